@@ -1,0 +1,1 @@
+"""A planner's options and questions, kept apart from the search."""

@@ -1,0 +1,1 @@
+"""Branch and bound over warehouses, whatever computes the bounds."""

@@ -1,0 +1,1 @@
+"""The tuned vertical decomposition."""
