@@ -31,7 +31,7 @@ class Reduction:
     def names(self, chosen: Mask) -> list[str]:
         """The names of the user's warehouses among those chosen."""
         warehouses = self.instance.warehouses
-        return [warehouses[j].name for j in np.flatnonzero(chosen[: len(warehouses)])]
+        return [warehouses[j].name for j in np.flatnonzero(chosen[: len(warehouses)]).tolist()]
 
     def plan(self, routing: Routing) -> Plan:
         """A solution of the plain model as a plan for the instance."""
