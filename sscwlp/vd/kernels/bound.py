@@ -1,0 +1,120 @@
+"""The Lagrangian bound at given prices, and the warehouses that it decides."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
+from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.knapsack import Knapsack, cover, new_knapsack
+from sscwlp.vd.kernels.network import Network, Prices
+from sscwlp.vd.kernels.pricing import (
+    Counter,
+    Shortlist,
+    book_trade,
+    list_markets,
+    new_counter,
+    new_shortlist,
+    price_warehouse,
+)
+
+
+class Relaxation(NamedTuple):
+    """The relaxed solution at the prices last evaluated, and the scratch space behind it.
+
+    `slope` is the subgradient: each market's unmet share, then each plant's overdrawn share.
+    """
+
+    value: Floats
+    sold: Floats
+    chosen: Mask
+    slope: Floats
+    lanes: Shortlist
+    counter: Counter
+    pack: Knapsack
+
+
+def new_relaxation(net: Network) -> Relaxation:
+    """Scratch space for one thread."""
+    warehouses = len(net.capacity)
+    return Relaxation(
+        value=np.zeros(warehouses),
+        sold=np.zeros(warehouses),
+        chosen=np.zeros(warehouses, np.bool_),
+        slope=np.zeros(len(net.demand) + len(net.supply)),
+        lanes=new_shortlist(net),
+        counter=new_counter(net),
+        pack=new_knapsack(warehouses),
+    )
+
+
+@kernel
+def shortlist(net: Network, fixing: Fixing, prices: Prices, lanes: Shortlist, margin: float) -> None:
+    """List the lanes that can matter while no price rises by more than `margin`."""
+    for k in range(len(net.demand)):
+        lanes.ceiling[k] = prices.market[k] + margin
+    for j in range(len(fixing)):
+        if fixing[j] != CLOSED:
+            list_markets(net, lanes, j, prices.warehouse[j] - margin)
+
+
+@kernel
+def outgrown(prices: Prices, lanes: Shortlist) -> bool:
+    """Whether some price has passed its ceiling, so that the shortlists may be incomplete."""
+    over = 0
+    for k in range(len(prices.market)):
+        over += prices.market[k] > lanes.ceiling[k]
+    return over > 0
+
+
+@kernel
+def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: Relaxation, window: float) -> float:
+    """Value every warehouse that may open, and return the rest of the bound. The shortlists must be complete."""
+    constant = size = 0.0
+    for k in range(len(net.demand)):
+        constant += prices.market[k] * net.demand[k]
+        size += abs(prices.market[k]) * net.demand[k]
+    for i in range(len(net.supply)):
+        constant -= prices.plant[i] * net.supply[i]
+        size += prices.plant[i] * net.supply[i]
+    for j in range(len(fixing)):
+        if fixing[j] != CLOSED:
+            profit, relaxed.sold[j] = price_warehouse(net, prices, relaxed.lanes, relaxed.counter, j, window)
+            relaxed.value[j] = net.fixed_cost[j] - profit
+            size += profit
+    # Large prices cancel in the bound. What rounding could add to it is taken off.
+    return constant - 1e-13 * size
+
+
+@kernel
+def subgradient(net: Network, prices: Prices, relaxed: Relaxation) -> None:
+    """Set `relaxed.slope` from the trade of the warehouses in `relaxed.chosen`."""
+    relaxed.slope[: len(net.demand)].fill(1.0)
+    relaxed.slope[len(net.demand) :].fill(-1.0)
+    for j in range(len(relaxed.chosen)):
+        if relaxed.chosen[j] and relaxed.sold[j] > 0:
+            book_trade(net, prices, relaxed.lanes, relaxed.counter, j, relaxed.sold[j], relaxed.slope)
+
+
+@kernel
+def probe(
+    net: Network, fixing: Fixing, value: Floats, chosen: Mask, pack: Knapsack, guess: Mask, limits: tuple[float, float]
+) -> float:
+    """Fix each warehouse whose other choice lifts the knapsack to the first limit; look no further than the second.
+
+    Return the least knapsack bound among the parts cut off.
+    """
+    cutoff, ceiling = limits
+    least = np.inf
+    for j in range(len(fixing)):
+        if fixing[j] != FREE:
+            continue
+        for other in range(len(guess)):
+            guess[other] = chosen[other]
+        fixing[j] = CLOSED if chosen[j] else OPEN
+        bound, _ = cover(net, value, fixing, ceiling, pack, guess)
+        if bound >= cutoff:
+            fixing[j], least = OPEN if chosen[j] else CLOSED, min(least, bound)
+        else:
+            fixing[j] = FREE
+    return least

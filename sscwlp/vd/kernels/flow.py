@@ -1,0 +1,169 @@
+"""The cheapest flow through a given set of warehouses, on real numbers.
+
+Successive shortest paths mend the balances of the starting flow. Good prices leave little to mend,
+and the dual bound rises all the way, so a hopeless set is given up early. No tolerance applies to costs.
+"""
+
+import numpy as np
+
+from sscwlp.vd.kernels.flow_graph import Graph, link_market, link_pair, recount, relink_exit
+from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.network import Network
+
+SOLVED, INFEASIBLE, TOO_DEAR, UNFINISHED = range(4)
+
+DUST = 1e-12
+"""A node may be short by this share of what passes through it: that is rounding, not a lack."""
+
+
+@kernel
+def _allowance(net: Network, graph: Graph, node: int) -> float:
+    plants = len(graph.made)
+    if node == len(graph.surplus) - 1:
+        return DUST * net.need
+    return DUST * (graph.made[node] if node < plants else graph.through[(node - plants) % len(graph.site)])
+
+
+@kernel
+def _shortest_node(net: Network, graph: Graph) -> int:
+    """The node that lacks the most, or -1 if none lacks more than dust."""
+    found, worst = -1, 0.0
+    for node in range(len(graph.surplus)):
+        if graph.surplus[node] < worst and -graph.surplus[node] > _allowance(net, graph, node):
+            found, worst = node, graph.surplus[node]
+    return found
+
+
+@kernel
+def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
+    """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials on the way."""
+    distance, settled, potential, toward = graph.distance, graph.settled, graph.potential, graph.toward
+    distance.fill(np.inf)
+    settled.fill(False)
+    node, reach = short, 0.0
+    distance[short] = 0.0
+    while graph.surplus[node] <= 0:
+        if node != short and -graph.surplus[short] - graph.surplus[node] <= _allowance(net, graph, node):
+            break
+        settled[node] = True
+        into, base = graph.into[node], reach - potential[node]
+        for p in range(len(distance)):
+            length = max(into[p] + potential[p] + base, reach)
+            toward[p] = node if length < distance[p] else toward[p]
+            distance[p] = min(distance[p], length)
+        reach = np.inf
+        for p in range(len(distance)):
+            length = np.inf if settled[p] else distance[p]
+            node, reach = (p, length) if length < reach else (node, reach)
+        if reach == np.inf:
+            return -1
+    for p in range(len(distance)):
+        potential[p] += max(reach - distance[p], 0.0)
+    return node
+
+
+@kernel
+def _room(net: Network, graph: Graph, tail: int, head: int) -> float:
+    """How much more the arc from `tail` to `head` can take."""
+    plants, source = len(graph.made), len(graph.surplus) - 1
+    exits = plants + len(graph.site)
+    if tail == source:
+        return float(net.supply[head] - graph.made[head])
+    if head == source:
+        return float(graph.made[tail])
+    if tail < plants:
+        return np.inf
+    if head < plants:
+        return float(graph.bought[tail - plants, head])
+    if tail < exits:
+        return float(net.capacity[graph.site[tail - plants]] - graph.through[tail - plants])
+    if head < exits:
+        return float(graph.through[head - plants])
+    return float(graph.sold[head - exits, graph.via[head - exits, tail - exits]])
+
+
+@kernel
+def _moved(flow: float, change: float, limit: float) -> float:
+    """Add `change`, landing exactly on the limit when it is all the room there was."""
+    return limit if change >= limit - flow else flow + change
+
+
+@kernel
+def _push(net: Network, graph: Graph, tail: int, head: int, amount: float, market: int) -> None:
+    """Send `amount` over one arc, and update the arcs that this changes."""
+    plants, source = len(graph.made), len(graph.surplus) - 1
+    exits = plants + len(graph.site)
+    low, high = min(tail, head), max(tail, head)
+    change = amount if tail == low else -amount
+    if high == source:
+        graph.made[low] = _moved(graph.made[low], -change, net.supply[low])
+        link_pair(graph.into, source, low, 0.0, graph.made[low], net.supply[low])
+    elif low < plants:
+        a = high - plants
+        graph.bought[a, low] += change
+        link_pair(graph.into, low, high, net.inbound[graph.site[a], low], graph.bought[a, low], np.inf)
+    elif low < exits:
+        a = low - plants
+        graph.through[a] = _moved(graph.through[a], change, net.capacity[graph.site[a]])
+        link_pair(graph.into, low, high, 0.0, graph.through[a], net.capacity[graph.site[a]])
+    else:
+        graph.sold[tail - exits, market] += amount
+        graph.sold[head - exits, market] -= amount
+        link_market(graph, tail - exits, market)
+        if graph.sold[head - exits, market] <= 0:
+            relink_exit(graph, head - exits)
+
+
+@kernel
+def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
+    """Send as much as fits along the path just found, and return the added cost."""
+    exits, source = len(graph.made) + len(graph.site), len(graph.surplus) - 1
+    amount = -graph.surplus[short]
+    if graph.surplus[giver] > 0:
+        amount = min(amount, graph.surplus[giver])
+    node, length = giver, 0.0
+    while node != short:
+        amount = min(amount, _room(net, graph, node, graph.toward[node]))
+        length += graph.into[graph.toward[node], node]
+        node = graph.toward[node]
+    # In this order an arc is read before any push can rebuild it.
+    node = giver
+    while node != short:
+        head = graph.toward[node]
+        between_exits = exits <= min(node, head) and max(node, head) < source
+        _push(net, graph, node, head, amount, graph.via[head - exits, node - exits] if between_exits else 0)
+        node = head
+    graph.surplus[giver] -= amount
+    graph.surplus[short] += amount
+    return float(amount * length)
+
+
+@kernel
+def _dual_bound(graph: Graph, cost: float) -> float:
+    """No balanced flow costs less: the potentials price what is still to be moved."""
+    bound, size = cost, abs(cost)
+    for node in range(len(graph.surplus)):
+        bound -= graph.potential[node] * graph.surplus[node]
+        size += abs(graph.potential[node]) * abs(graph.surplus[node])
+    return bound - 1e-9 * size
+
+
+@kernel
+def mend_flow(net: Network, graph: Graph, limit: float, paths: int) -> tuple[int, float]:
+    """Send up to `paths` paths, giving up once the transport cost must exceed `limit`.
+
+    Return how it ended, and the cost or a lower bound on it. An UNFINISHED flow can be mended further.
+    """
+    cost, fresh = recount(net, graph), True
+    for _ in range(paths):
+        if _dual_bound(graph, cost) > limit:
+            return TOO_DEAR, _dual_bound(graph, cost)
+        short = _shortest_node(net, graph)
+        giver = _nearest_giver(net, graph, short) if short >= 0 else -1
+        if giver >= 0:
+            cost, fresh = cost + _augment(net, graph, giver, short), False
+        elif fresh:
+            return (SOLVED, cost) if short < 0 else (INFEASIBLE, np.inf)
+        else:  # running sums drift, so only a fresh count may give the verdict
+            cost, fresh = recount(net, graph), True
+    return UNFINISHED, _dual_bound(graph, cost)

@@ -1,0 +1,67 @@
+"""The problem as the kernels read it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sscwlp.data.arrays import Floats
+from sscwlp.data.problem import Problem
+
+
+class Network(NamedTuple):
+    """A problem with at least one plant, only positive demands, and no unlimited quantity.
+
+    Both cost tables have a row for each warehouse. `need` is the capacity that an open set must
+    have: a hair under the total demand, so that rounding never rules out a set that fits exactly.
+    """
+
+    supply: Floats
+    capacity: Floats
+    fixed_cost: Floats
+    demand: Floats
+    inbound: Floats
+    outbound: Floats
+    need: float
+    min_open: int
+    max_open: int
+
+
+def network_of(problem: Problem) -> Network:
+    """Leave out the markets without demand, and stand in a free plant if there is none."""
+    wanted = problem.demand > 0
+    total = float(problem.demand.sum())
+    if len(problem.supply):
+        supply = np.minimum(problem.supply, total)
+        inbound = np.where(supply > 0, problem.inbound.T, np.inf)
+    else:
+        supply, inbound = np.array([total]), np.zeros((len(problem.capacity), 1))
+    return Network(
+        supply=supply,
+        capacity=problem.usable_capacity(),
+        fixed_cost=np.array(problem.fixed_cost, dtype=np.float64),
+        demand=np.array(problem.demand[wanted], dtype=np.float64),
+        inbound=np.array(inbound, order="C"),
+        outbound=np.ascontiguousarray(problem.outbound[:, wanted]),
+        need=total * (1 - 1e-11),
+        min_open=int(problem.min_open),
+        max_open=int(problem.max_open),
+    )
+
+
+class Prices(NamedTuple):
+    """Lagrange multipliers: `v` on each market's demand, `u` on each plant's supply, `λ` inside each warehouse."""
+
+    market: Floats
+    plant: Floats
+    warehouse: Floats
+
+
+def split_prices(net: Network, packed: Floats) -> Prices:
+    """Views of the three parts of one array."""
+    markets, plants = len(net.demand), len(net.supply)
+    return Prices(packed[:markets], packed[markets : markets + plants], packed[markets + plants :])
+
+
+def price_count(net: Network) -> int:
+    """The length of a packed array of prices."""
+    return len(net.demand) + len(net.supply) + len(net.capacity)
