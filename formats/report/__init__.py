@@ -1,0 +1,1 @@
+"""A result as people read it: its figures, and a page to hand on."""

@@ -1,0 +1,63 @@
+"""The `sscwlp` command.
+
+Its imports stand inside the functions, so that signals are handled from the first moment.
+"""
+
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sscwlp_tui.cli import signals, streams
+
+if TYPE_CHECKING:
+    from typer import Typer
+
+
+def build_app() -> "Typer":
+    """Every command, in the order of `--help`."""
+    from typer import Typer
+
+    from sscwlp_tui.cli.about import about
+
+    app = Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(about)
+    return app
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run one command line and return its exit code. Errors become messages here, and only here."""
+    signals.received.clear()
+    try:
+        with signals.handled(signals.interrupt):
+            return _run(arguments)
+    except BaseException:
+        # An import that is cut short may turn the interruption into an error of any kind.
+        if not signals.received:
+            raise
+        return signals.exit_code()
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    from sscwlp import InputError, SolverError
+    from sscwlp_tui.cli.exits import ExitCode
+    from sscwlp_tui.cli.printing import tell
+
+    try:
+        build_app()(arguments, prog_name="sscwlp")
+    except SystemExit as ending:
+        return signals.exit_code() if signals.received else int(ending.code or 0)
+    except (InputError, SolverError, OSError, MemoryError) as error:
+        tell(f"error: {'out of memory' if isinstance(error, MemoryError) else error}")
+        return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED
+    return ExitCode.DONE
+
+
+def main() -> None:
+    """The entry point of the process."""
+    streams.harden()
+    sys.exit(run())

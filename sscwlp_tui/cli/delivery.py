@@ -1,0 +1,57 @@
+"""Handing over a result: to the `-o` file first, since the terminal may be gone, and then to the screen."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from formats.files import require_writable
+from formats.results import require_result_path, result_json
+
+import formats
+from sscwlp import InputError, Instance, Result, Status
+from sscwlp_tui.cli.printing import emit, note, show
+from sscwlp_tui.render import summary
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document in place of the tables.")]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write the result to a .json, .csv, .xlsx or .html file."
+    ),
+]
+
+
+def require_spare(output: Path, inputs: Iterable[Path]) -> None:
+    """Refuse an `-o` that cannot be written, or that would replace an input."""
+    require_writable(output)
+    for source in inputs:
+        if output.exists() and source.exists() and output.samefile(source):
+            raise InputError(f"{output}: this is an input, and -o would overwrite it; choose another name")
+
+
+def require_output(output: Path | None, instance_path: Path) -> None:
+    """Refuse, before the solve, an `-o` that could not take its result."""
+    if output is not None:
+        require_result_path(output)
+        require_spare(output, [instance_path])
+
+
+def deliver(result: Result, instance: Instance | None, output: Path | None, as_json: bool) -> None:
+    """Write and print a result. It is printed even if the file fails, so that the work is not lost."""
+    try:
+        if output is not None:
+            _save(result, instance, output)
+    finally:
+        if as_json:
+            emit(result_json(result))
+        else:
+            show(summary(result, instance))
+
+
+def _save(result: Result, instance: Instance | None, output: Path) -> None:
+    if result.plan is None and result.status == Status.INTERRUPTED and output.is_file():
+        note(f"there is no plan yet, so {output} is left as it was")
+    else:
+        formats.write_result(result, output, instance=instance)

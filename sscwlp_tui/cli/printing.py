@@ -1,0 +1,47 @@
+"""Results go to standard output; progress, notes and errors to standard error."""
+
+import sys
+
+from rich.console import Console, RenderableType
+
+from sscwlp_tui.render.text import plain
+
+PIPED_WIDTH = 200
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console on which a string is never markup. Piped, it is plain and wide."""
+    terminal = (sys.stderr if stderr else sys.stdout).isatty()
+    return Console(
+        stderr=stderr,
+        force_terminal=terminal,
+        width=None if terminal else PIPED_WIDTH,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+
+
+def show(content: RenderableType) -> None:
+    """Print a result to standard output."""
+    screen = console()
+    with screen.capture() as captured:
+        screen.print(content)
+    sys.stdout.write("".join(f"{line.rstrip(' ')}\n" for line in captured.get().splitlines()))
+
+
+def emit(document: str) -> None:
+    """Print a document for a program to read: UTF-8, whatever the terminal's encoding."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(document.encode("utf-8", "backslashreplace").rstrip(b"\n") + b"\n")
+    sys.stdout.buffer.flush()
+
+
+def tell(message: str) -> None:
+    """Print a message to standard error."""
+    print(*map(plain, message.split("\n")), sep="\n", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    """Print what a reader or writer assumed or left out."""
+    tell(f"note: {message}")

@@ -1,0 +1,60 @@
+"""A result as Rich tables."""
+
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from formats.report import figures
+from formats.report.figures import Figures
+from sscwlp import Instance, Result, Status
+from sscwlp_tui.render.text import safe
+
+STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
+    Status.OPTIMAL: "bold green",
+    Status.GAP_LIMIT: "bold green",
+    Status.INFEASIBLE: "bold red",
+}
+
+
+def summary(result: Result, instance: Instance | None = None) -> Group:
+    """The status, then every table of the plan."""
+    status = Text.assemble(
+        (result.status.value, STATUS_STYLES[result.status]), f": {figures.verdict(result)}"
+    )
+    rows = [("Instance", safe(result.instance))] if result.instance else []
+    rows.append(("Status", status))
+    rows += [(label, safe(value)) for label, value in figures.headline(result)]
+    rows.append(
+        ("Reason", safe(result.reason)) if result.reason else ("Search", safe(figures.search_summary(result)))
+    )
+    return spaced([facts(rows), *map(table, figures.plan_figures(result, instance))])
+
+
+def facts(rows: Iterable[tuple[str, Text]]) -> Table:
+    """Labels beside their values."""
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="bold", no_wrap=True, overflow="crop")
+    grid.add_column(overflow="fold")
+    for row in rows:
+        grid.add_row(*row)
+    return grid
+
+
+def table(content: Figures) -> Group:
+    """A titled table. In a narrow terminal cells wrap; nothing is cut off."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column in content.columns:
+        grid.add_column(safe(column.heading), justify="right" if column.numeric else "left", overflow="fold")
+    for row in content.rows():
+        grid.add_row(*map(safe, row))
+    if content.total:
+        grid.add_row(*map(safe, content.total), style="bold")
+    return Group(safe(content.title, "bold cyan"), grid)
+
+
+def spaced(parts: Iterable[RenderableType]) -> Group:
+    """The parts, with a blank line between them."""
+    return Group(*[item for part in parts for item in (Text(), part)][1:])
