@@ -1,0 +1,1 @@
+"""Solves in a child process, and the record of them. Nothing here imports Textual."""

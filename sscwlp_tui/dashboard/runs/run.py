@@ -1,0 +1,134 @@
+"""All that is known of one solve, built from its events."""
+
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from sscwlp import Phase, Progress, Result, Status
+from sscwlp_tui.dashboard.runs.ledger import Ledger
+from sscwlp_tui.dashboard.runs.messages import Event, Failure, Job
+
+MOST_POINTS = 400
+"""A longer history is thinned, so that a solve of hours draws as fast as one of seconds."""
+
+
+class Point(NamedTuple):
+    """Both bounds at one moment."""
+
+    seconds: float
+    objective: float | None
+    lower_bound: float | None
+
+
+class Run:
+    """It keeps the best plan itself, so that the plan outlives the solver's process."""
+
+    def __init__(self, job: Job, number: int, before: "Run | None") -> None:
+        self.job = job
+        self.number = number
+        self.before = before
+        self.progress = Progress(phase=Phase.SEARCHING)
+        self.ledger = Ledger(job.instance)
+        self.history: list[Point] = []
+        self.improvements: list[Progress] = []
+        self.result: Result | None = None
+        self.error: str | None = None
+        self.started = False
+        self.paused = False
+        self.stopping = False
+        self._heard = time.monotonic()
+        self._point_spacing = 0.0
+
+    @property
+    def method(self) -> str:
+        """The name of the method."""
+        return str(self.job.keywords.get("method", "vd"))
+
+    @property
+    def running(self) -> bool:
+        """Whether the result is still to come."""
+        return self.result is None
+
+    @property
+    def state(self) -> str:
+        """The solver's phase or final status, or what the user or a fault has made of the run."""
+        if self.result is not None:
+            return "failed" if self.error else self.result.status.value
+        if self.stopping or self.paused:
+            return "stopping" if self.stopping else "paused"
+        return self.progress.phase.value if self.started else "starting"
+
+    @property
+    def seconds(self) -> float:
+        """The solver's clock, carried on between events."""
+        ticking = self.state in (Phase.SEARCHING, Phase.CONFIRMING, Phase.EXPLAINING)
+        return self.progress.seconds + (time.monotonic() - self._heard if ticking else 0.0)
+
+    def hold(self, paused: bool) -> None:
+        """Record a pause, or the end of one."""
+        self.progress = replace(self.progress, seconds=self.seconds)
+        self._heard, self.paused = time.monotonic(), paused
+
+    def take(self, event: Event) -> None:
+        """Fold in the next event."""
+        if isinstance(event, Progress):
+            self._advance(event)
+        elif isinstance(event, Failure):
+            self.error = event.message
+            self.abandon()
+        else:
+            self._finish(event)
+
+    def abandon(self) -> None:
+        """End the run with the best plan heard of."""
+        self._finish(self.snapshot())
+
+    def snapshot(self) -> Result:
+        """The result, or the one that a stop at this moment would give."""
+        now, plan = self.progress, self.ledger.plan
+        return self.result or Result(
+            instance=self.job.instance.name,
+            method=self.method,
+            status=Status.INTERRUPTED,
+            objective=now.objective,
+            lower_bound=now.lower_bound,
+            gap=now.gap,
+            nodes=now.nodes,
+            seconds=self.seconds,
+            open=plan.open,
+            costs=self.ledger.costs,
+            flows=plan.flows,
+            unserved=plan.unserved,
+        )
+
+    def _advance(self, progress: Progress) -> None:
+        self.started, self._heard = True, time.monotonic()
+        self.progress = replace(progress, plan=None)
+        if progress.plan is not None:
+            self.ledger = Ledger(self.job.instance, progress.plan, progress.costs)
+            self.improvements.append(self.progress)
+        self._plot()
+
+    def _finish(self, result: Result) -> None:
+        self.result = result
+        self.ledger = Ledger(self.job.instance, result.plan, result.costs)
+        self.progress = replace(
+            self.progress,
+            seconds=result.seconds,
+            nodes=result.nodes,
+            objective=result.objective,
+            lower_bound=result.lower_bound,
+            gap=result.gap,
+        )
+        self._plot()
+
+    def _plot(self) -> None:
+        now, history = self.progress, self.history
+        if now.objective is None and now.lower_bound is None:
+            return
+        if len(history) > 2 and history[-1].seconds - history[-2].seconds < self._point_spacing:
+            history.pop()
+        history.append(Point(now.seconds, now.objective, now.lower_bound))
+        if len(history) > MOST_POINTS:
+            del history[1:-1:2]
+            self._point_spacing = 2 * now.seconds / MOST_POINTS

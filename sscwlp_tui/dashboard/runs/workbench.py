@@ -1,0 +1,127 @@
+"""The instance in hand, the user's choices, and the runs made so far."""
+
+import math
+import time
+from typing import Any
+
+from sscwlp import Instance
+from sscwlp_tui.dashboard.runs.messages import Command, Decision, Job
+from sscwlp_tui.dashboard.runs.process import SolverProcess
+from sscwlp_tui.dashboard.runs.run import Run
+
+STOP_GRACE = 3.0
+"""Seconds that a stopped solver has to answer before it is killed. The compiler never answers."""
+QUIT_GRACE = 0.5
+
+_ANY_METHOD = ("method", "gap", "time_limit", "node_limit", "alternatives", "reversals")
+_VD_ONLY = ("threads", "cluster")
+
+
+class Workbench:
+    """Steers one solver process. Use it from one thread, and call `poll` to take in its events."""
+
+    def __init__(self, keywords: dict[str, Any]) -> None:
+        self.settings = {key: keywords[key] for key in _ANY_METHOD if key in keywords}
+        self.forced: dict[str, Decision] = {}
+        self.highlighted = ""
+        self.runs: list[Run] = []
+        self._keywords = keywords
+        self._solver = SolverProcess()
+        self._kill_at = math.inf
+
+    @property
+    def run(self) -> Run:
+        """The latest run."""
+        return self.runs[-1]
+
+    @property
+    def instance(self) -> Instance:
+        """The instance of the latest run, without the decisions forced since it was opened."""
+        return self.run.job.instance
+
+    def open(self, instance: Instance) -> None:
+        """Start on an instance."""
+        self.forced = {site.name: site.status for site in instance.warehouses if site.status}
+        self.highlighted = ""
+        self._start(instance)
+
+    def solve_again(self) -> None:
+        """Start a run with the present settings and forced decisions."""
+        self._start(self.instance)
+
+    def force(self, name: str, decision: Decision) -> None:
+        """Force a decision in the next run; asked twice, free the warehouse."""
+        others = {key: value for key, value in self.forced.items() if key != name}
+        self.forced = others if self.forced.get(name) == decision else {**others, name: decision}
+
+    def toggle_pause(self) -> None:
+        """Hold the run, or let it go on."""
+        if self.run.running:
+            self.run.hold(not self.run.paused)
+            self._solver.send(Command.PAUSE if self.run.paused else Command.RESUME)
+
+    def stop(self) -> None:
+        """Ask the run to end with its best plan."""
+        if self.run.running and not self.run.stopping:
+            self.run.hold(False)
+            self.run.stopping = True
+            self._kill_at = time.monotonic() + STOP_GRACE
+            self._solver.send(Command.CANCEL)
+
+    def poll(self, timeout: float = 0.0) -> None:
+        """Take in all that has happened, waiting at most `timeout` for the run to end."""
+        if not self.runs:
+            return
+        deadline = time.monotonic() + timeout
+        while self.run.running and (event := self._solver.receive(max(deadline - time.monotonic(), 0))):
+            self.run.take(event)
+        if self.run.running and time.monotonic() >= self._kill_at:
+            self._end_run(0)
+
+    def close(self) -> None:
+        """End the run and the solver's process."""
+        self._end_run(QUIT_GRACE)
+        self._solver.kill()
+
+    def kept(self) -> Run | None:
+        """The run to report: the best answer to the last question that has a plan, or else the last run."""
+        planned = [run for run in self.runs if run.ledger.exists]
+        if not planned:
+            return self.run if self.runs else None
+        last = planned[-1].job
+        rivals = [run for run in planned if run.job.instance is last.instance and run.job.forced == last.forced]
+        return min(reversed(rivals), key=_merit)
+
+    def _start(self, instance: Instance) -> None:
+        self._end_run(0.2)
+        if not self._solver.alive:
+            self._solver = SolverProcess()
+        before = (run for run in reversed(self.runs) if run.job.instance is instance and run.ledger.exists)
+        job = Job(instance, self.forced, self._next_keywords())
+        self.runs.append(Run(job, len(self.runs) + 1, next(before, None)))
+        self._solver.send(job)
+
+    def _next_keywords(self) -> dict[str, Any]:
+        """A starting plan and a checkpoint belong to the question first asked, and to no later one."""
+        if not self.runs:
+            return self._keywords
+        lasting = _VD_ONLY if self.settings.get("method", "vd") == "vd" else ()
+        return {key: self._keywords[key] for key in lasting if key in self._keywords} | self.settings
+
+    def _end_run(self, grace: float) -> None:
+        if not self.runs:
+            return
+        self.stop()
+        self._kill_at = math.inf
+        self.poll(grace)
+        if self.run.running:
+            self._solver.kill()
+            self.poll()
+            self.run.abandon()
+            self.run.error = None  # The kill was ours, and no fault of the solver.
+
+
+def _merit(run: Run) -> tuple[float, float]:
+    """Cheaper first and then better proved, with rounding noise left out of both."""
+    now = run.progress
+    return float(f"{now.objective:.9g}"), math.inf if now.gap is None else round(now.gap, 5)
