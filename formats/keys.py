@@ -1,0 +1,55 @@
+"""The keys of an instance, as JSON and the tables name them."""
+
+import math
+from dataclasses import MISSING, fields
+from typing import Any
+
+from sscwlp.data.instance import Instance
+from sscwlp.data.sites import Market, Plant, Site, Warehouse
+
+SITE_TYPES: dict[str, type[Site]] = {"plant": Plant, "warehouse": Warehouse, "market": Market}
+COORDINATES = ("lat", "lon", "x", "y")
+SITE_KEYS = {
+    "plant": ("supply", "unit_cost", *COORDINATES),
+    "warehouse": ("capacity", "fixed_cost", "unit_cost", "status", *COORDINATES),
+    "market": ("demand", "penalty", *COORDINATES),
+}
+LEG_ENDS = {
+    "inbound": ("plant", "warehouse"),
+    "outbound": ("warehouse", "market"),
+    "direct": ("plant", "market"),
+}
+COUNTS = ("min_open", "max_open")
+SETTINGS = (*COUNTS, "inbound_rate", "outbound_rate", "direct_rate", "road_factor", "max_distance")
+
+_DEFAULTS = {
+    tier: {key.name: MISSING if key.name == "fixed_cost" else key.default for key in fields(kind)}
+    for tier, kind in SITE_TYPES.items()
+}
+
+
+def site_values(site: Site) -> dict[str, Any]:
+    """The keys of a site that are worth writing, apart from its name."""
+    values = ((key, getattr(site, key)) for key in SITE_KEYS[site.kind])
+    return {key: value for key, value in values if value != _DEFAULTS[site.kind][key]}
+
+
+def settings_of(instance: Instance) -> dict[str, float]:
+    return {key: getattr(instance, key) for key in SETTINGS if getattr(instance, key) is not None}
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(value).removesuffix(".0")
+
+
+def numbers_text(values: list[float], separator: str) -> str:
+    """`number_text` of each value, joined; much quicker than one at a time."""
+    text = repr(values)[1:-1] + ", "
+    text = text.replace(".0, ", ", ")[:-2]
+    return text if separator == ", " else text.replace(", ", separator)
+
+
+def whole(value: Any) -> Any:
+    """A count that a file spells as `3.0` is still a count."""
+    return int(value) if isinstance(value, float) and math.isfinite(value) and value.is_integer() else value

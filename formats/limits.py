@@ -1,0 +1,30 @@
+"""Sizes past which a file is refused before memory is set aside for it."""
+
+from sscwlp.data.errors import InputError
+
+LANES = 50_000_000
+"""Pairs of sites that a lane could join, over all legs: each takes memory, with a lane or without."""
+
+FILE_BYTES = 2 * 2**30
+UNPACKED_BYTES = 2**30
+CELLS = 600_000_000
+JSON_DEPTH = 32
+
+
+def require_lanes(plants: int, warehouses: int, markets: int, *, direct: bool = False) -> None:
+    lanes = (plants + markets) * warehouses + (plants * markets if direct else 0)
+    if lanes > LANES:
+        raise InputError(
+            f"{plants:,} plants, {warehouses:,} warehouses and {markets:,} markets make {lanes:,} "
+            f"possible lanes; the limit is {LANES:,}"
+        )
+
+
+def require_bytes(size: int) -> None:
+    if size > FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {FILE_BYTES:,} bytes")
+
+
+def require_cells(rows: int, columns: int) -> None:
+    if rows * columns > CELLS:
+        raise InputError(f"{rows:,} rows of {columns:,} columns pass the limit of {CELLS:,} cells")

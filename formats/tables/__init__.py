@@ -1,0 +1,1 @@
+"""Tables: CSV files, folders of them, and workbooks."""
