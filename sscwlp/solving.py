@@ -1,23 +1,21 @@
 """The entry point: an instance in, a checked result out."""
 
-import math
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from importlib import import_module
 
 import numpy as np
 
-from sscwlp.checker import check
-from sscwlp.data.arrays import OPEN, Mask
-from sscwlp.data.errors import InputError, SolverError, suggestion
+from sscwlp.data.arrays import Mask
+from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Problem, Routing
+from sscwlp.data.problem import Routing
 from sscwlp.data.progress import Control, Phase, Progress
-from sscwlp.data.result import OPTIMAL_GAP, Result, Status, relative_gap
+from sscwlp.data.result import OPTIMAL_GAP, Result, Status
 from sscwlp.planning.reduction import Reduction
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
+from sscwlp.verdict import checked_result
 
 # Imported on demand: Numba and Pyomo are slow to load. Each has run(problem, options, monitor) -> Outcome.
 _MODULES = {"vd": "sscwlp.vd.method", "milp": "sscwlp.lp.milp"}
@@ -38,8 +36,24 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     control: Control | None = None,
 ) -> Result:
-    """Find the cheapest plan and prove it so."""
-    reduction = Reduction(instance)
+    """Find the cheapest plan and prove it so.
+
+    Args:
+        method: `vd`, `milp` (GLPK alone), or the paper's `bb`, `r1`, `r2` or `r3`.
+        gap: stop once the plan is proved within this fraction of the best possible.
+        time_limit: seconds, not counting imports, pauses and one-time compilation.
+        node_limit: nodes of the search tree.
+        threads: how many search at once; by default, the cores available.
+        alternatives: also prove this many cheapest sets of warehouses, in order.
+        reversals: also find the extra cost of reversing each warehouse's decision.
+        start: the names of the open warehouses of a known plan.
+        on_progress: called on this thread with each `Progress` event.
+        control: lets another thread or a signal handler pause or stop the solve.
+
+    Raises:
+        InputError: for an option that makes no sense, or that the method cannot honour.
+        SolverError: if the plan fails its check, or GLPK disputes its cost.
+    """
     options = Options(
         method=method,
         gap=gap,
@@ -47,13 +61,22 @@ def solve(
         node_limit=node_limit,
         threads=threads,
         alternatives=alternatives,
-        start=None if start is None else _chosen(reduction, start),
     )
     run = import_module(_MODULES.get(method, _PAPER)).run
+    reduction = Reduction(instance)
+    if start is not None:
+        options = replace(options, start=_chosen(reduction, start))
     monitor = Monitor(reduction, options, control, on_progress)
     outcome: Outcome = run(reduction.problem, options, monitor)
-    result = _result(reduction, options, outcome)
+    result = checked_result(reduction, options, outcome)
     monitor.update(outcome.nodes, 0, outcome.bound)
+    if outcome.routing is not None and monitor.interruption() is None:
+        result = _confirmed(result, reduction, outcome.routing, monitor)
+    if result.status == Status.INFEASIBLE:
+        monitor.enter(Phase.EXPLAINING)
+        result = replace(result, reason=import_module("sscwlp.planning.infeasibility").explain(instance))
+    elif reversals and outcome.stopped is None:
+        result = _with_reversals(result, instance, options, monitor)
     result = replace(result, seconds=monitor.seconds)
     monitor.enter(Phase.DONE)
     return result
@@ -71,32 +94,35 @@ def _chosen(reduction: Reduction, names: Iterable[str]) -> Mask:
     return chosen
 
 
-def _result(reduction: Reduction, options: Options, outcome: Outcome) -> Result:
-    instance = reduction.instance
-    result = Result(
-        instance=instance.name,
-        method=options.method,
-        status=outcome.stopped or Status.INFEASIBLE,
-        lower_bound=outcome.bound if math.isfinite(outcome.bound) else None,
-        nodes=outcome.nodes,
-    )
-    if outcome.routing is None:
+def _confirmed(result: Result, reduction: Reduction, routing: Routing, monitor: Monitor) -> Result:
+    """Have GLPK solve the flow through the chosen warehouses, unless a limit or a signal comes first."""
+    monitor.enter(Phase.CONFIRMING)
+    with monitor.off_the_clock():
+        try:
+            from sscwlp.lp.confirm import confirm
+        except ModuleNotFoundError:
+            return result
+    duals = confirm(reduction.problem, routing, lambda: monitor.interruption() is not None)
+    if duals is None:
         return result
-    plan = reduction.plan(outcome.routing)
-    checked = check(instance, plan)
-    if checked.faults:
-        raise SolverError(f"the plan failed its check: {'; '.join(checked.faults[:3])}")
-    bound = min(outcome.bound, checked.objective)
-    gap = relative_gap(checked.objective, bound)
-    proved = gap is not None and gap <= OPTIMAL_GAP
-    return replace(
-        result,
-        status=outcome.stopped or (Status.OPTIMAL if proved else Status.GAP_LIMIT),
-        objective=checked.objective,
-        lower_bound=bound if math.isfinite(bound) else None,
-        gap=gap,
-        open=plan.open,
-        costs=checked.costs,
-        flows=plan.flows,
-        unserved=plan.unserved,
-    )
+    return replace(result, confirmed_by="glpk", shadow_prices=reduction.shadow_prices(duals, routing.open))
+
+
+def _with_reversals(result: Result, instance: Instance, options: Options, monitor: Monitor) -> Result:
+    from sscwlp.planning.reversals import reversal_costs
+
+    def solve_variant(variant: Instance, start: list[str]) -> Result:
+        reduction = Reduction(variant)
+        settings = replace(
+            options,
+            time_limit=max(monitor.seconds_left, 0.0),
+            alternatives=None,
+            start=_chosen(reduction, start) if options.method == "vd" else None,
+        )
+        watcher = Monitor(reduction, settings, monitor.control, lambda _: monitor.tick())
+        run = import_module(_MODULES.get(options.method, _PAPER)).run
+        return checked_result(reduction, settings, run(reduction.problem, settings, watcher))
+
+    monitor.enter(Phase.EXPLAINING)
+    costs, stopped = reversal_costs(instance, result, solve_variant)
+    return replace(result, reversals=costs, status=stopped or result.status)

@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from sscwlp.checker import check
@@ -39,11 +40,12 @@ class Monitor:
         self._nodes = self._open_nodes = 0
         self._fixing: Fixing | None = None
         self._started = self._last_event = time.perf_counter()
+        self._held: float | None = None
 
     @property
     def seconds(self) -> float:
         """Time spent solving, without pauses and one-time preparation."""
-        return time.perf_counter() - self._started
+        return (self._held or time.perf_counter()) - self._started
 
     @property
     def seconds_left(self) -> float:
@@ -55,6 +57,21 @@ class Monitor:
         """Take time off the clock."""
         self._started += seconds
 
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Hold the clock during one-time preparation."""
+        held = self._held = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.discount(time.perf_counter() - held)
+            self._held = None
+
+    def tick(self) -> None:
+        """Send an event if one is due."""
+        if time.perf_counter() - self._last_event >= EVENT_INTERVAL:
+            self._send()
+
     def interruption(self) -> Status | None:
         """The reason to stop at once, if there is one. It never blocks."""
         if self.control.cancelled:
@@ -64,8 +81,7 @@ class Monitor:
     def stop_reason(self) -> Status | None:
         """Wait out a pause, send an event if one is due, and say whether any limit has been reached."""
         self.discount(self.control.wait())
-        if time.perf_counter() - self._last_event >= EVENT_INTERVAL:
-            self._send()
+        self.tick()
         limit = self._options.node_limit
         return self.interruption() or (
             Status.NODE_LIMIT if limit is not None and self._nodes >= limit else None

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +61,7 @@ class Outcome(NamedTuple):
     bound: float
     nodes: int
     stopped: Status | None = None
+    alternatives: Sequence[Routing] = ()
 
 
 def available_cores() -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import Knapsack, cover, new_knapsack
 from sscwlp.vd.kernels.network import Network, Prices
 from sscwlp.vd.kernels.pricing import (
@@ -58,13 +58,20 @@ def shortlist(net: Network, fixing: Fixing, prices: Prices, lanes: Shortlist, ma
             list_markets(net, lanes, j, prices.warehouse[j] - margin)
 
 
-@kernel
-def outgrown(prices: Prices, lanes: Shortlist) -> bool:
-    """Whether some price has passed its ceiling, so that the shortlists may be incomplete."""
-    over = 0
+@inner
+def extend_shortlists(net: Network, fixing: Fixing, prices: Prices, lanes: Shortlist, margin: float) -> None:
+    """Complete the shortlists again, for each market whose price has passed its ceiling."""
     for k in range(len(prices.market)):
-        over += prices.market[k] > lanes.ceiling[k]
-    return over > 0
+        if prices.market[k] <= lanes.ceiling[k]:
+            continue
+        old, new = lanes.ceiling[k], prices.market[k] + margin
+        lanes.ceiling[k] = new
+        for j in range(len(fixing)):
+            if fixing[j] != CLOSED:
+                cost, floor = net.outbound[j, k], lanes.floor[j]
+                if new - cost > floor and not old - cost > floor:
+                    lanes.market[j, lanes.length[j]], lanes.cost[j, lanes.length[j]] = k, cost
+                    lanes.length[j] += 1
 
 
 @kernel
@@ -98,23 +105,28 @@ def subgradient(net: Network, prices: Prices, relaxed: Relaxation) -> None:
 
 @kernel
 def probe(
-    net: Network, fixing: Fixing, value: Floats, chosen: Mask, pack: Knapsack, guess: Mask, limits: tuple[float, float]
-) -> float:
-    """Fix each warehouse whose other choice lifts the knapsack to the first limit; look no further than the second.
-
-    Return the least knapsack bound among the parts cut off.
-    """
-    cutoff, ceiling = limits
-    least = np.inf
+    net: Network, fixing: Fixing, value: Floats, chosen: Mask, relaxed: Relaxation, sides: Floats, constant: float, ceiling: float
+) -> None:
+    """Raise `sides[side, j]`, the bound with warehouse `j` on that side, by solving the knapsack with `j` flipped."""
+    guess = relaxed.chosen
     for j in range(len(fixing)):
-        if fixing[j] != FREE:
+        side = CLOSED if chosen[j] else OPEN
+        if fixing[j] != FREE or sides[side, j] >= ceiling:
             continue
         for other in range(len(guess)):
             guess[other] = chosen[other]
-        fixing[j] = CLOSED if chosen[j] else OPEN
-        bound, _ = cover(net, value, fixing, ceiling, pack, guess)
-        if bound >= cutoff:
-            fixing[j], least = OPEN if chosen[j] else CLOSED, min(least, bound)
-        else:
-            fixing[j] = FREE
+        fixing[j] = side
+        packed, _ = cover(net, value, fixing, ceiling - constant, relaxed.pack, guess)
+        fixing[j] = FREE
+        sides[side, j] = max(sides[side, j], constant + packed)
+
+
+@kernel
+def fix_by_sides(fixing: Fixing, sides: Floats, cutoff: float) -> float:
+    """Fix each warehouse whose other side has reached the cutoff. Return the least bound so cut off."""
+    least = np.inf
+    for j in range(len(fixing)):
+        if fixing[j] == FREE and max(sides[CLOSED, j], sides[OPEN, j]) >= cutoff:
+            fixing[j] = OPEN if sides[CLOSED, j] > sides[OPEN, j] else CLOSED
+            least = min(least, max(sides[CLOSED, j], sides[OPEN, j]))
     return least

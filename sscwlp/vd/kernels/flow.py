@@ -7,7 +7,7 @@ and the dual bound rises all the way, so a hopeless set is given up early. No to
 import numpy as np
 
 from sscwlp.vd.kernels.flow_graph import Graph, link_market, link_pair, recount, relink_exit
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.network import Network
 
 SOLVED, INFEASIBLE, TOO_DEAR, UNFINISHED = range(4)
@@ -16,7 +16,7 @@ DUST = 1e-12
 """A node may be short by this share of what passes through it: that is rounding, not a lack."""
 
 
-@kernel
+@inner
 def _allowance(net: Network, graph: Graph, node: int) -> float:
     plants = len(graph.made)
     if node == len(graph.surplus) - 1:
@@ -24,7 +24,7 @@ def _allowance(net: Network, graph: Graph, node: int) -> float:
     return DUST * (graph.made[node] if node < plants else graph.through[(node - plants) % len(graph.site)])
 
 
-@kernel
+@inner
 def _shortest_node(net: Network, graph: Graph) -> int:
     """The node that lacks the most, or -1 if none lacks more than dust."""
     found, worst = -1, 0.0
@@ -34,7 +34,7 @@ def _shortest_node(net: Network, graph: Graph) -> int:
     return found
 
 
-@kernel
+@inner
 def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
     """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials on the way."""
     distance, settled, potential, toward = graph.distance, graph.settled, graph.potential, graph.toward
@@ -62,7 +62,7 @@ def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
     return node
 
 
-@kernel
+@inner
 def _room(net: Network, graph: Graph, tail: int, head: int) -> float:
     """How much more the arc from `tail` to `head` can take."""
     plants, source = len(graph.made), len(graph.surplus) - 1
@@ -82,13 +82,13 @@ def _room(net: Network, graph: Graph, tail: int, head: int) -> float:
     return float(graph.sold[head - exits, graph.via[head - exits, tail - exits]])
 
 
-@kernel
+@inner
 def _moved(flow: float, change: float, limit: float) -> float:
     """Add `change`, landing exactly on the limit when it is all the room there was."""
     return limit if change >= limit - flow else flow + change
 
 
-@kernel
+@inner
 def _push(net: Network, graph: Graph, tail: int, head: int, amount: float, market: int) -> None:
     """Send `amount` over one arc, and update the arcs that this changes."""
     plants, source = len(graph.made), len(graph.surplus) - 1
@@ -114,7 +114,7 @@ def _push(net: Network, graph: Graph, tail: int, head: int, amount: float, marke
             relink_exit(graph, head - exits)
 
 
-@kernel
+@inner
 def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
     """Send as much as fits along the path just found, and return the added cost."""
     exits, source = len(graph.made) + len(graph.site), len(graph.surplus) - 1
@@ -138,7 +138,7 @@ def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
     return float(amount * length)
 
 
-@kernel
+@inner
 def _dual_bound(graph: Graph, cost: float) -> float:
     """No balanced flow costs less: the potentials price what is still to be moved."""
     bound, size = cost, abs(cost)

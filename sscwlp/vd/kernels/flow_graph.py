@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.network import Network
 
 
@@ -57,7 +57,7 @@ def new_graph(net: Network, site: Ints) -> Graph:
     )
 
 
-@kernel
+@inner
 def link_market(graph: Graph, b: int, k: int) -> None:
     """Offer market `k`, which warehouse `b` serves, to the other warehouses."""
     first_exit = len(graph.made) + len(graph.site)
@@ -69,7 +69,7 @@ def link_market(graph: Graph, b: int, k: int) -> None:
         into[a] = min(into[a], extra)
 
 
-@kernel
+@inner
 def relink_exit(graph: Graph, b: int) -> None:
     """Rebuild the arcs from other exits into the exit of `b`."""
     first_exit = len(graph.made) + len(graph.site)
@@ -81,14 +81,14 @@ def relink_exit(graph: Graph, b: int) -> None:
             link_market(graph, b, k)
 
 
-@kernel
+@inner
 def link_pair(into: Floats, tail: int, head: int, cost: float, flow: float, limit: float) -> None:
     """Set both residual arcs of a lane that carries `flow` of at most `limit`."""
     into[head, tail] = cost if flow < limit else np.inf
     into[tail, head] = -cost if flow > 0 else np.inf
 
 
-@kernel
+@inner
 def link_all(net: Network, graph: Graph) -> None:
     """Build every arc from the flows."""
     plants, sites, source = len(graph.made), len(graph.site), len(graph.surplus) - 1
@@ -103,7 +103,7 @@ def link_all(net: Network, graph: Graph) -> None:
         relink_exit(graph, a)
 
 
-@kernel
+@inner
 def recount(net: Network, graph: Graph) -> float:
     """Set every surplus afresh from the flows, and return their transport cost."""
     plants, sites, source = len(graph.made), len(graph.site), len(graph.surplus) - 1

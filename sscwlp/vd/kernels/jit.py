@@ -40,13 +40,14 @@ def _cache_folder() -> Path | None:
 CACHE = _cache_folder()
 
 
-def kernel(function: Function) -> Function:
-    """Compile `function` on first use.
+# Sums may be reordered so that they vectorise, but infinities keep their meaning. Without Numba's
+# reference counting a kernel cannot allocate, and threads do not contend for the arrays they share.
+_FLAGS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc"}, "_nrt": False, "no_cfunc_wrapper": True}
 
-    Sums may be reordered so that they vectorise, but infinities keep their meaning. Without Numba's
-    reference counting a kernel cannot allocate, and threads do not contend for the arrays they share.
-    """
-    compiled = numba.njit(nogil=True, error_model="numpy", fastmath={"reassoc"}, _nrt=False)(function)
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use, and keep the machine code."""
+    compiled = numba.njit(**_FLAGS)(function)
     if CACHE is not None and hasattr(compiled, "enable_caching"):
         shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE)
         try:
@@ -54,3 +55,8 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = shared
     return cast(Function, compiled)
+
+
+def inner(function: Function) -> Function:
+    """A part of a kernel. It has no entry from Python, which saves much of the time to compile it."""
+    return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True)(function))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN, Fixing, Floats, Ints, Mask
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.network import Network
 from sscwlp.vd.kernels.relaxed_cover import Items, best_toll, break_rate, largest_capacity, new_items
 
@@ -34,7 +34,7 @@ def new_knapsack(warehouses: int, max_states: int = MAX_STATES) -> Knapsack:
     return Knapsack(new_items(warehouses), np.empty((2, 2 * max_states, 4)), trail, np.zeros(warehouses))
 
 
-@kernel
+@inner
 def _cheapest_flip(items: Items, reduced: Floats, n: int, limit: float) -> tuple[int, float, float, float]:
     """Drop the flips that cost `limit` or more, and move the cheapest to the end.
 
@@ -60,7 +60,7 @@ def _cheapest_flip(items: Items, reduced: Floats, n: int, limit: float) -> tuple
     return kept, cheapest, adding, removing
 
 
-@kernel
+@inner
 def _prune(
     states: Floats, size: int, rate: float, flips: tuple[float, float, float], limit: float
 ) -> tuple[int, float]:
@@ -78,7 +78,7 @@ def _prune(
     return kept, least
 
 
-@kernel
+@inner
 def _merge(old: Floats, size: int, new: Floats, count: float, spare: float, cost: float) -> int:
     """Merge the states with their flipped copies, by count and falling spare capacity, dropping the dominated.
 
@@ -106,7 +106,7 @@ def _merge(old: Floats, size: int, new: Floats, count: float, spare: float, cost
     return kept
 
 
-@kernel
+@inner
 def _search_flips(
     pack: Knapsack, n: int, rate: float, toll: float, counts: tuple[int, int], counted: bool, limit: float
 ) -> tuple[float, int]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Floats, Ints
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner
 from sscwlp.vd.kernels.network import Network, Prices
 
 
@@ -55,7 +55,7 @@ def new_counter(net: Network) -> Counter:
     return Counter(order, np.zeros(plants), np.zeros(plants), np.zeros(markets), np.zeros(markets))
 
 
-@kernel
+@inner
 def list_markets(net: Network, lanes: Shortlist, j: int, floor: float) -> None:
     """Rebuild the shortlist of warehouse `j`."""
     costs, market, cost, ceiling = net.outbound[j], lanes.market[j], lanes.cost[j], lanes.ceiling
@@ -68,7 +68,7 @@ def list_markets(net: Network, lanes: Shortlist, j: int, floor: float) -> None:
     lanes.floor[j] = floor
 
 
-@kernel
+@inner
 def supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) -> int:
     """Order the plants by delivered price, and return how many it takes to fill the warehouse.
 
@@ -91,14 +91,14 @@ def supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) -
     return stages
 
 
-@kernel
+@inner
 def _offered_below(counter: Counter, stages: int, price: float) -> float:
     while stages > 0 and counter.price[stages - 1] >= price:
         stages -= 1
     return counter.offered[stages]
 
 
-@kernel
+@inner
 def _sift(
     net: Network, market_prices: Floats, lanes: Shortlist, counter: Counter, j: int, low: float, high: float
 ) -> tuple[float, float, int, float]:
@@ -120,7 +120,7 @@ def _sift(
     return sold, revenue, int(np.int64(near)), waiting
 
 
-@kernel
+@inner
 def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -> tuple[float, float, float]:
     """Serve the markets set aside, best first, by selection. Return the sales, added revenue and best gain refused."""
     gains, demands = counter.gain, counter.demand
@@ -151,7 +151,7 @@ def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -
     return sold, revenue, low
 
 
-@kernel
+@inner
 def price_warehouse(
     net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, window: float
 ) -> tuple[float, float]:
@@ -185,7 +185,7 @@ def price_warehouse(
     return profit, sold
 
 
-@kernel
+@inner
 def book_trade(net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, sold: float, slope: Floats) -> None:
     """Enter a priced warehouse's trade in `slope`: the share of each demand unmet, then of each supply overdrawn."""
     market, cost, price = lanes.market[j], lanes.cost[j], prices.warehouse[j]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.jit import inner
 
 
 class Items(NamedTuple):
@@ -27,7 +27,7 @@ def new_items(warehouses: int) -> Items:
     return Items(np.zeros(warehouses, np.int64), *(np.zeros(warehouses) for _ in range(4)))
 
 
-@kernel
+@inner
 def _weighted_select(key: Floats, mass: Floats, n: int, need: float) -> float:
     """The least key at which the mass up to it reaches `need`; the largest key if it never does."""
     found = 0.0
@@ -52,7 +52,7 @@ def _weighted_select(key: Floats, mass: Floats, n: int, need: float) -> float:
     return found
 
 
-@kernel
+@inner
 def largest_capacity(items: Items, n: int, most: int) -> float:
     """The total weight of the `most` heaviest items."""
     if most == 0:
@@ -68,7 +68,7 @@ def largest_capacity(items: Items, n: int, most: int) -> float:
     return total
 
 
-@kernel
+@inner
 def break_rate(items: Items, n: int, need: float, toll: float) -> float:
     """The value per unit of capacity of the item at which the greedy choice covers `need`."""
     paying = 0
@@ -82,7 +82,7 @@ def break_rate(items: Items, n: int, need: float, toll: float) -> float:
     return _weighted_select(items.key, items.mass, paying, need) if need > 0 else 0.0
 
 
-@kernel
+@inner
 def _relaxed(items: Items, n: int, need: float, toll: float) -> tuple[float, float]:
     """The value without tolls, and the fractional count, of the greedy choice under a toll."""
     rate = break_rate(items, n, need, toll)
@@ -97,7 +97,7 @@ def _relaxed(items: Items, n: int, need: float, toll: float) -> tuple[float, flo
     return total + share * level_value, count + share * level_count
 
 
-@kernel
+@inner
 def best_toll(items: Items, n: int, need: float, least: int, most: int) -> float:
     """The price per warehouse that brings the relaxed count within its limits."""
     near_value, near_count = _relaxed(items, n, need, 0.0)

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscwlp.data.arrays import Fixing, Floats, Mask
-from sscwlp.vd.kernels.bound import Relaxation, outgrown, price_all, shortlist, subgradient
-from sscwlp.vd.kernels.jit import kernel
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
+from sscwlp.vd.kernels.bound import Relaxation, extend_shortlists, fix_by_sides, price_all, shortlist, subgradient
+from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices
 
-BOUND, CONSTANT, PACE, STRIDE, STEPS, WORK = range(6)
+BOUND, CONSTANT, FLOOR, STEPS, WORK, MISSES, MARK = range(7)
+PACE, STRIDE = range(2)
 
 
 class Ascent(NamedTuple):
@@ -22,19 +23,21 @@ class Ascent(NamedTuple):
     trial: Prices
     direction: Floats
     usage: Floats
+    motion: Floats
     value: Floats
     chosen: Mask
+    sides: Floats
     gauge: Floats
     tune: Floats
 
 
-@kernel
+@inner
 def _copy(source: Floats, target: Floats) -> None:
     for entry in range(len(source)):
         target[entry] = source[entry]
 
 
-@kernel
+@inner
 def _products(net: Network, ascent: Ascent, slope: Floats) -> tuple[float, float, float]:
     """The weighted products direction·direction, direction·slope and slope·slope."""
     direction, markets = ascent.direction, len(net.demand)
@@ -54,65 +57,68 @@ def _products(net: Network, ascent: Ascent, slope: Floats) -> tuple[float, float
 
 @kernel
 def ascend(
-    net: Network, fixing: Fixing, ascent: Ascent, relaxed: Relaxation, goals: tuple[float, float, float], steps: int, patience: float, fresh: bool
-) -> None:
+    net: Network, fixing: Fixing, ascent: Ascent, relaxed: Relaxation, goals: tuple[float, float, float], steps: int, patience: float
+) -> bool:
     cutoff, ceiling, target = goals
     best, trial, gauge, direction, tune = ascent.best, ascent.trial, ascent.gauge, ascent.direction, ascent.tune
-    markets = len(net.demand)
-    _copy(best.market, trial.market)
-    _copy(best.plant, trial.plant)
-    _copy(best.warehouse, trial.warehouse)
-    for j in range(len(fixing)):
-        relaxed.chosen[j] = ascent.chosen[j]
-    pace, stride, bound, misses, mark = gauge[PACE], gauge[STRIDE], -np.inf, 0, -np.inf
-    for step in range(steps):
-        if step == 0 or outgrown(trial, relaxed.lanes):
-            shortlist(net, fixing, trial, relaxed.lanes, tune[0] * stride)
-            gauge[WORK] += 1
-        constant = price_all(net, fixing, trial, relaxed, tune[1] * stride)
-        packed, _ = cover(net, relaxed.value, fixing, ceiling - constant, relaxed.pack, relaxed.chosen)
+    markets, motion, sides = len(net.demand), ascent.motion, ascent.sides
+    shortlist(net, fixing, trial, relaxed.lanes, tune[0] * motion[STRIDE])
+    for _ in range(steps):
+        step = gauge[STEPS]
+        extend_shortlists(net, fixing, trial, relaxed.lanes, tune[0] * motion[STRIDE])
+        constant = price_all(net, fixing, trial, relaxed, tune[1] * motion[STRIDE])
+        packed, linear = cover(net, relaxed.value, fixing, ceiling - constant, relaxed.pack, relaxed.chosen)
         gauge[STEPS] += 1
-        better = constant + packed > bound
+        gauge[WORK] += 4 * markets
+        for j in range(len(fixing)):
+            if fixing[j] != CLOSED:
+                gauge[WORK] += relaxed.lanes.length[j] + 2 * len(net.supply) + 50
+            if fixing[j] == FREE:
+                reduced = relaxed.pack.reduced[j]
+                side = CLOSED if reduced < 0 else OPEN
+                sides[side, j] = max(sides[side, j], constant + linear + abs(reduced))
+        better = constant + packed > gauge[BOUND]
         if better:
-            bound, gauge[CONSTANT] = constant + packed, constant
+            gauge[BOUND], gauge[CONSTANT] = constant + packed, constant
             _copy(trial.market, best.market)
             _copy(trial.plant, best.plant)
             _copy(trial.warehouse, best.warehouse)
             _copy(relaxed.value, ascent.value)
             for j in range(len(fixing)):
                 ascent.chosen[j] = relaxed.chosen[j]
-            if bound >= cutoff:
-                break
+            if gauge[BOUND] >= cutoff:
+                return True
         subgradient(net, trial, relaxed)
+        gauge[FLOOR] = min(gauge[FLOOR], fix_by_sides(fixing, sides, cutoff))
         old, mixed, new = _products(net, ascent, relaxed.slope)
         share = (old - mixed) / max(old - 2 * mixed + new, 1e-300)
         share = min(max(share, tune[2]), tune[3])
-        if fresh:
-            share = max(share, 1 / (1 + step * tune[10] + tune[9]))
+        share = max(share, 1 / (1 + step * tune[10] + tune[9]))
         for row in range(len(direction)):
             direction[row] += share * (relaxed.slope[row] - direction[row])
-        ushare = max(share, 1 / (step + tune[11])) if fresh else share
+        ushare = max(tune[14], 1 / (step + tune[11]))
         for j in range(len(fixing)):
             ascent.usage[j] += ushare * (relaxed.chosen[j] - ascent.usage[j])
         if better:
-            misses = 0
+            gauge[MISSES] = 0
             if mixed > 0 and step > 0:
-                pace = min(pace * tune[4], 2.0)
+                motion[PACE] = min(motion[PACE] * tune[4], 2.0)
         else:
-            misses += 1
-            if misses >= tune[5]:
-                pace, misses = pace * tune[6], 0
-        if step % int(tune[12]) == 0:
-            if bound - mark < patience * (cutoff - bound):
-                break
-            mark = bound
+            gauge[MISSES] += 1
+            if gauge[MISSES] >= tune[5]:
+                motion[PACE] *= tune[6]
+                gauge[MISSES] = 0
         norm, _, _ = _products(net, ascent, relaxed.slope)
         if not norm > 1e-30 * net.need:
-            break
-        length = pace * (max(target - bound, tune[13]*abs(target))) / norm
-        stride = 0.8 * stride + 0.2 * length * np.sqrt(norm / net.need)
+            return True
+        length = motion[PACE] * max(target - gauge[BOUND], tune[13] * abs(target)) / norm
+        motion[STRIDE] = 0.8 * motion[STRIDE] + 0.2 * length * np.sqrt(norm / net.need)
         for k in range(markets):
             trial.market[k] = best.market[k] + length * direction[k]
         for i in range(len(net.supply)):
             trial.plant[i] = max(best.plant[i] + length * tune[8] * direction[markets + i], 0.0)
-    gauge[BOUND], gauge[PACE], gauge[STRIDE] = bound, pace, stride
+        if step % tune[12] == 0:
+            if gauge[BOUND] - gauge[MARK] < patience * (target - gauge[BOUND]):
+                return True
+            gauge[MARK] = gauge[BOUND]
+    return False

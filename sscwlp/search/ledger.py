@@ -1,0 +1,89 @@
+"""What a search has learnt: its best plans, what it cut off, and which branches pay."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.problem import Routing
+from sscwlp.search.options import Options
+
+TIE = 1e-11
+"""Costs within this fraction are equal: the difference is rounding."""
+
+
+class Candidate(NamedTuple):
+    """A plan, its cost, and the part of the method that found it."""
+
+    cost: float
+    routing: Routing
+    found_by: str
+
+
+@dataclass
+class Ledger:
+    """`plans` are the cheapest found, each with its own set of warehouses, and `floor` the least bound
+    of any part cut off. `gains[side, j]` sums the rises in the bound per unit of branching on warehouse
+    `j`, over `trials[side, j]` branches. `work` measures effort without a clock, so runs repeat exactly.
+    """
+
+    options: Options
+    gains: Floats
+    trials: Floats
+    plans: list[Candidate] = field(default_factory=list)
+    floor: float = math.inf
+    nodes: int = 0
+    work: float = 0.0
+
+    @classmethod
+    def blank(cls, options: Options, warehouses: int) -> "Ledger":
+        """The ledger before a search."""
+        return cls(options, np.zeros((2, warehouses)), np.zeros((2, warehouses)))
+
+    @property
+    def best(self) -> float:
+        """The cost of the best plan."""
+        return self.plans[0].cost if self.plans else math.inf
+
+    @property
+    def to_beat(self) -> float:
+        """The cost that a plan must be under to be kept."""
+        if len(self.plans) < (self.options.alternatives or 1):
+            return math.inf
+        return self.plans[-1].cost - TIE * abs(self.plans[-1].cost)
+
+    @property
+    def cutoff(self) -> float:
+        """The bound from which a node is not worth searching."""
+        return self.options.cutoff(self.to_beat)
+
+    def holds(self, opened: Mask) -> bool:
+        """Whether a plan with just these warehouses is kept."""
+        return any(np.array_equal(plan.routing.open, opened) for plan in self.plans)
+
+    def offer(self, plan: Candidate) -> bool:
+        """Keep the plan if it is among the best, and say whether it was."""
+        if plan.cost >= self.to_beat or self.holds(plan.routing.open):
+            return False
+        self.plans = sorted([*self.plans, plan], key=lambda kept: kept.cost)[: self.options.alternatives or 1]
+        return True
+
+    def cut_off(self, bound: float) -> None:
+        """Record that plans costing `bound` or more were left unsearched."""
+        self.floor = min(self.floor, bound)
+
+    def copy(self) -> "Ledger":
+        """A ledger that starts from this one and goes its own way."""
+        return replace(self, gains=self.gains.copy(), trials=self.trials.copy())
+
+    def absorb(self, before: "Ledger", after: "Ledger") -> None:
+        """Take in what a copy learnt between two of its states."""
+        for plan in after.plans:
+            self.offer(plan)
+        self.cut_off(after.floor)
+        self.gains += after.gains - before.gains
+        self.trials += after.trials - before.trials
+        self.nodes += after.nodes - before.nodes
+        self.work += after.work - before.work

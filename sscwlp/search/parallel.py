@@ -1,0 +1,92 @@
+"""Search one tree with several workers, and get the same result on every run.
+
+A task is a few nodes, a copy of the ledger and a budget of work, so its result does not depend on who
+runs it or when. Results are taken in the order in which the tasks were given out, and a new task is
+made only then. Timing therefore never steers the search, and a lost task can simply be run again.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from sscwlp.search.frontier import Frontier
+from sscwlp.search.ledger import Ledger
+from sscwlp.search.node import Node
+from sscwlp.search.tree import Explorer, Tree, expand
+
+NODES_PER_TASK = 8
+POLL_SECONDS = 0.05
+
+
+class Task(NamedTuple):
+    """Search below `nodes` until this much `work` or this `count` of nodes is done."""
+
+    nodes: list[Node]
+    ledger: Ledger
+    work: float
+    count: float
+
+
+class Harvest(NamedTuple):
+    """The nodes that a task left open, and its ledger at the end."""
+
+    nodes: list[Node]
+    ledger: Ledger
+
+
+class Promise(Protocol):
+    """A future, of a thread pool or of Dask."""
+
+    def result(self, timeout: float) -> Harvest:
+        """The harvest, or a TimeoutError."""
+
+
+def run_task(explorer: Explorer, task: Task) -> Harvest:
+    """Do one task. It is left unchanged."""
+    frontier, ledger = Frontier(), task.ledger.copy()
+    frontier.push(task.nodes)
+    while frontier and ledger.work - task.ledger.work < task.work and ledger.nodes - task.ledger.nodes < task.count:
+        expand(frontier, ledger, explorer, frontier.pop())
+    return Harvest(list(frontier), ledger)
+
+
+def search_in_tasks(tree: Tree, submit: Callable[[Task], Promise], width: int, work: float, until: float = math.inf) -> None:
+    """Keep `width` tasks going until the end, a limit, or the ledger's work reaches `until`."""
+    pending: deque[tuple[Task, Promise]] = deque()
+    try:
+        while not tree.report():
+            while len(pending) < width and tree.ledger.work < until:
+                task = _next_task(tree, width - len(pending), work, sum(task.count for task, _ in pending))
+                if task is None:
+                    break
+                tree.busy += task.nodes
+                pending.append((task, submit(task)))
+            if not pending:
+                return
+            try:
+                harvest = pending[0][1].result(POLL_SECONDS)
+            except TimeoutError:
+                continue
+            task, _ = pending.popleft()
+            del tree.busy[: len(task.nodes)]
+            tree.ledger.absorb(task.ledger, harvest.ledger)
+            tree.frontier.push(harvest.nodes)
+    finally:
+        tree.frontier.push(tree.busy)
+        tree.busy = []
+
+
+def _next_task(tree: Tree, places: int, work: float, promised: float) -> Task | None:
+    """A fair share of the open nodes and of the node limit, if any of both is left."""
+    ledger, limit = tree.ledger, tree.ledger.options.node_limit
+    count = math.inf if limit is None else math.ceil((limit - ledger.nodes - promised) / places)
+    wanted = min(NODES_PER_TASK, math.ceil(len(tree.frontier) / places), count)
+    nodes: list[Node] = []
+    while tree.frontier and len(nodes) < wanted:
+        node = tree.frontier.pop()
+        if node.bound >= ledger.cutoff:
+            ledger.cut_off(node.bound)
+        else:
+            nodes.append(node)
+    return Task(nodes, ledger.copy(), work, count) if nodes else None

@@ -1,0 +1,109 @@
+"""Turn a set of warehouses into a plan, by an exact min-cost flow."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from sscwlp.data.arrays import OPEN, Mask
+from sscwlp.data.problem import Problem, Routing, Shipments
+from sscwlp.search.ledger import TIE, Candidate, Ledger
+from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
+from sscwlp.vd.kernels.flow_graph import Graph, new_graph, start_flow
+from sscwlp.vd.kernels.network import Network, Prices
+
+CACHED_SETS = 200_000
+
+
+class Router:
+    """Costs sets of warehouses, and enters the good ones in the ledger.
+
+    It remembers a lower bound for each set. That only ever spares a flow that would end in a refusal,
+    so what the router has seen before cannot change the course of a search.
+    """
+
+    def __init__(self, problem: Problem, net: Network, heartbeat: Callable[[], None]) -> None:
+        self._problem, self._net, self._heartbeat = problem, net, heartbeat
+        self._markets = np.flatnonzero(problem.demand > 0)
+        self._usable = net.capacity > 0
+        self._known: dict[bytes, float] = {}
+        self._no_prices = np.zeros(len(net.supply)), np.zeros(len(net.capacity))
+
+    def try_set(self, opened: Mask, prices: Prices | None, ledger: Ledger, found_by: str) -> bool:
+        """Offer the ledger the best plan with these warehouses, less the idle ones. Say whether it was kept."""
+        net, key = self._net, opened.tobytes()
+        if not net.min_open <= np.count_nonzero(opened) <= net.max_open:
+            return False
+        if self._known.get(key, -math.inf) > ledger.to_beat or ledger.holds(opened):
+            return False
+        fixed = float(net.fixed_cost @ opened)
+        transport, graph = self.flow(opened, prices, ledger.to_beat - fixed)
+        if len(self._known) > CACHED_SETS:
+            self._known.clear()
+        self._known[key] = fixed + transport
+        if graph is None or fixed + transport >= ledger.to_beat:
+            return False
+        routing = self._without_idle(self._routing(opened, graph))
+        if ledger.options.alternatives and (smaller := self._as_good(routing.open, prices, transport)) is not None:
+            return self.try_set(smaller, prices, ledger, found_by)
+        return ledger.offer(Candidate(self._problem.cost(routing), routing, found_by))
+
+    def flow(self, opened: Mask, prices: Prices | None, limit: float = math.inf) -> tuple[float, Graph | None]:
+        """The least transport cost and its flow; or no flow, and a lower bound that is over `limit`."""
+        net = self._net
+        sites = np.flatnonzero(opened & self._usable)
+        if net.capacity[sites].sum() < net.need:
+            return math.inf, None
+        graph = new_graph(net, sites)
+        if not start_flow(net, graph, *self._safe(prices, sites, limit)):
+            return math.inf, None
+        paths = max(1, int(5e7 / graph.into.size))
+        while True:
+            ended, cost = mend_flow(net, graph, limit, paths)
+            if ended != UNFINISHED:
+                return cost, graph if ended == SOLVED else None
+            self._heartbeat()
+
+    def used(self, opened: Mask, graph: Graph) -> Mask:
+        """The warehouses that a flow needs."""
+        return self._without_idle(self._routing(opened, graph)).open
+
+    def _safe(self, prices: Prices | None, sites: np.ndarray, limit: float) -> tuple[np.ndarray, np.ndarray]:
+        """Prices far above the costs would round the costs away, so then the flow starts from none."""
+        if prices is None or not math.isfinite(limit):
+            return self._no_prices
+        largest = max(prices.plant.max(), prices.warehouse[sites].max())
+        return (prices.plant, prices.warehouse) if largest * self._net.need <= 1e4 * abs(limit) else self._no_prices
+
+    def _routing(self, opened: Mask, graph: Graph) -> Routing:
+        """Sweep up the dust of rounding, so that each warehouse takes in just what it ships."""
+        sold = np.where(graph.sold > DUST * self._net.demand, graph.sold, 0.0)
+        load, intake = sold.sum(axis=1), graph.bought.sum(axis=1)
+        bought = np.where(graph.bought > DUST * intake[:, None], graph.bought, 0.0)
+        bought *= np.divide(load, intake, out=np.zeros_like(load), where=intake > 0)[:, None]
+        left, right = Shipments.of(bought.T[: len(self._problem.supply)]), Shipments.of(sold)
+        return Routing(
+            opened.copy(),
+            Shipments(left.source, graph.site[left.target], left.quantity),
+            Shipments(graph.site[right.source], self._markets[right.target], right.quantity),
+        )
+
+    def _without_idle(self, routing: Routing) -> Routing:
+        idle = routing.open & (self._problem.forced != OPEN)
+        idle[routing.outbound.source] = False
+        dearest_first = sorted(np.flatnonzero(idle), key=lambda j: -self._net.fixed_cost[j])
+        routing.open[dearest_first[: max(np.count_nonzero(routing.open) - self._net.min_open, 0)]] = False
+        return routing
+
+    def _as_good(self, opened: Mask, prices: Prices | None, transport: float) -> Mask | None:
+        """The set less one warehouse that could stand idle at no cost, if there is one."""
+        if np.count_nonzero(opened) <= self._net.min_open:
+            return None
+        limit = transport + TIE * abs(transport)
+        for j in np.flatnonzero(opened & (self._problem.forced != OPEN)):
+            smaller = opened.copy()
+            smaller[j] = False
+            cost, graph = self.flow(smaller, prices, limit)
+            if graph is not None and cost <= limit:
+                return smaller
+        return None

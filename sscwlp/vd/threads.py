@@ -1,0 +1,34 @@
+"""Run tasks on threads. The kernels release the GIL, so they truly run side by side."""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+from sscwlp.data.problem import Problem
+from sscwlp.search.parallel import Harvest, Promise, Task, run_task
+from sscwlp.search.tree import Halt
+from sscwlp.vd.explorer import NodeExplorer
+from sscwlp.vd.kernels.network import Network
+
+
+@contextmanager
+def thread_crew(problem: Problem, net: Network, threads: int) -> Iterator[Callable[[Task], Promise]]:
+    """A way to submit tasks. On leaving, the tasks still running are abandoned."""
+    own, dismissed = threading.local(), threading.Event()
+
+    def heartbeat() -> None:
+        if dismissed.is_set():
+            raise Halt
+
+    def work(task: Task) -> Harvest:
+        if not hasattr(own, "explorer"):
+            own.explorer = NodeExplorer(problem, net, heartbeat)
+        return run_task(own.explorer, task)
+
+    executor = ThreadPoolExecutor(threads, thread_name_prefix="sscwlp")
+    try:
+        yield lambda task: executor.submit(work, task)
+    finally:
+        dismissed.set()
+        executor.shutdown(cancel_futures=True)
