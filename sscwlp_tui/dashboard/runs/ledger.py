@@ -10,7 +10,9 @@ from sscwlp.data.lanes import LEGS
 class Ledger:
     """Each index is built when a view first asks, so a plan that is soon beaten costs nothing."""
 
-    def __init__(self, instance: Instance, plan: Plan | None = None, costs: dict[str, float] | None = None) -> None:
+    def __init__(
+        self, instance: Instance, plan: Plan | None = None, costs: dict[str, float] | None = None
+    ) -> None:
         self._instance = instance
         self.exists = plan is not None
         self.plan = plan or Plan([])

@@ -25,6 +25,7 @@ class Workbench:
         self.forced: dict[str, Decision] = {}
         self.highlighted = ""
         self.runs: list[Run] = []
+        self.leaving = False
         self._keywords = keywords
         self._solver = SolverProcess()
         self._kill_at = math.inf
@@ -54,11 +55,11 @@ class Workbench:
         others = {key: value for key, value in self.forced.items() if key != name}
         self.forced = others if self.forced.get(name) == decision else {**others, name: decision}
 
-    def toggle_pause(self) -> None:
+    def hold(self, paused: bool) -> None:
         """Hold the run, or let it go on."""
-        if self.run.running:
-            self.run.hold(not self.run.paused)
-            self._solver.send(Command.PAUSE if self.run.paused else Command.RESUME)
+        if self.run.running and not self.run.stopping:
+            self.run.hold(paused)
+            self._solver.send(Command.PAUSE if paused else Command.RESUME)
 
     def stop(self) -> None:
         """Ask the run to end with its best plan."""
@@ -78,6 +79,10 @@ class Workbench:
         if self.run.running and time.monotonic() >= self._kill_at:
             self._end_run(0)
 
+    def leave(self) -> None:
+        """Ask the interface to end. A signal handler may call this."""
+        self.leaving = True
+
     def close(self) -> None:
         """End the run and the solver's process."""
         self._end_run(QUIT_GRACE)
@@ -89,7 +94,9 @@ class Workbench:
         if not planned:
             return self.run if self.runs else None
         last = planned[-1].job
-        rivals = [run for run in planned if run.job.instance is last.instance and run.job.forced == last.forced]
+        rivals = [
+            run for run in planned if run.job.instance is last.instance and run.job.forced == last.forced
+        ]
         return min(reversed(rivals), key=_merit)
 
     def _start(self, instance: Instance) -> None:

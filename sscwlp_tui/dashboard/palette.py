@@ -1,0 +1,41 @@
+"""The colours. Each is one of the 256 that any terminal has, and none carries a meaning alone."""
+
+from textual.theme import Theme
+
+TEXT = "#d0d0d0"
+MUTED = "#8a8a8a"
+FAINT = "#4e4e4e"
+BLUE = "#5fafff"
+DEEP_BLUE = "#005f87"
+ORANGE = "#ffaf5f"
+GREEN = "#87d787"
+YELLOW = "#ffd75f"
+RED = "#ff8787"
+VIOLET = "#af87ff"
+DEEP_VIOLET = "#5f5f87"
+
+THEME = Theme(
+    name="sscwlp",
+    primary=BLUE,
+    secondary=VIOLET,
+    accent=ORANGE,
+    success=GREEN,
+    warning=YELLOW,
+    error=RED,
+    foreground=TEXT,
+    background="#121212",
+    surface="#1c1c1c",
+    panel="#303030",
+    variables={
+        "text-muted": MUTED,
+        "border-blurred": FAINT,
+        "block-cursor-background": DEEP_BLUE,
+        "block-cursor-foreground": "#ffffff",
+        "block-cursor-blurred-background": "#303030",
+        "footer-background": "#1c1c1c",
+        "footer-key-foreground": ORANGE,
+        "input-selection-background": DEEP_BLUE,
+        "scrollbar": FAINT,
+        "scrollbar-background": "#1c1c1c",
+    },
+)

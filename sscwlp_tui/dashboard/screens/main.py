@@ -1,0 +1,173 @@
+"""The main screen: the figures, the selected warehouses, and one view at a time."""
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Container, Vertical
+from textual.screen import Screen
+from textual.widget import Widget
+from textual.widgets import ContentSwitcher, Footer, Tab, Tabs
+
+from sscwlp_tui.dashboard.runs.messages import Decision
+from sscwlp_tui.dashboard.runs.workbench import Workbench
+from sscwlp_tui.dashboard.screens.settings import SettingsDialog
+from sscwlp_tui.dashboard.views import costs, flows, markets, result, search, warehouses, what_if
+from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.notice import Notice
+from sscwlp_tui.dashboard.widgets.search_box import SearchBox
+from sscwlp_tui.dashboard.widgets.site_map import SiteMap
+from sscwlp_tui.dashboard.widgets.status_bar import StatusBar, TitleBar
+from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.warehouse_table import SelectedTable
+
+VIEWS = {
+    "Live": search.compose,
+    "Warehouses": warehouses.compose,
+    "Flows": flows.compose,
+    "Markets": markets.compose,
+    "Costs": costs.compose,
+    "Map": lambda bench: [SiteMap(bench, id="large-map")],
+    "Result": result.compose,
+    "What-if": what_if.compose,
+}
+_FORCE = Binding.Group("Force")
+_ZOOM = Binding.Group("Zoom")
+
+
+class MainScreen(Screen[None]):
+    """Keys act on the workbench; `sync` then brings whatever is in view up to date."""
+
+    AUTO_FOCUS = "SelectedTable"
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (140, "-wide")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
+    BINDING_GROUP_TITLE = "Solving and viewing"
+    BINDINGS = [
+        Binding("p,space", "pause", "Pause", tooltip="Pause the search"),
+        Binding("p,space", "resume", "Resume", tooltip="Resume the search"),
+        Binding("s", "stop", "Stop", tooltip="Stop, and keep the best plan"),
+        Binding("r", "solve_again", "Rerun", tooltip="Solve again"),
+        Binding("m", "settings", "Method", tooltip="Change the method or limits"),
+        Binding("o", "force('open')", "Force open, or free again", group=_FORCE),
+        Binding("c", "force('closed')", "Force closed, or free again", group=_FORCE),
+        Binding("u", "free_all", "Free every forced warehouse", show=False),
+        Binding("w,ctrl+s", "app.save", "Save", tooltip="Save the plan to a file"),
+        Binding("slash", "search", "Find", tooltip="Find rows in the table"),
+        Binding("escape", "clear_search", "Show all rows again", show=False),
+        Binding("plus,equals_sign", "zoom(2)", "Zoom the map in", group=_ZOOM),
+        Binding("minus", "zoom(0.5)", "Zoom the map out", group=_ZOOM),
+        Binding("tab", "app.focus_next", "Next table", show=False),
+        Binding("shift+tab", "app.focus_previous", "Previous table", show=False),
+        Binding("right,l", "step_view(1)", "Next view", show=False),
+        Binding("left,h", "step_view(-1)", "Previous view", show=False),
+        *(
+            Binding(str(at), f"view('{name}')", "Go to a view", show=False)
+            for at, name in enumerate(VIEWS, 1)
+        ),
+    ]
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.bench = bench
+        self._view = "Live"
+        self._live: list[Live] = []
+        self._state: object = None
+
+    def compose(self) -> ComposeResult:
+        bench = self.bench
+        yield TitleBar(bench)
+        yield StatusBar(bench)
+        yield Notice(bench)
+        with Container(id="body"):
+            with Vertical(id="stage"):
+                tabs = Tabs(*(Tab(f"[dim]{at}[/] {name}", id=name) for at, name in enumerate(VIEWS, 1)))
+                tabs.can_focus = False
+                yield tabs
+                panes = (Vertical(*compose(bench), id=f"{name}-view") for name, compose in VIEWS.items())
+                yield ContentSwitcher(*panes, initial="Live-view")
+            yield Vertical(SelectedTable(bench), SiteMap(bench, id="small-map"), id="side")
+        yield SearchBox()
+        yield Footer(compact=True)
+
+    def on_mount(self) -> None:
+        # The selected table comes first, as it decides the highlight that the others follow.
+        self._live = sorted(self.query(Live), key=lambda widget: not isinstance(widget, SelectedTable))
+        self.query_one("#body").add_class("-Live")
+        self.sync()
+
+    def sync(self) -> None:
+        """Redraw what is in view and out of date."""
+        for widget in self._live:
+            if all(parent.display for parent in widget.ancestors):
+                widget.sync()
+        run = self.bench.run
+        if self._live and self._state != (state := (run, run.running, run.paused)):
+            self._state = state
+            self.query_one("#side").set_class(len(self.query_one(SiteMap).places.points) > 0, "-placed")
+            self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        run = self.bench.run
+        return {
+            "pause": run.running and not run.paused,
+            "resume": run.running and run.paused,
+            "stop": run.running,
+            "zoom": self._view == "Map",
+        }.get(action, True)
+
+    def on_key(self, _: events.Key) -> None:
+        self.call_later(self.sync)
+
+    def on_tabs_tab_activated(self, event: Tabs.TabActivated) -> None:
+        if event.tab.id == event.tabs.active:
+            self.action_view(event.tabs.active)
+
+    def action_view(self, name: str) -> None:
+        if name == self._view:
+            return
+        self.query_one("#body").set_classes(f"-{name}")
+        self._view = self.query_one(Tabs).active = name
+        self.query_one(ContentSwitcher).current = f"{name}-view"
+        self.sync()
+        shown: list[Widget] = [table for table in self.query(f"#{name}-view .first") if table.display]
+        self.set_focus(shown[0] if shown else self.query_one(SelectedTable))
+        self.refresh_bindings()
+
+    def action_step_view(self, step: int) -> None:
+        names = list(VIEWS)
+        self.action_view(names[(names.index(self._view) + step) % len(names)])
+
+    def action_pause(self) -> None:
+        self.bench.hold(True)
+
+    def action_resume(self) -> None:
+        self.bench.hold(False)
+
+    def action_stop(self) -> None:
+        self.bench.stop()
+
+    def action_solve_again(self) -> None:
+        self.bench.solve_again()
+
+    def action_settings(self) -> None:
+        self.app.push_screen(SettingsDialog(self.bench))
+
+    def action_force(self, decision: Decision) -> None:
+        if self.bench.highlighted:
+            self.bench.force(self.bench.highlighted, decision)
+        else:
+            self.notify("Highlight a warehouse first: press 2 for the list.", severity="warning")
+
+    def action_free_all(self) -> None:
+        self.bench.forced = {}
+
+    def action_search(self) -> None:
+        if isinstance(self.focused, Table):
+            self.query_one(SearchBox).begin(self.focused)
+
+    def action_clear_search(self) -> None:
+        for table in self.query(Table):
+            if table.wanted:
+                table.search("")
+
+    def action_zoom(self, factor: float) -> None:
+        self.query_one("#large-map", SiteMap).zoom_by(factor)

@@ -1,0 +1,74 @@
+"""Save a run's result in any result format."""
+
+import asyncio
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.widgets import Input, Label, Static
+
+import formats
+from sscwlp import InputError
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.runs.run import Run
+from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.render import plain
+
+_FORMATS = {
+    ".json": "the whole result, for programs and `sscwlp check`",
+    ".csv": "one table",
+    ".xlsx": "a workbook",
+    ".html": "a report to hand on",
+}
+
+
+class SaveDialog(Dialog):
+    """The suffix chooses the format. A file that exists is replaced only at the second asking."""
+
+    HEADING = "Save the plan"
+    BINDINGS = [
+        Binding("enter", "save", "Save", priority=True),
+        Binding("down,tab", "next_format(1)", "Next format"),
+        Binding("up,shift+tab", "next_format(-1)", "Previous format", show=False),
+    ]
+
+    def __init__(self, run: Run, require_output: Callable[[Path], None]) -> None:
+        super().__init__()
+        self._run = run
+        self._require_output = require_output
+        self._warned_of: Path | None = None
+
+    def body(self) -> ComposeResult:
+        stem = re.sub(r"[^\w-]+", "-", self._run.job.instance.name).strip("-")[:40]
+        yield Horizontal(Label("File"), Input(f"{stem}-plan.json".lstrip("-"), compact=True), classes="field")
+        yield Static("\n".join(f"{suffix:7}{about}" for suffix, about in _FORMATS.items()), classes="hint")
+
+    def action_next_format(self, step: int) -> None:
+        field, suffixes = self.query_one(Input), list(_FORMATS)
+        at = next((at for at, suffix in enumerate(suffixes) if field.value.endswith(suffix)), -step)
+        field.value = field.value.removesuffix(suffixes[at]) + suffixes[(at + step) % len(suffixes)]
+        field.action_end()
+
+    def action_save(self) -> None:
+        if not self.workers:
+            self.run_worker(self._save(Path(os.path.expanduser(self.query_one(Input).value.strip()))))  # noqa: PTH111 (never raises)
+
+    async def _save(self, path: Path) -> None:
+        result, job = self._run.snapshot(), self._run.job
+        try:
+            self._require_output(path)
+            if path.exists() and path != self._warned_of:
+                self._warned_of = path
+                self.tell(f"{path} exists. Press enter again to replace it.", palette.YELLOW)
+                return
+            self.tell("Writing…", palette.MUTED)
+            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=job.variant()))
+        except (InputError, OSError) as error:
+            self.tell(str(error))
+            return
+        self.app.notify(f"Saved {plain(str(path))}", markup=False)
+        self.dismiss()

@@ -1,0 +1,34 @@
+"""The files that the dashboard reads, and so must not write over."""
+
+from pathlib import Path
+
+from formats import Note
+from sscwlp import Instance
+from sscwlp_tui.cli.delivery import require_output
+from sscwlp_tui.cli.loading import load
+from sscwlp_tui.cli.modelling import Modelling
+from sscwlp_tui.cli.reading import Reading, brief
+
+
+class Sources:
+    """Reads instances as `solve` does. The options of the command line are for the first one only."""
+
+    def __init__(self, reading: Reading, modelling: Modelling, output: Path | None = None) -> None:
+        self.notes: list[str] = []
+        self._options = reading, modelling
+        self._output = output
+        self._paths: list[Path] = []
+
+    def load(self, path: Path) -> Instance:
+        """Read an instance, and keep what the reader had to say in `notes`."""
+        require_output(self._output, path)
+        notes: list[Note] = []
+        instance = load(path, *self._options, on_note=notes.append)
+        self.notes, self._options = brief(notes), (Reading(), Modelling())
+        self._paths.append(path)
+        return instance
+
+    def require_output(self, output: Path) -> None:
+        """Refuse a path that cannot take a result."""
+        for path in self._paths:
+            require_output(output, path)

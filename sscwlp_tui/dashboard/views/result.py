@@ -1,0 +1,66 @@
+"""The end of a run: its proof and GLPK's confirmation with the shadow prices, or why no plan exists."""
+
+from typing import NamedTuple
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.runs.workbench import Workbench
+from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
+from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.wording import state_of, verdict
+
+
+class _Price(NamedTuple):
+    site: str
+    limit: str
+    price: float
+
+
+_COLUMNS: list[Column[_Price]] = [
+    words("Site", lambda row: row.site),
+    words("One more unit of", lambda row: row.limit),
+    numbers("Changes the cost by", lambda row: row.price, lambda price: f"{price:+,.4f}" if price else "0"),
+]
+
+
+class Verdict(Live):
+    """The whole of what the line under the figures may have had to cut short."""
+
+    def draw(self) -> None:
+        self.refresh(layout=True)
+
+    def render(self) -> Text:
+        run = self.bench.run
+        if run.running:
+            return Text.assemble(("The result appears here when the search ends.", palette.MUTED))
+        sign, word, colour = state_of(run)
+        return Text.assemble((f"{sign} {word}. ", f"bold {colour}"), verdict(run))
+
+
+class ShadowPriceTable(Table[_Price]):
+    """The limits that bind come first."""
+
+    def draw(self) -> None:
+        run = self.bench.run
+        self.display = run.running or run.ledger.exists
+        prices = run.result.shadow_prices if run.result else None
+        rows = [
+            _Price(site, limit, round(price, 9))
+            for limit in (("capacity", "supply", "demand") if prices else ())
+            for site, price in getattr(prices, limit).items()
+        ]
+        rows.sort(key=lambda row: (not row.price, row.limit == "demand", -abs(row.price)))
+        empty = "They come with GLPK's confirmation" + (
+            "." if run.running else ", which this run did not reach."
+        )
+        self.show("Shadow prices, with these warehouses kept open", _COLUMNS, rows, empty)
+
+
+def compose(bench: Workbench) -> ComposeResult:
+    """The widgets of this tab."""
+    yield VerticalScroll(Verdict(bench), id="verdict", can_focus=False)
+    yield ShadowPriceTable(bench).add_class("first")

@@ -1,0 +1,47 @@
+"""The search as it runs: the bounds closing in, and each better plan."""
+
+from typing import NamedTuple
+
+from textual.app import ComposeResult
+
+from sscwlp import Progress
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.runs.workbench import Workbench
+from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
+from sscwlp_tui.dashboard.widgets.gap_plot import GapPlot
+from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.wording import cost_change, no_rows
+from sscwlp_tui.render import duration, percent
+
+
+class _Entry(NamedTuple):
+    event: Progress
+    change: float | None
+
+
+_COLUMNS: list[Column[_Entry]] = [
+    numbers("Time", lambda entry: entry.event.seconds, duration),
+    numbers("Cost", lambda entry: entry.event.objective, style=palette.ORANGE),
+    words("Found by", lambda entry: entry.event.found_by or ""),
+    numbers("Change", lambda entry: entry.change, signed=True, optional=True),
+    numbers("Gap", lambda entry: entry.event.gap, percent, optional=True),
+    numbers("Sites", lambda entry: len(entry.event.open), optional=True),
+    numbers("Node", lambda entry: entry.event.nodes, optional=True),
+]
+
+
+class PlanLog(Table[_Entry]):
+    """Each better plan and what found it, the newest first."""
+
+    def draw(self) -> None:
+        run = self.bench.run
+        earlier = [None, *(event.objective for event in run.improvements)]
+        pairs = zip(run.improvements, earlier, strict=False)
+        entries = [_Entry(event, cost_change(event.objective, cost)) for event, cost in pairs]
+        self.show(f"Better plans: {len(entries):,}", _COLUMNS, entries[::-1], no_rows(run))
+
+
+def compose(bench: Workbench) -> ComposeResult:
+    """The widgets of this tab."""
+    yield GapPlot(bench)
+    yield PlanLog(bench)

@@ -1,0 +1,98 @@
+"""Other choices and what they cost: the runs so far, the next-best plans, and each decision reversed."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from sscwlp import Alternative, Warehouse
+from sscwlp_tui.dashboard.runs.run import Run
+from sscwlp_tui.dashboard.runs.workbench import Workbench
+from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
+from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.warehouse_table import WarehouseTable
+from sscwlp_tui.dashboard.wording import cost_change, forcing, site_changes, state_of
+from sscwlp_tui.render import duration
+
+
+def _change(run: Run) -> float | None:
+    return cost_change(run.progress.objective, run.before.progress.objective if run.before else None)
+
+
+def _difference(run: Run) -> str:
+    before = run.before
+    parts = [forcing(run.job.forced, before.job.forced if before else {})]
+    if before and run.ledger.exists:
+        parts.append(site_changes(run.ledger.plan.open, before.ledger.plan.open, most=12))
+    return " · ".join(filter(None, parts))
+
+
+_RUN_COLUMNS: list[Column[Run]] = [
+    numbers("Run", lambda run: run.number),
+    words("Method", lambda run: run.method),
+    words("Status", lambda run: run.state, lambda run: Text(*state_of(run)[1:])),
+    numbers("Cost", lambda run: run.progress.objective),
+    numbers("Change", _change, signed=True),
+    numbers("Time", lambda run: None if run.running else run.seconds, duration, optional=True),
+    words("What differs", _difference),
+]
+
+
+class RunTable(Table[Run]):
+    """The runs on the instance in hand, the newest first."""
+
+    def subject(self) -> object:
+        return self.bench.run.ledger, self.bench.run.state
+
+    def draw(self) -> None:
+        runs = [run for run in reversed(self.bench.runs) if run.job.instance is self.bench.instance]
+        self.border_subtitle = "m asks for alternatives and reversal costs"
+        self.show("Runs", _RUN_COLUMNS, runs)
+
+
+class AlternativeTable(Table[tuple[int, Alternative]]):
+    """The cheapest sets of warehouses in order. It is hidden unless they were asked for."""
+
+    def draw(self) -> None:
+        run = self.bench.run
+        self.display = bool(run.job.keywords.get("alternatives"))
+
+        def difference(row: tuple[int, Alternative]) -> str:
+            return (
+                "the best plan" if row[0] == 1 else site_changes(row[1].open, run.ledger.plan.open, most=12)
+            )
+
+        columns: list[Column[tuple[int, Alternative]]] = [
+            numbers("Rank", lambda row: row[0]),
+            numbers("Cost", lambda row: row[1].objective),
+            numbers("Extra", lambda row: row[1].extra_cost, signed=True),
+            words("Against the best", difference),
+        ]
+        rows = list(enumerate(run.result.alternatives if run.result else [], start=1))
+        self.show("Alternatives", columns, rows, _why_empty(run))
+
+
+class ReversalTable(WarehouseTable):
+    """The closest calls first. It is hidden unless reversal costs were asked for."""
+
+    def draw(self) -> None:
+        run = self.bench.run
+        self.display = bool(run.job.keywords.get("reversals"))
+        costs = run.result.reversals if run.result else {}
+
+        columns: list[Column[Warehouse]] = [
+            words("Warehouse", lambda site: site.name),
+            words("Reversal", lambda site: "close it" if site.name in run.ledger.throughput else "open it"),
+            numbers("Extra", lambda site: costs[site.name], signed=True, blank="no plan"),
+        ]
+        rows = [site for site in self.bench.instance.warehouses if site.name in costs]
+        self.show("Reversal costs", columns, columns[-1].sort(rows, descending=False), _why_empty(run))
+
+
+def _why_empty(run: Run) -> str:
+    return "They come when the search ends." if run.running else "This run found none."
+
+
+def compose(bench: Workbench) -> ComposeResult:
+    """The widgets of this tab."""
+    yield RunTable(bench).add_class("first")
+    yield AlternativeTable(bench)
+    yield ReversalTable(bench)

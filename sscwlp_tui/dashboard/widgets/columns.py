@@ -1,0 +1,109 @@
+"""The columns of a table, and how they share its width."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from rich.text import Text
+
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.render import amounts, safe
+
+Row = TypeVar("Row")
+GAP = 2
+NARROWEST = 8
+
+
+@dataclass(frozen=True)
+class Column(Generic[Row]):
+    """`value` is what the column is sorted and searched by, and `cells` draws some rows in a given width.
+
+    A column that `stretches` takes the width that the others leave. One that is `optional` is
+    dropped where there is no room.
+    """
+
+    title: str
+    value: Callable[[Row], Any]
+    cells: Callable[[Sequence[Row], int], list[Text]]
+    numeric: bool = False
+    stretches: bool = False
+    optional: bool = False
+
+    def sort(self, rows: list[Row], descending: bool) -> list[Row]:
+        """The rows in this column's order, with blanks last and `W2` before `W10`."""
+        filled = [row for row in rows if self.value(row) is not None]
+        key = self.value if self.numeric else lambda row: _natural_order(self.value(row))
+        return sorted(filled, key=key, reverse=descending) + [row for row in rows if self.value(row) is None]
+
+
+def _natural_order(text: str) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+
+
+def words(
+    title: str, value: Callable[[Row], str | None], look: Callable[[Row], Text] | None = None
+) -> Column[Row]:
+    """A column of text that may be the user's. `look` draws a cell some other way."""
+    draw = look or (lambda row: safe(value(row) or ""))
+    return Column(title, value, lambda rows, _: [draw(row) for row in rows])
+
+
+def numbers(
+    title: str,
+    value: Callable[[Row], float | None],
+    form: Callable[[float], str] | None = None,
+    *,
+    signed: bool = False,
+    blank: str = "",
+    style: str = "",
+    optional: bool = False,
+) -> Column[Row]:
+    """A column of numbers, with `blank` for `None`. Without a `form`, the decimal points line up."""
+
+    def cells(rows: Sequence[Row], _: int) -> list[Text]:
+        values = [value(row) for row in rows]
+        known = [number for number in values if number is not None]
+        texts = iter(map(form, known) if form else amounts(known, signed=signed))
+        return [Text(blank if number is None else next(texts), style) for number in values]
+
+    return Column(title, value, cells, numeric=True, optional=optional)
+
+
+def bars(
+    title: str, share: Callable[[Row], float | None], *, full: str = palette.BLUE, optional: bool = False
+) -> Column[Row]:
+    """A column of fractions, each a bar and a percentage. A bar that is full takes the colour `full`."""
+
+    def cell(fraction: float | None, room: int) -> Text:
+        if fraction is None:
+            return Text()
+        filled = round(min(fraction, 1) * room)
+        colour = full if fraction > 0.9995 else palette.BLUE
+        return Text.assemble(
+            ("━" * filled, colour), ("─" * (room - filled), palette.FAINT), f"{fraction:5.0%}"
+        )
+
+    def cells(rows: Sequence[Row], width: int) -> list[Text]:
+        return [cell(share(row), width - 5) for row in rows]
+
+    return Column(title, share, cells, numeric=True, stretches=True, optional=optional)
+
+
+def share_out(columns: Sequence[Column[Row]], wanted: Sequence[int], room: int) -> dict[int, int]:
+    """The width of each column that is shown. Optional columns give way first, then text; numbers never."""
+    widths = dict(enumerate(wanted))
+
+    def spare() -> int:
+        return room - sum(widths.values()) - GAP * (len(widths) - 1)
+
+    for index in reversed(range(len(columns))):
+        if columns[index].optional and spare() < 0:
+            del widths[index]
+    texts = [index for index in widths if not (columns[index].numeric or columns[index].stretches)]
+    while spare() < 0 and texts and widths[widest := max(texts, key=widths.__getitem__)] > NARROWEST:
+        widths[widest] -= 1
+    stretchy = [index for index in widths if columns[index].stretches] or texts[-1:]
+    if stretchy and spare() > 0:
+        widths[stretchy[-1]] += spare()
+    return widths

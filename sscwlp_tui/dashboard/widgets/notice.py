@@ -1,0 +1,42 @@
+"""The lines under the figures: what is going on, and what has changed."""
+
+from rich.text import Text
+
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.wording import comparison, forcing, state_of, verdict
+
+_BUSY = {
+    "starting": "Starting the solver…",
+    "compiling": "Compiling the solver for this machine. Only the first run waits for this.",
+    "searching": "Searching for cheaper plans, and for proof that none is left.",
+    "confirming": "GLPK is confirming the plan's cost and finding its shadow prices…",
+    "explaining": "Working out the explanation…",
+    "paused": "The search and its clock are held. Press p to resume.",
+    "stopping": "Stopping with the best plan so far…",
+}
+
+
+class Notice(Live):
+    """One line for the run, and one more for forced decisions that wait for the next."""
+
+    def subject(self) -> object:
+        return self.bench.run.ledger, self.bench.run.state, self.bench.forced
+
+    def draw(self) -> None:
+        self.refresh(layout=True)
+
+    def render(self) -> Text:
+        run = self.bench.run
+        news = comparison(run)
+        if run.running:
+            lines = [
+                (news, palette.TEXT)
+                if news and run.state == "searching"
+                else (_BUSY.get(run.state, ""), palette.MUTED)
+            ]
+        else:
+            lines = [(news, "bold") if news and not run.error else (verdict(run), state_of(run)[2])]
+        if waiting := forcing(self.bench.forced, run.job.forced):
+            lines.insert(0, (f"Press r to solve with {waiting}", f"bold {palette.YELLOW}"))
+        return Text("\n").join(Text.assemble(line) for line in lines)

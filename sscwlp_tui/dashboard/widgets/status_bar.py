@@ -1,0 +1,97 @@
+"""The title and the figures of the search, always in view."""
+
+import time
+
+from rich.text import Text
+
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.wording import state_of
+from sscwlp_tui.render import amount, counted, duration, percent, plain
+
+_SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
+_SHORT_NUMBERS = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
+
+
+class TitleBar(Live):
+    """The instance on the left, and the run's settings on the right."""
+
+    def subject(self) -> object:
+        return self.bench.run
+
+    def draw(self) -> None:
+        self.refresh()
+
+    def render(self) -> Text:
+        run, instance = self.bench.run, self.bench.instance
+        settings = [f"run {run.number}", run.method]
+        if forced := len(run.job.forced):
+            settings.append(f"{forced:,} forced")
+        if (limit := run.job.keywords.get("time_limit")) is not None:
+            settings.append(f"limit {limit:g} s")
+        right = Text.assemble((" " + " · ".join(settings), palette.MUTED))
+        tiers = (("plant", instance.plants), ("warehouse", instance.warehouses), ("market", instance.markets))
+        sizes = "  " + " · ".join(counted(len(sites), kind) for kind, sites in tiers if sites)
+        left = Text.assemble(("sscwlp  ", f"bold {palette.ORANGE}"), (plain(instance.name), "bold"))
+        room = max(self.size.width - right.cell_len, 1)
+        if left.cell_len + len(sizes) <= room:
+            left.append(sizes, palette.MUTED)
+        left.truncate(room, overflow="ellipsis", pad=True)
+        return left + right
+
+
+class StatusBar(Live):
+    """A row of labels over a row of figures."""
+
+    def subject(self) -> object:
+        return self._figures()
+
+    def draw(self) -> None:
+        self.refresh()
+
+    def render(self) -> Text:
+        figures = self._figures()
+        widths = [max(len(label), len(value), least) for label, value, _, least in figures]
+        if sum(widths) + len(widths) - 1 > self.size.width:
+            widths = [max(len(label), len(value)) for label, value, _, _ in figures]
+        gap = " " * max((self.size.width - sum(widths)) // (len(widths) - 1), 1)
+        labels, values = Text(), Text()
+        for (label, value, colour, _), width in zip(figures, widths, strict=True):
+            labels.append(label.ljust(width) + gap, palette.MUTED)
+            values.append(value.ljust(width) + gap, f"bold {colour}")
+        for line in (labels, values):
+            line.truncate(self.size.width)
+        return Text("\n").join([labels, values])
+
+    def _figures(self) -> list[tuple[str, str, str, int]]:
+        """Label, value, colour, and the width that keeps a growing value from shifting its neighbours."""
+        run = self.bench.run
+        now = run.progress
+        sign, word, colour = state_of(run)
+        if run.running and not run.paused:
+            sign = _SPINNER[int(time.monotonic() * 8) % len(_SPINNER)]
+        rate = _short(round(now.nodes / now.seconds, 1)) if now.seconds else "–"
+        return [
+            ("Status", f"{sign} {word}", colour, 13),
+            ("Best cost", _cost(now.objective), palette.ORANGE, 0),
+            ("Lower bound", _cost(now.lower_bound), palette.BLUE, 0),
+            ("Gap", "–" if now.gap is None else percent(now.gap), palette.TEXT, 7),
+            ("Nodes", _short(now.nodes), palette.TEXT, 6),
+            ("Open", _short(now.open_nodes), palette.TEXT, 6),
+            ("Nodes/s", rate, palette.TEXT, 0),
+            ("Elapsed", duration(run.seconds), palette.TEXT, 8),
+        ]
+
+
+def _cost(cost: float | None) -> str:
+    if cost is None:
+        return "–"
+    return next((text for text in (amount(cost), f"{cost:,.0f}") if len(text) <= 13), f"{cost:.7g}")
+
+
+def _short(count: float) -> str:
+    """At most six characters."""
+    if count < 1e5:
+        return f"{count:,.0f}" if count >= 100 else f"{count:g}"
+    unit, suffix = next(pair for pair in _SHORT_NUMBERS if count >= pair[0])
+    return f"{count / unit:.4g}{suffix}"

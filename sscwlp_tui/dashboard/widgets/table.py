@@ -1,0 +1,172 @@
+"""A live table that can be sorted and searched."""
+
+from collections.abc import Sequence
+from typing import Generic
+
+from rich.text import Text
+from textual import events
+from textual.binding import Binding
+from textual.content import Content
+from textual.geometry import Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.widgets.columns import GAP, Column, Row, share_out
+from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.render import plain
+
+LONGEST_TEXT = 48
+SHORTEST_STRETCH = 11
+
+
+class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=False):
+    """Only the rows in view are ever formatted.
+
+    Textual's DataTable measures every cell as it is added, which with thousands of rows that change
+    at each better plan would hold up the keys.
+    """
+
+    COMPONENT_CLASSES = {"table--header", "table--cursor"}
+    BINDING_GROUP_TITLE = "Tables"
+    BINDINGS = [
+        Binding("up,k", "move(-1)", "Row above", show=False),
+        Binding("down,j", "move(1)", "Row below", show=False),
+        Binding("pageup", "page(-1)", "Page above", show=False),
+        Binding("pagedown", "page(1)", "Page below", show=False),
+        Binding("home,g", "jump(0)", "First row", show=False),
+        Binding("end,G", "jump(-1)", "Last row", show=False),
+        Binding("greater_than_sign", "sort(1)", "Sort", tooltip="Sort by the next column"),
+        Binding("less_than_sign", "sort(-1)", "Sort by the previous column", show=False),
+        Binding("i", "invert", "Invert the order", show=False),
+    ]
+
+    columns: Sequence[Column[Row]] = ()
+    rows: Sequence[Row] = ()
+    cursor = 0
+    wanted = ""
+    _all_rows: Sequence[Row] = ()
+    _title = _empty = ""
+    _sorted_by: str | None = None
+    _descending = False
+    _natural: Sequence[int] = ()
+    _widths: dict[int, int] = {}
+    _page_drawn: object = None
+    _lines: Sequence[Strip] = ()
+
+    def show(self, title: str, columns: Sequence[Column[Row]], rows: Sequence[Row], empty: str = "") -> None:
+        """Replace the contents, keeping the order and the search. `empty` stands in for no rows."""
+        if [column.title for column in columns] != [column.title for column in self.columns]:
+            self._natural = [SHORTEST_STRETCH if c.stretches else len(c.title) for c in columns]
+        self._title, self.columns, self._all_rows, self._empty = title, columns, rows, empty
+        self._arrange()
+
+    def search(self, wanted: str) -> None:
+        """Keep only the rows with `wanted` in one of their texts."""
+        self.wanted = wanted
+        self._arrange()
+        self.go_to(self.cursor)
+
+    def go_to(self, index: int) -> None:
+        """Move the cursor, and bring it into view."""
+        self.cursor = max(min(index, len(self.rows) - 1), 0)
+        top = min(max(self.scroll_offset.y, self.cursor - self._page + 1), self.cursor)
+        self.scroll_to(y=top, animate=False)
+        self.refresh()
+
+    def arranged(self) -> None:
+        """Called when the rows have changed."""
+        self.cursor = max(min(self.cursor, len(self.rows) - 1), 0)
+
+    def action_move(self, step: int) -> None:
+        self.go_to(self.cursor + step)
+
+    def action_page(self, step: int) -> None:
+        self.go_to(self.cursor + step * self._page)
+
+    def action_jump(self, index: int) -> None:
+        self.go_to(index % max(len(self.rows), 1))
+
+    def action_sort(self, step: int) -> None:
+        titles = [self.columns[index].title for index in self._widths]
+        if titles:
+            at = titles.index(self._sorted_by) if self._sorted_by in titles else min(-step, 0)
+            self._sort(self.columns[list(self._widths)[(at + step) % len(titles)]])
+
+    def action_invert(self) -> None:
+        self._descending = not self._descending
+        self._arrange()
+        self.go_to(0)
+
+    def on_click(self, event: events.Click) -> None:
+        if (at := event.get_content_offset(self)) is None:
+            return
+        if at.y > 0:
+            self.go_to(self.scroll_offset.y + at.y - 1)
+            return
+        edge = 1
+        for index, width in self._widths.items():
+            if at.x < (edge := edge + width + GAP):
+                column = self.columns[index]
+                self.action_invert() if column.title == self._sorted_by else self._sort(column)
+                return
+
+    def render_line(self, y: int) -> Strip:
+        top = self.scroll_offset.y
+        if self._page_drawn != (page := (top, self.scrollable_content_region.size)):
+            self._page_drawn, self._lines = page, self._draw_page(self.rows[top : top + self._page])
+        style = self.rich_style
+        if y == 0 or (self.rows and top + y - 1 == self.cursor):
+            style = self.get_component_rich_style("table--cursor" if y else "table--header")
+        line = self._lines[y] if y < len(self._lines) else Strip([])
+        return line.adjust_cell_length(self.size.width).apply_style(style)
+
+    @property
+    def _page(self) -> int:
+        return max(self.size.height - 1, 1)
+
+    def _sort(self, column: Column[Row]) -> None:
+        self._sorted_by, self._descending = column.title, column.numeric
+        self._arrange()
+        self.go_to(0)
+
+    def _arrange(self) -> None:
+        rows = list(self._all_rows)
+        if wanted := self.wanted.casefold():
+            texts = [column.value for column in self.columns if not column.numeric]
+            rows = [row for row in rows if any(wanted in (text(row) or "").casefold() for text in texts)]
+        if column := next((column for column in self.columns if column.title == self._sorted_by), None):
+            rows = column.sort(rows, self._descending)
+        elif self._descending:
+            rows.reverse()
+        self.rows, self._page_drawn = rows, None
+        self.virtual_size = Size(0, max(len(rows), 1) + 1)
+        found = f" · {len(rows):,} with “{plain(self.wanted)}”" if wanted else ""
+        self.border_title = Content(self._title + found)
+        self.arranged()
+        self.refresh()
+
+    def _heading(self, column: Column[Row]) -> str:
+        return column.title + ("" if column.title != self._sorted_by else "▼" if self._descending else "▲")
+
+    def _draw_page(self, rows: Sequence[Row]) -> list[Strip]:
+        # Columns widen to the rows in view and never narrow again, so that scrolling does not shake them.
+        drawn = [[Text(self._heading(column)), *column.cells(rows, 0)] for column in self.columns]
+        self._natural = [
+            min(max(width, *(cell.cell_len for cell in cells)), LONGEST_TEXT)
+            for width, cells in zip(self._natural, drawn, strict=True)
+        ]
+        self._widths = share_out(self.columns, self._natural, self.scrollable_content_region.width - 2)
+        for index, width in self._widths.items():
+            column = self.columns[index]
+            if column.stretches:
+                drawn[index][1:] = column.cells(rows, width)
+            for cell in drawn[index]:
+                cell.truncate(width, overflow="ellipsis")
+                cell.align("right" if column.numeric and not column.stretches else "left", width)
+        lines = [
+            Text(" " * GAP).join(cells) for cells in zip(*(drawn[at] for at in self._widths), strict=True)
+        ]
+        if not rows:
+            lines.append(Text("Nothing matches." if self._all_rows else self._empty, palette.MUTED))
+        return [Strip(Text.assemble(" ", line).render(self.app.console)) for line in lines]
