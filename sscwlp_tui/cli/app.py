@@ -18,6 +18,8 @@ def build_app() -> "Typer":
     from typer import Typer
 
     from sscwlp_tui.cli.about import about
+    from sscwlp_tui.cli.check import check
+    from sscwlp_tui.cli.solve import solve
 
     app = Typer(
         no_args_is_help=True,
@@ -26,6 +28,8 @@ def build_app() -> "Typer":
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(about)
+    app.command()(solve)
+    app.command()(check)
     return app
 
 
@@ -50,7 +54,8 @@ def _run(arguments: Sequence[str] | None) -> int:
     try:
         build_app()(arguments, prog_name="sscwlp")
     except SystemExit as ending:
-        return signals.exit_code() if signals.received else int(ending.code or 0)
+        # Typer reports every KeyboardInterrupt as SIGINT.
+        return signals.exit_code() if ending.code == 130 else int(ending.code or 0)
     except (InputError, SolverError, OSError, MemoryError) as error:
         tell(f"error: {'out of memory' if isinstance(error, MemoryError) else error}")
         return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from formats.files import require_writable
-from formats.results import require_result_path, result_json
 
 import formats
+from formats.files import STREAM, require_writable
+from formats.results import require_result_path, result_json
 from sscwlp import InputError, Instance, Result, Status
+from sscwlp_tui.cli import signals
 from sscwlp_tui.cli.printing import emit, note, show
 from sscwlp_tui.render import summary
 
@@ -33,25 +34,38 @@ def require_spare(output: Path, inputs: Iterable[Path]) -> None:
 
 def require_output(output: Path | None, instance_path: Path) -> None:
     """Refuse, before the solve, an `-o` that could not take its result."""
+    if output == Path(STREAM):
+        raise InputError("-o takes a file; for the result on standard output, use --json")
     if output is not None:
         require_result_path(output)
         require_spare(output, [instance_path])
 
 
-def deliver(result: Result, instance: Instance | None, output: Path | None, as_json: bool) -> None:
+def deliver(
+    result: Result,
+    instance: Instance | None,
+    output: Path | None,
+    as_json: bool,
+    *,
+    start: Path | None = None,
+) -> None:
     """Write and print a result. It is printed even if the file fails, so that the work is not lost."""
     try:
-        if output is not None:
-            _save(result, instance, output)
+        if output is not None and _would_lose_a_plan(result, output, start):
+            note(f"there is no plan to write, so {output} is left as it was")
+        elif output is not None:
+            formats.write_result(result, output, instance=instance)
     finally:
-        if as_json:
-            emit(result_json(result))
-        else:
-            show(summary(result, instance))
+        # A reader who has stopped reading must not make the process deaf to signals.
+        with signals.handled(signals.interrupt):
+            if as_json:
+                emit(result_json(result))
+            else:
+                show(summary(result, instance))
 
 
-def _save(result: Result, instance: Instance | None, output: Path) -> None:
-    if result.plan is None and result.status == Status.INTERRUPTED and output.is_file():
-        note(f"there is no plan yet, so {output} is left as it was")
-    else:
-        formats.write_result(result, output, instance=instance)
+def _would_lose_a_plan(result: Result, output: Path, start: Path | None) -> bool:
+    """An early Ctrl-C is usually second thoughts, and the starting plan may be the only copy."""
+    if result.plan is not None or not output.is_file():
+        return False
+    return result.status == Status.INTERRUPTED or (start is not None and start.resolve() == output.resolve())

@@ -1,0 +1,135 @@
+"""Which markets cannot be served, whatever the cost, and what holds them back."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+import numpy as np
+
+from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.instance import Instance
+from sscwlp.planning.cuts import SINK, SOURCE, Graph, members
+
+ROUNDING = 1e-12
+"""A shortage below this fraction of demand comes from writing decimals in binary, as in 0.1 + 0.2 > 0.3."""
+
+_PRUNING_WORK = 1_000_000
+"""Trying to do without each warehouse in turn costs a flow each, so large networks go without."""
+
+
+class Bottleneck(NamedTuple):
+    """Every route to `markets` passes one of `warehouses` or starts at one of `plants`, which fall short."""
+
+    markets: list[int]
+    warehouses: list[int]
+    plants: list[int]
+
+
+@dataclass(frozen=True)
+class Routes:
+    """An instance without its costs. `demand` is what must be met: none where a penalty may be paid."""
+
+    supply: Floats
+    capacity: Floats
+    demand: Floats
+    inbound: Mask
+    outbound: Mask
+    direct: Mask
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Routes":
+        """The lanes and limits of an instance."""
+        plants, warehouses, markets = map(len, (instance.plants, instance.warehouses, instance.markets))
+        shapes = (plants, warehouses), (warehouses, markets), (plants, markets)
+        return cls(
+            np.array([plant.supply for plant in instance.plants]),
+            np.array([warehouse.capacity for warehouse in instance.warehouses]),
+            np.array([market.demand if market.penalty is None else 0.0 for market in instance.markets]),
+            *(
+                np.zeros(shape, dtype=bool) if costs is None else np.isfinite(costs)
+                for costs, shape in zip(instance.lanes, shapes, strict=True)
+            ),
+        )
+
+    def supplied(self) -> Mask:
+        """The warehouses that goods can get to."""
+        return self.inbound.any(axis=0) | (len(self.supply) == 0)
+
+    def bottlenecks(self, usable: Mask) -> list[Bottleneck]:
+        """The separate shortages when only the `usable` warehouses are open; none if demand can be met."""
+        # Demand flows backwards: source, markets, warehouse exits, warehouse entrances, plants, sink.
+        sizes = [2, len(self.demand), len(self.capacity), len(self.capacity)]
+        market, exit_, entrance, plant = np.cumsum(sizes).tolist()
+        graph = Graph(plant + len(self.supply))
+        demand, capacity, supply = _whole_numbers(self.demand * (1 - ROUNDING), self.capacity, self.supply)
+        through = _sets(self.outbound & (usable & self.supplied())[:, None], exit_)
+        for k, (warehouses, plants) in enumerate(zip(through, _sets(self.direct, plant), strict=True)):
+            graph.limit(SOURCE, market + k, demand[k])
+            graph.link(market + k, warehouses | plants)
+        for j, plants in enumerate(_sets(self.inbound, plant)):
+            graph.limit(exit_ + j, entrance + j, capacity[j])
+            graph.link(entrance + j, plants if supply else 1 << SINK)
+        for i, limit in enumerate(supply):
+            graph.limit(plant + i, SINK, limit)
+        return [
+            Bottleneck(
+                _indices(part >> market, len(demand)),
+                _indices(part >> exit_ & ~(part >> entrance), len(capacity)),
+                _indices(part >> plant, len(supply)),
+            )
+            for part in graph.cut()
+        ]
+
+    def enough(self, opened: Mask, order: list[int]) -> list[int] | None:
+        """Warehouses from `order` that meet demand together with those `opened`; `None` if none do."""
+
+        def suffices(chosen: list[int]) -> bool:
+            usable = opened.copy()
+            usable[chosen] = True
+            return not self.bottlenecks(usable)
+
+        if not suffices(order):
+            return None
+        chosen = order[: bisect_left(range(len(order)), True, key=lambda count: suffices(order[:count]))]
+        if len(chosen) * self.outbound.size <= _PRUNING_WORK:
+            for j in chosen[::-1]:
+                if suffices(fewer := [other for other in chosen if other != j]):
+                    chosen = fewer
+        return chosen
+
+    def greedy_order(self, candidates: Mask) -> list[int]:
+        """The candidates, each time the one that can take on most of the demand still unmet."""
+        unmet, order = self.demand.copy(), []
+        # What a warehouse can take on only ever falls, so only the leader's figure needs renewing.
+        ranking = sorted(
+            (-self.capacity[j], j) for j in np.flatnonzero(candidates & self.supplied()).tolist()
+        )
+        while ranking:
+            _, j = heappop(ranking)
+            within = unmet[self.outbound[j]].sum()
+            taken = min(self.capacity[j], within)
+            if ranking and taken < -ranking[0][0]:
+                heappush(ranking, (-taken, j))
+                continue
+            order.append(j)
+            unmet[self.outbound[j]] *= 1 - taken / within if taken else 1
+        return order
+
+
+def _whole_numbers(*columns: Floats) -> list[list[int | None]]:
+    """The same quantities, exactly, in a unit that makes all of them whole; `None` is unlimited."""
+    ratios = [[x.as_integer_ratio() if x < math.inf else None for x in column.tolist()] for column in columns]
+    unit = max(ratio[1] for column in ratios for ratio in column if ratio)
+    return [[ratio[0] * (unit // ratio[1]) if ratio else None for ratio in column] for column in ratios]
+
+
+def _sets(lanes: Mask, first_node: int) -> list[int]:
+    """For each column, its rows as a set of nodes."""
+    packed = np.packbits(lanes.T, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") << first_node for row in packed]
+
+
+def _indices(nodes: int, count: int) -> list[int]:
+    return list(members(nodes & ((1 << count) - 1)))

@@ -1,0 +1,95 @@
+"""Progress on standard error: one live line on a terminal, plain rows anywhere else."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.live import Live
+from rich.text import Text
+
+from sscwlp import Phase, Progress
+from sscwlp_tui.cli.printing import console, tell
+from sscwlp_tui.render import amount, counted, duration, percent
+
+Display = Callable[[Progress], None]
+
+COMPILING = "Compiling the solver. This happens on the first run only; later runs start at once."
+_ROW = "{:>9} {:>11} {:>9} {:>19} {:>19} {:>8}  {}"
+_REDRAW_SECONDS = 0.08
+_PLAN_ROW_SECONDS = 0.25
+
+
+@contextmanager
+def progress_display(*, quiet: bool) -> Iterator[Display]:
+    """A function to call with each event."""
+    screen = console(stderr=True)
+    if quiet:
+        yield lambda event: None
+    elif screen.is_terminal and not screen.is_dumb_terminal:
+        with Live(
+            console=screen, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+        ) as live:
+            live.update(Text("starting", "cyan"), refresh=True)
+            yield LiveLine(live)
+    else:
+        yield LogRows()
+
+
+class LiveLine:
+    """Redraws one line, with what matters most on the left in case it is cut short."""
+
+    def __init__(self, live: Live) -> None:
+        self._live = live
+        self._phase: Phase | None = None
+        self._drawn = -math.inf
+
+    def __call__(self, event: Progress) -> None:
+        if event.phase == self._phase and time.monotonic() - self._drawn < _REDRAW_SECONDS:
+            return
+        if event.phase == Phase.COMPILING != self._phase:
+            self._live.console.print(COMPILING)
+        self._phase, self._drawn = event.phase, time.monotonic()
+        line = Text.assemble((event.phase.value, "cyan"), no_wrap=True, overflow="crop")
+        if event.phase != Phase.COMPILING:
+            line.append(f" {duration(event.seconds)}  gap ").append(_gap(event), "bold")
+            line.append(f"  best {amount(event.objective)}  bound {amount(event.lower_bound)}")
+            line.append(f"  {counted(event.nodes, 'node')}, {event.open_nodes:,} left")
+        self._live.update(line, refresh=True)
+
+
+class LogRows:
+    """A row for each phase and each better plan, and otherwise ever fewer, down to two a minute."""
+
+    def __init__(self) -> None:
+        self._phase: Phase | None = None
+        self._last_row: float | None = None
+        self._news = ""
+
+    def __call__(self, event: Progress) -> None:
+        changed, self._phase = event.phase != self._phase, event.phase
+        if event.phase == Phase.COMPILING:
+            if changed:
+                tell(COMPILING)
+            return
+        if event.found_by:
+            self._news = f"plan with {counted(len(event.open), 'warehouse')} ({event.found_by})"
+        if self._last_row is None:
+            tell(_ROW.format("seconds", "nodes", "left", "best", "bound", "gap", "event"))
+            self._last_row = -math.inf
+        wait = _PLAN_ROW_SECONDS if self._news else min(max(1.0, event.seconds / 10), 30.0)
+        if changed or event.seconds - self._last_row >= wait:
+            self._write(event, "; ".join(filter(None, [self._news, event.phase.value if changed else ""])))
+
+    def _write(self, event: Progress, remark: str) -> None:
+        self._last_row, self._news = event.seconds, ""
+        counts = f"{event.seconds:.2f}", f"{event.nodes:,}", f"{event.open_nodes:,}"
+        tell(
+            _ROW.format(
+                *counts, amount(event.objective), amount(event.lower_bound), _gap(event), remark
+            ).rstrip()
+        )
+
+
+def _gap(event: Progress) -> str:
+    return percent(event.gap and round(event.gap, 9))

@@ -1,0 +1,80 @@
+"""`sscwlp solve`."""
+
+import os
+import sys
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import formats
+import sscwlp
+from sscwlp import InputError, Result, Status
+from sscwlp_tui.cli import signals
+from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver, require_output
+from sscwlp_tui.cli.exits import code_of
+from sscwlp_tui.cli.groups import with_groups
+from sscwlp_tui.cli.loading import InstancePath, load
+from sscwlp_tui.cli.modelling import Modelling
+from sscwlp_tui.cli.progress import progress_display
+from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.solving import Solving
+from sscwlp_tui.cli.watching import Watcher
+
+Start = Annotated[
+    Path | None,
+    typer.Option(
+        "--start",
+        metavar="PLAN.json",
+        help="Begin from the warehouses of an earlier result.",
+        rich_help_panel="Solving",
+    ),
+]
+
+
+def starting_names(path: Path | None) -> list[str] | None:
+    """The warehouses that an earlier result opens."""
+    if path is None:
+        return None
+    plan = formats.read_result(path).plan
+    if plan is None:
+        raise InputError(f"{path}: this result holds no plan to start from")
+    return plan.open
+
+
+@with_groups
+def solve(
+    path: InstancePath,
+    *,
+    as_json: AsJson = False,
+    output: Output = None,
+    quiet: Quiet = False,
+    start: Start = None,
+    solving: Solving,
+    modelling: Modelling,
+    reading: Reading,
+) -> None:
+    """Find the cheapest plan and prove it so.
+
+    A limit or Ctrl-C ends the search with the best plan so far.
+    """
+    require_output(output, path)
+    unsolved = Result(instance=path.stem, method=solving.method, status=Status.INTERRUPTED)
+    try:
+        names = starting_names(start)
+        instance = load(path, reading, modelling)
+    except KeyboardInterrupt:
+        deliver(unsolved, None, output, as_json)
+        raise
+    watcher = Watcher(replace(unsolved, instance=instance.name))
+    with signals.handled(watcher.stop):
+        with progress_display(quiet=quiet) as display:
+            result = watcher.run(partial(sscwlp.solve, instance, start=names, **solving.keywords()), display)
+        deliver(result, instance, output, as_json, start=start)
+        if watcher.abandoned:
+            # An orderly exit would tear the compiler down under the thread that is still using it.
+            sys.stdout.flush()
+            os._exit(code_of(result))
+    raise typer.Exit(code_of(result))
