@@ -1,0 +1,209 @@
+"""The bridge to GLPK: the one module that calls it.
+
+GLPK aborts the process on a bad call and takes NaN for a number, so everything is checked here first.
+Its tolerances are absolute, so it gets a copy scaled by powers of two, which loses no digit.
+"""
+
+import ctypes
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, Self
+
+import numpy as np
+import swiglpk as glp
+from numpy.typing import NDArray
+
+from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.errors import SolverError
+from sscwlp.lp.matrix import Matrix
+from sscwlp.lp.polling import Poll, never, polled
+
+SLICE_MS = 100
+"""GLPK holds the interpreter, signal handlers included, so the simplex method runs this long at a time."""
+
+_LARGEST_COST = 512.0
+"""GLPK rescales costs whose largest is outside 1 to 1000."""
+
+_ACCEPTED = 1e-9
+"""How far GLPK may break a scaled row, a scaled bound or integrality."""
+
+
+class Program:
+    """A matrix loaded into GLPK. Use it in a `with` block, and in one thread: GLPK's memory is per thread.
+
+    `units` is the size of one unit of each column as GLPK sees it; by default the most the column holds.
+    """
+
+    def __init__(self, matrix: Matrix, units: Floats | None = None, poll: Poll = never) -> None:
+        _require_sound(matrix)
+        self.matrix = matrix
+        self._poll = poll
+        self._most = matrix.most
+        self._low, self._high = matrix.low.copy(), matrix.high.copy()
+        self._unit = _power_of_two(self._most if units is None else units)
+        largest = np.zeros(len(matrix.row_low))
+        np.maximum.at(largest, matrix.row, np.abs(matrix.value) * self._unit[matrix.column])
+        self._row_unit = _power_of_two(largest)
+        self.cost_unit = (
+            float(_power_of_two(np.abs(matrix.cost * self._unit).max(initial=0.0))) / _LARGEST_COST
+        )
+        self._settings = glp.glp_smcp()
+        glp.glp_init_smcp(self._settings)
+        self._settings.msg_lev, self._settings.tol_bnd = glp.GLP_MSG_OFF, _ACCEPTED
+
+    def __enter__(self) -> Self:
+        self._terminal = glp.glp_term_out(glp.GLP_OFF)
+        self._lp = glp.glp_create_prob()
+        try:
+            self._load()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        glp.glp_delete_prob(self._lp)
+        glp.glp_term_out(self._terminal)
+        del self._lp  # a later call then fails in Python, not in freed memory
+
+    @property
+    def iterations(self) -> int:
+        """Simplex iterations so far."""
+        return glp.glp_get_it_cnt(self._lp)
+
+    def restrict(self, low: Floats, high: Floats) -> None:
+        """Change the bounds of the decisions. The basis stays."""
+        first = self.matrix.lanes
+        changed = first + np.flatnonzero((low != self._low[first:]) | (high != self._high[first:]))
+        self._low[first:], self._high[first:] = low, high
+        unit = self._unit[changed]
+        self._bound(glp.glp_set_col_bnds, changed, self._low[changed] / unit, self._high[changed] / unit)
+
+    def start_from(self, basic_rows: Mask, basic_columns: Mask) -> None:
+        """Suggest a basis. `solve` falls back on its own if this is none."""
+        for i in np.flatnonzero(~basic_rows[: len(self._row_unit)]).tolist():
+            glp.glp_set_row_stat(self._lp, i + 1, glp.GLP_NU)
+        for j in np.flatnonzero(basic_columns[: len(self._unit)]).tolist():
+            glp.glp_set_col_stat(self._lp, j + 1, glp.GLP_BS)
+
+    def solve(self, *, dual: bool = True, precision: float = math.inf) -> bool:
+        """Solve the linear relaxation from the last basis, and return whether it is feasible.
+
+        `precision` is the saving on one unit of a column that must not be overlooked.
+        """
+        self._settings.tol_dj = min(max(precision / self.cost_unit, 1e-30), 1e-8)
+        if self._simplex(glp.GLP_DUALP if dual else glp.GLP_PRIMAL) is None:
+            for method, tolerance in ((glp.GLP_PRIMAL, self._settings.tol_dj), (glp.GLP_DUALP, 1e-7)):
+                glp.glp_std_basis(self._lp)
+                self._settings.tol_dj = tolerance
+                if self._simplex(method) is not None:
+                    break
+            else:
+                raise SolverError("GLPK's simplex method failed: the numbers differ too much in size")
+        return bool(glp.glp_get_status(self._lp) == glp.GLP_OPT)
+
+    def solution(self) -> Floats:
+        """The value of each column; in the best integer solution, once `branch_and_cut` has begun."""
+        return np.array(glp.get_col_primals(self._lp)[: len(self._unit)]) * self._unit
+
+    def duals(self) -> Floats:
+        """The change in cost for one more unit on each row."""
+        return np.array(glp.get_row_duals(self._lp)[: len(self._row_unit)]) * self.cost_unit / self._row_unit
+
+    def safe_bound(self) -> float:
+        """A lower bound from the duals that holds however inexact they are (Neumaier and Shcherbina, 2004)."""
+        matrix, duals = self.matrix, self.duals()
+        side = np.where(duals > 0, matrix.row_low, matrix.row_high)
+        duals, side = (np.where(np.isfinite(side), part, 0.0) for part in (duals, side))
+        reduced = matrix.cost - np.bincount(matrix.column, matrix.value * duals[matrix.row], len(matrix.cost))
+        at = np.where(reduced > 0, self._low, np.minimum(self._high, self._most))
+        terms = np.concatenate([duals * side, reduced * at])
+        return float(terms.sum() - 1e-14 * np.abs(terms).sum())
+
+    def branch_and_cut(self, gap: float, on_log: Callable[[str], object]) -> bool:
+        """Run GLPK's integer search from the solved relaxation, and return whether it found a solution.
+
+        This cannot be interrupted, so it belongs in a child process. `on_log` gets a line for each node.
+        """
+        for j in range(self.matrix.lanes, len(self._unit)):
+            glp.glp_set_col_kind(self._lp, j + 1, glp.GLP_IV)
+        search = glp.glp_iocp()
+        glp.glp_init_iocp(search)
+        search.msg_lev, search.out_frq, search.mip_gap = glp.GLP_MSG_ON, 0, gap
+        search.tol_int, search.tol_obj = _ACCEPTED, 1e-10
+        # Its bound tightening works to 1e-3 or so, and cuts off plans that fit exactly.
+        search.pp_tech = glp.GLP_PP_NONE
+        glp.glp_term_hook(on_log)
+        glp.glp_term_out(glp.GLP_ON)
+        try:
+            code = glp.glp_intopt(self._lp, search)
+        finally:
+            glp.glp_term_out(glp.GLP_OFF)
+            glp.glp_term_hook(None)
+        if code not in (0, glp.GLP_EMIPGAP):
+            raise SolverError(
+                f"GLPK's integer search failed (code {code}): the numbers differ too much in size"
+            )
+        return glp.glp_mip_status(self._lp) in (glp.GLP_OPT, glp.GLP_FEAS)
+
+    def _simplex(self, method: int) -> int | None:
+        """The final status, or `None` after a numerical failure."""
+        settings = self._settings
+        settings.meth, settings.tm_lim = method, SLICE_MS
+        # Far more than a sound run takes: GLPK can go round in circles on bad numbers.
+        give_up = self.iterations + 20_000 + 50 * (len(self._unit) + len(self._row_unit))
+        while (before := self.iterations) < give_up:
+            code = glp.glp_simplex(self._lp, settings)
+            if code != glp.GLP_ETMLIM:
+                status = glp.glp_get_status(self._lp)
+                return status if code == 0 and status in (glp.GLP_OPT, glp.GLP_NOFEAS) else None
+            self._poll()
+            if self.iterations - before < 5:
+                settings.tm_lim = min(2 * settings.tm_lim, 60_000)
+        return None
+
+    def _load(self) -> None:
+        matrix, unit, row_unit = self.matrix, self._unit, self._row_unit
+        # GLPK cannot do without rows or columns. A new row is free and a new column is fixed at 0.
+        glp.glp_add_rows(self._lp, max(len(row_unit), 1))
+        glp.glp_add_cols(self._lp, max(len(unit), 1))
+        self._bound(
+            glp.glp_set_row_bnds, range(len(row_unit)), matrix.row_low / row_unit, matrix.row_high / row_unit
+        )
+        self._bound(glp.glp_set_col_bnds, range(len(unit)), matrix.low / unit, matrix.high / unit)
+        for j, cost in enumerate(polled((matrix.cost * unit / self.cost_unit).tolist(), self._poll), 1):
+            glp.glp_set_obj_coef(self._lp, j, cost)
+        rows, columns = (_c_array((index + 1).astype(np.intc)) for index in (matrix.row, matrix.column))
+        values = _c_array(matrix.value * unit[matrix.column] / row_unit[matrix.row])
+        if glp.glp_check_dup(len(row_unit), len(unit), len(matrix.value), rows, columns):
+            raise SolverError("the model has an entry twice, or out of place")
+        glp.glp_load_matrix(self._lp, len(matrix.value), rows, columns, values)
+
+    def _bound(self, setter: Callable[..., None], indices: Iterable[int], low: Floats, high: Floats) -> None:
+        below = np.where(high < np.inf, glp.GLP_UP, glp.GLP_FR)
+        above = np.where(high < np.inf, np.where(low == high, glp.GLP_FX, glp.GLP_DB), glp.GLP_LO)
+        kinds = np.where(low > -np.inf, above, below).tolist()
+        for index, kind, least, most in polled(
+            zip(indices, kinds, low.tolist(), high.tolist(), strict=True), self._poll
+        ):
+            setter(self._lp, int(index) + 1, kind, least, most)
+
+
+def _c_array(values: NDArray[Any]) -> Any:
+    """A copy that counts from 1, as GLPK does. swiglpk's own `as_intArray` returns a wrong pointer."""
+    array = (glp.intArray if values.dtype == np.intc else glp.doubleArray)(len(values) + 1)
+    ctypes.memmove(int(array.this) + values.itemsize, values.tobytes(), values.nbytes)
+    return array
+
+
+def _power_of_two(size: Floats) -> Floats:
+    """The least power of two that is not below each size; 1 for 0."""
+    fraction, exponent = np.frexp(size)
+    return np.ldexp(1.0, exponent - (fraction == 0.5))
+
+
+def _require_sound(matrix: Matrix) -> None:
+    if not (np.isfinite(matrix.cost).all() and np.isfinite(matrix.value).all()):
+        raise SolverError("the model has a cost or a coefficient that is not a finite number")
+    if not ((matrix.low <= matrix.high).all() and (matrix.row_low <= matrix.row_high).all()):
+        raise SolverError("the model has a bound that is not a number, or bounds that cross")
