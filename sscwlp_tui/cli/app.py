@@ -19,6 +19,7 @@ def build_app() -> "Typer":
 
     from sscwlp_tui.cli.about import about
     from sscwlp_tui.cli.check import check
+    from sscwlp_tui.cli.compare import compare
     from sscwlp_tui.cli.solve import solve
 
     app = Typer(
@@ -30,6 +31,7 @@ def build_app() -> "Typer":
     app.callback()(about)
     app.command()(solve)
     app.command()(check)
+    app.command()(compare)
     return app
 
 

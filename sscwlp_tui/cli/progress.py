@@ -21,8 +21,8 @@ _PLAN_ROW_SECONDS = 0.25
 
 
 @contextmanager
-def progress_display(*, quiet: bool) -> Iterator[Display]:
-    """A function to call with each event."""
+def progress_display(*, quiet: bool, rows: bool = True) -> Iterator[Display]:
+    """A function to call with each event. Without `rows`, a log hears only of compiling."""
     screen = console(stderr=True)
     if quiet:
         yield lambda event: None
@@ -33,7 +33,7 @@ def progress_display(*, quiet: bool) -> Iterator[Display]:
             live.update(Text("starting", "cyan"), refresh=True)
             yield LiveLine(live)
     else:
-        yield LogRows()
+        yield LogRows(rows)
 
 
 class LiveLine:
@@ -61,16 +61,17 @@ class LiveLine:
 class LogRows:
     """A row for each phase and each better plan, and otherwise ever fewer, down to two a minute."""
 
-    def __init__(self) -> None:
+    def __init__(self, rows: bool = True) -> None:
+        self._rows = rows
         self._phase: Phase | None = None
         self._last_row: float | None = None
         self._news = ""
 
     def __call__(self, event: Progress) -> None:
         changed, self._phase = event.phase != self._phase, event.phase
-        if event.phase == Phase.COMPILING:
-            if changed:
-                tell(COMPILING)
+        if event.phase == Phase.COMPILING and changed:
+            tell(COMPILING)
+        if event.phase == Phase.COMPILING or not self._rows:
             return
         if event.found_by:
             self._news = f"plan with {counted(len(event.open), 'warehouse')} ({event.found_by})"

@@ -1,7 +1,5 @@
 """`sscwlp solve`."""
 
-import os
-import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -21,7 +19,7 @@ from sscwlp_tui.cli.modelling import Modelling
 from sscwlp_tui.cli.progress import progress_display
 from sscwlp_tui.cli.reading import Reading
 from sscwlp_tui.cli.solving import Solving
-from sscwlp_tui.cli.watching import Watcher
+from sscwlp_tui.cli.watching import Watcher, finish
 
 Start = Annotated[
     Path | None,
@@ -73,8 +71,4 @@ def solve(
         with progress_display(quiet=quiet) as display:
             result = watcher.run(partial(sscwlp.solve, instance, start=names, **solving.keywords()), display)
         deliver(result, instance, output, as_json, start=start)
-        if watcher.abandoned:
-            # An orderly exit would tear the compiler down under the thread that is still using it.
-            sys.stdout.flush()
-            os._exit(code_of(result))
-    raise typer.Exit(code_of(result))
+        finish(code_of(result))

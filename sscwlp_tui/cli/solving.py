@@ -14,7 +14,7 @@ def _option(name: str, metavar: str | None, text: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Solving:
+class Searching:
     """The settings of `sscwlp.solve`. A bad one is refused here, before any file is read."""
 
     method: Annotated[str, _option("--method", "M", f"One of {', '.join(METHODS)}.")] = "vd"
@@ -28,12 +28,6 @@ class Solving:
         None
     )
     threads: Annotated[int | None, _option("--threads", "N", "Search with N threads.")] = None
-    alternatives: Annotated[
-        int | None, _option("--alternatives", "N", "List the N cheapest distinct sets of warehouses.")
-    ] = None
-    reversals: Annotated[
-        bool, _option("--reversals", None, "Give the extra cost of reversing each warehouse's decision.")
-    ] = False
 
     def __post_init__(self) -> None:
         Options(**{key: value for key, value in self.keywords().items() if key != "reversals"})
@@ -41,3 +35,15 @@ class Solving:
     def keywords(self) -> dict[str, Any]:
         """The keyword arguments for `sscwlp.solve`."""
         return asdict(self)
+
+
+@dataclass(frozen=True)
+class Solving(Searching):
+    """Those, and the further questions that one solve can answer."""
+
+    alternatives: Annotated[
+        int | None, _option("--alternatives", "N", "List the N cheapest distinct sets of warehouses.")
+    ] = None
+    reversals: Annotated[
+        bool, _option("--reversals", None, "Give the extra cost of reversing each warehouse's decision.")
+    ] = False

@@ -1,15 +1,21 @@
 """A solve runs in its own thread, so that this one is always free to draw progress and answer a signal."""
 
 import math
+import os
+import sys
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from queue import Empty, SimpleQueue
-from threading import Thread
+from typing import NoReturn
+
+import typer
 
 from sscwlp import Control, Phase, Progress, Result
 from sscwlp_tui.cli.progress import Display
 
+_THREAD = "watched solve"
 POLL_SECONDS = 0.05
 STARTING_GRACE = 0.4
 """Imports and the compiler cannot be cancelled. After this long they are left behind."""
@@ -21,7 +27,6 @@ class Watcher:
     """Runs one solve. `stop` is for a signal handler."""
 
     def __init__(self, unsolved: Result) -> None:
-        self.abandoned = False
         self._so_far = unsolved
         self._control = Control()
         self._started = False
@@ -43,7 +48,8 @@ class Watcher:
             except BaseException as error:
                 messages.put(error)
 
-        Thread(target=work, name="solve", daemon=True).start()
+        thread = threading.Thread(target=work, name=_THREAD, daemon=True)
+        thread.start()
         while not self._out_of_patience():
             try:
                 message = messages.get(timeout=POLL_SECONDS)
@@ -52,10 +58,10 @@ class Watcher:
             if isinstance(message, BaseException):
                 raise message
             if isinstance(message, Result):
+                thread.join()
                 return message
             self._remember(message)
             display(message)
-        self.abandoned = True
         return self._so_far
 
     def _out_of_patience(self) -> bool:
@@ -78,3 +84,11 @@ class Watcher:
                 result, open=plan.open, flows=plan.flows, unserved=plan.unserved, costs=event.costs or {}
             )
         self._so_far = result
+
+
+def finish(code: int) -> NoReturn:
+    """End the command. An orderly exit would tear the compiler down under an abandoned solve."""
+    if any(thread.name == _THREAD for thread in threading.enumerate()):
+        sys.stdout.flush()
+        os._exit(code)
+    raise typer.Exit(code)
