@@ -28,6 +28,8 @@ def require_spare(output: Path, inputs: Iterable[Path]) -> None:
     """Refuse an `-o` that cannot be written, or that would replace an input."""
     require_writable(output)
     for source in inputs:
+        if output.suffix.lower() == ".csv" and output.resolve().parent == source.resolve():
+            raise InputError(f"{output}: the CSV files in that folder are the instance; write elsewhere")
         if output.exists() and source.exists() and output.samefile(source):
             raise InputError(f"{output}: this is an input, and -o would overwrite it; choose another name")
 

@@ -1,5 +1,6 @@
 """Results go to standard output; progress, notes and errors to standard error."""
 
+import os
 import sys
 
 from rich.console import Console, RenderableType
@@ -15,7 +16,7 @@ def console(*, stderr: bool = False) -> Console:
     return Console(
         stderr=stderr,
         force_terminal=terminal,
-        width=None if terminal else PIPED_WIDTH,
+        width=None if terminal or "COLUMNS" in os.environ else PIPED_WIDTH,
         markup=False,
         emoji=False,
         highlight=False,

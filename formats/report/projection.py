@@ -1,0 +1,88 @@
+"""From coordinates to places on a drawing."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from sscwlp.data.lanes import EARTH_RADIUS_KM
+from sscwlp.data.sites import Site
+
+WIDTH, TALLEST, FLATTEST, MARGIN = 960.0, 880.0, 320.0, 64.0
+_KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
+
+Point = tuple[float, float]
+
+
+class Projection:
+    """Fits sites to the drawing, north up. Longitudes are narrowed as at the middle latitude."""
+
+    def __init__(self, sites: Sequence[Site]) -> None:
+        self.on_globe = sum(site.lat is not None for site in sites) >= sum(
+            site.x is not None for site in sites
+        )
+        self._west = _western_edge([site.lon for site in sites if site.lon is not None])
+        easts, norths = zip(*filter(None, map(self._coordinates, sites)), strict=True)
+        self._middle = (min(easts) + max(easts)) / 2, (min(norths) + max(norths)) / 2
+        self._narrowing = max(math.cos(math.radians(self._middle[1])), 0.1) if self.on_globe else 1.0
+        wide, tall = (max(easts) - min(easts)) * self._narrowing, max(norths) - min(norths)
+        self._unit = max(wide / (WIDTH - 2 * MARGIN), tall / (TALLEST - 2 * MARGIN)) or 0.01
+        self.height = max(tall / self._unit + 2 * MARGIN, FLATTEST)
+
+    def place(self, site: Site) -> Point | None:
+        """Where a site is drawn; `None` if it lacks the kind of coordinates that most sites have."""
+        at = self._coordinates(site)
+        return None if at is None else self._drawn(*at)
+
+    def grid(self) -> Iterator[tuple[Point, Point, str]]:
+        """The two ends and the label of each grid line."""
+        step = _round_below(self._unit * WIDTH / 5)
+        for east in _multiples(step, self._middle[0], self._unit * WIDTH / 2 / self._narrowing):
+            x = self._drawn(east, 0)[0]
+            yield (
+                (x, 14),
+                (x, self.height),
+                self._label((east + 180) % 360 - 180 if self.on_globe else east, "EW"),
+            )
+        for north in _multiples(step, self._middle[1], self._unit * (self.height / 2 - 30)):
+            if not self.on_globe or abs(north) <= 90:
+                y = self._drawn(0, north)[1]
+                yield (0, y), (WIDTH, y), self._label(north, "NS")
+
+    def scale(self) -> tuple[float, str]:
+        """The length of a scale bar, and what it stands for."""
+        per_pixel = self._unit * (_KM_PER_DEGREE if self.on_globe else 1)
+        distance = _round_below(per_pixel * 160)
+        return distance / per_pixel, f"{distance:,g}{' km' if self.on_globe else ''}"
+
+    def _coordinates(self, site: Site) -> Point | None:
+        if not self.on_globe:
+            return None if site.x is None or site.y is None else (site.x, site.y)
+        if site.lat is None or site.lon is None:
+            return None
+        return site.lon % 360 + (360 if site.lon % 360 < self._west else 0), site.lat
+
+    def _drawn(self, east: float, north: float) -> Point:
+        x = WIDTH / 2 + (east - self._middle[0]) * self._narrowing / self._unit
+        return x, self.height / 2 - (north - self._middle[1]) / self._unit
+
+    def _label(self, value: float, directions: str) -> str:
+        return (
+            f"{abs(value):g}°{directions[value < 0] if value else ''}" if self.on_globe else f"{value:,.8g}"
+        )
+
+
+def _western_edge(longitudes: list[float]) -> float:
+    """The map is cut at the widest empty stretch, so that a network may span the date line."""
+    ordered = sorted(lon % 360 for lon in longitudes)
+    gaps = [((lon - ordered[i - 1]) % 360, lon) for i, lon in enumerate(ordered)]
+    return max(gaps, default=(0.0, 0.0))[1]
+
+
+def _round_below(value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * (5 if value >= 5 * power else 2 if value >= 2 * power else 1)
+
+
+def _multiples(step: float, middle: float, reach: float) -> list[float]:
+    return [
+        n * step for n in range(math.ceil((middle - reach) / step), math.floor((middle + reach) / step) + 1)
+    ]
