@@ -61,7 +61,7 @@ def cost_figures(comparison: Comparison) -> Figures:
         short = (math.fsum(result.unserved.values()) if result.plan else None for result in results)
         columns.append(Column("Unserved", amounts(short)))
     if any(result.plan and result.status != "optimal" for result in results):
-        columns.append(Column("Gap", [percent(result.gap and round(result.gap, 9)) for result in results]))
+        columns.append(Column("Gap", [percent(result.gap) for result in results]))
     return Figures("Scenarios", columns)
 
 

@@ -26,6 +26,7 @@ from sscwlp.planning.scenarios import EVERY, SITE_FIGURES, Change, Scenario
 
 BASELINE = "baseline"
 BASE = "base"
+_SHAPE = "each scenario begins with the line [[scenario]]"
 _LIMITS = ("max_open", "max_distance")
 _SETTINGS = ("min_open", *_LIMITS, "inbound_rate", "outbound_rate", "direct_rate", "road_factor")
 _SITE_LISTS = ("open", "close", "only")
@@ -41,7 +42,7 @@ def read_scenarios(path: PathLike, instance: Instance) -> list[Scenario]:
         scenarios = parse_scenarios(decode(read_bytes(path), label(path), Log()))
         for scenario in scenarios:
             with located(f"scenario {shown(scenario.name)}"):
-                scenario.apply(instance)
+                _ = scenario.apply(instance).lanes
         return scenarios
 
 
@@ -51,10 +52,10 @@ def parse_scenarios(text: str) -> list[Scenario]:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not valid TOML: {error}") from None
-    _require_keys(document, (BASELINE, "scenario"))
+    _require_keys(document, (BASELINE, "scenario"), otherwise=_SHAPE)
     tables = document.get("scenario", [])
     if not document or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-        raise InputError("each scenario must begin with the line [[scenario]]")
+        raise InputError(_SHAPE)
     scenarios = [Scenario(name=BASE)]
     if BASELINE in document:
         scenarios.insert(0, Scenario(name=BASELINE, only=_names(document[BASELINE], BASELINE)))
@@ -119,8 +120,10 @@ def _names(value: Any, key: str) -> list[str]:
     return names
 
 
-def _require_keys(table: dict[str, Any], known: Collection[str], prefix: str = "") -> None:
+def _require_keys(
+    table: dict[str, Any], known: Collection[str], prefix: str = "", otherwise: str = ""
+) -> None:
     for key in table:
         if key not in known:
-            hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+            hint = suggestion(key, known) or "; " + (otherwise or f"the keys here are {', '.join(known)}")
             raise InputError(f"unknown key {shown(prefix + key)}{hint}")

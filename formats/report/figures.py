@@ -61,7 +61,7 @@ def costs(by_kind: dict[str, float]) -> Figures:
     columns = [Column("Kind", list(by_kind), numeric=False), Column("Cost", cells)]
     if total > 0 and min(by_kind.values()) >= 0:
         columns.append(_share_column("Share", [cost / total for cost in by_kind.values()]))
-    return Figures("Costs", columns, ["total", sum_cell])
+    return Figures("Costs", columns, ["total", sum_cell, ""][: len(columns)])
 
 
 def warehouses(result: Result, instance: Instance | None) -> Figures:
@@ -163,7 +163,7 @@ def headline(result: Result) -> list[tuple[str, str]]:
     """The cost and what is proved about it, as labels and values."""
     pairs = [("Cost", result.objective), ("Lower bound", result.lower_bound)]
     known = [(label, amount(value)) for label, value in pairs if value is not None]
-    return known if result.gap is None else [*known, ("Gap", percent(round(result.gap, 9)))]
+    return known if result.gap is None else [*known, ("Gap", percent(result.gap))]
 
 
 def _use(used: float, limit: float) -> float | None:

@@ -13,12 +13,16 @@ class Markup(str):
 def element(name: str, /, *children: str, **attributes: str | float | None) -> Markup:
     """One element. In attribute names `_` stands for `-`, and a trailing one is dropped, as in `class_`."""
     written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{_escaped(value) if isinstance(value, str) else round(value, 1)}"'
+        f' {key.rstrip("_").replace("_", "-")}="{_attribute(value)}"'
         for key, value in attributes.items()
         if value is not None
     )
     content = "".join(child if isinstance(child, Markup) else _escaped(child) for child in children)
     return Markup(f"<{name}{written}>{content}</{name}>")
+
+
+def _attribute(value: str | float) -> str:
+    return _escaped(value) if isinstance(value, str) else f"{value:.1f}"
 
 
 def _escaped(text: str) -> str:

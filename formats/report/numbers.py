@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 MISSING = "-"
+_NOISE = 1e-9
 
 
 def amounts(values: Iterable[float | None], *, signed: bool = False) -> list[str]:
@@ -19,13 +20,13 @@ def amount(value: float | None, *, signed: bool = False) -> str:
 
 
 def percent(fraction: float | None, places: int = 2, *, signed: bool = False) -> str:
-    """A fraction as a percentage. One that is not zero is never shown as zero."""
+    """A fraction as a percentage. A gap too small to show is `<0.01%`, and not zero."""
     if fraction is None:
         return MISSING
-    sign = "+" if signed and fraction else ""
-    if 0 < abs(fraction) * 100 < 0.5 * 10**-places:
-        return f"{fraction * 100:{sign}.1g}%"
-    return f"{fraction + 0.0:{sign},.{places}%}"
+    rounded = round(fraction, places + 2) + 0.0
+    if not rounded and fraction > _NOISE and not signed:
+        return f"<{10**-places:.{places}f}%"
+    return f"{rounded:{'+' if signed and rounded else ''},.{places}%}"
 
 
 def duration(seconds: float) -> str:

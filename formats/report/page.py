@@ -67,7 +67,7 @@ def _tiles(result: Result, instance: Instance) -> Markup:
         ),
         ("Warehouses open", f"{len(result.open):,}", f"of {len(instance.warehouses):,}"),
         ("Demand served", amount(demand - short), f"{amount(short)} unserved" if short else "all of it"),
-        ("Gap", percent(result.gap and round(result.gap, 9)), f"lower bound {amount(result.lower_bound)}"),
+        ("Gap", percent(result.gap), f"lower bound {amount(result.lower_bound)}"),
     ]
     return element(
         "dl",
@@ -79,7 +79,8 @@ def _section(table: Figures) -> Markup:
     columns, count = table.columns, len(table.rows())
     headings = (element("th", c.heading, scope="col", class_="n" if c.numeric else None) for c in columns)
     rows = (Markup(element("tr", *(_cell(column, row) for column in columns)) + "\n") for row in range(count))
-    total = [element("td", table.total[0]), element("td", table.total[1], class_="n")] if table.total else []
+    sums = zip(columns, table.total, strict=False)
+    total = [element("td", text, class_="n" if column.numeric else None) for column, text in sums]
     grid = element(
         "table",
         element("thead", element("tr", *headings)),

@@ -24,7 +24,9 @@ class Projection:
         self._middle = (min(easts) + max(easts)) / 2, (min(norths) + max(norths)) / 2
         self._narrowing = max(math.cos(math.radians(self._middle[1])), 0.1) if self.on_globe else 1.0
         wide, tall = (max(easts) - min(easts)) * self._narrowing, max(norths) - min(norths)
-        self._unit = max(wide / (WIDTH - 2 * MARGIN), tall / (TALLEST - 2 * MARGIN)) or 0.01
+        # Sites that all but coincide get a map of a little more than their rounding error.
+        finest = 1e-9 * max(map(abs, self._middle)) + 1e-30
+        self._unit = max(wide / (WIDTH - 2 * MARGIN), tall / (TALLEST - 2 * MARGIN), finest)
         self.height = max(tall / self._unit + 2 * MARGIN, FLATTEST)
 
     def place(self, site: Site) -> Point | None:

@@ -52,7 +52,7 @@ class LiveLine:
         self._phase, self._drawn = event.phase, time.monotonic()
         line = Text.assemble((event.phase.value, "cyan"), no_wrap=True, overflow="crop")
         if event.phase != Phase.COMPILING:
-            line.append(f" {duration(event.seconds)}  gap ").append(_gap(event), "bold")
+            line.append(f" {duration(event.seconds)}  gap ").append(percent(event.gap), "bold")
             line.append(f"  best {amount(event.objective)}  bound {amount(event.lower_bound)}")
             line.append(f"  {counted(event.nodes, 'node')}, {event.open_nodes:,} left")
         self._live.update(line, refresh=True)
@@ -87,10 +87,6 @@ class LogRows:
         counts = f"{event.seconds:.2f}", f"{event.nodes:,}", f"{event.open_nodes:,}"
         tell(
             _ROW.format(
-                *counts, amount(event.objective), amount(event.lower_bound), _gap(event), remark
+                *counts, amount(event.objective), amount(event.lower_bound), percent(event.gap), remark
             ).rstrip()
         )
-
-
-def _gap(event: Progress) -> str:
-    return percent(event.gap and round(event.gap, 9))

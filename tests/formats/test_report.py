@@ -1,0 +1,117 @@
+import math
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import pytest
+
+import formats
+import sscwlp
+from formats.report.numbers import amount, amounts, duration, percent
+from formats.report.page import render
+from formats.report.projection import WIDTH, Projection
+from sscwlp import Instance, Market, Plant, Warehouse
+
+
+class Page(HTMLParser):
+    def __init__(self, instance):
+        super().__init__()
+        self.result = sscwlp.solve(instance, threads=1)
+        self.elements, self.texts = [], []
+        self.source = render(self.result, instance)
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attributes):
+        self.elements.append((tag, dict(attributes)))
+
+    def handle_data(self, text):
+        self.texts.append(text)
+
+    def drawn(self, kind):
+        return sum(tag in ("path", "circle") and given.get("class") == kind for tag, given in self.elements)
+
+
+def mixed(name="Depot", **place):
+    """A plan with a flow on each leg and some demand unserved."""
+    return Instance(
+        name=name,
+        plants=[Plant(name, 15, **place)],
+        warehouses=[Warehouse(name, 5, **place)],
+        markets=[Market(name, 20, 50, **place)],
+        inbound=[[1]],
+        outbound=[[1]],
+        direct=[[9]],
+    )
+
+
+def test_the_page_shows_every_site_and_flow_and_fetches_nothing(samples):
+    page = Page(formats.read(samples / "india.json"))
+    assert [page.drawn(kind) for kind in ("plant", "warehouse", "closed", "market")] == [5, 9, 16, 70]
+    assert page.drawn("outbound") == len(page.result.flows.outbound)
+    assert {"465,988,778.82", "Open warehouses (9 of 25)", "Warehouses to markets", "500 km"} <= set(
+        page.texts
+    )
+    assert not any(word in page.source for word in ("://", "src=", "href=", "url(", "@import", "<script"))
+
+
+def test_names_stay_text():
+    name = '</title><b onclick="x">&amp;'
+    page = Page(mixed(name, x=0, y=0))
+    assert name in page.texts
+    assert [tag for tag, _ in page.elements] == [
+        tag for tag, _ in Page(mixed("W" * len(name), x=0, y=0)).elements
+    ]
+
+
+def test_direct_flows_and_shortfalls_are_shown():
+    page = Page(mixed(lat=90, lon=0))
+    assert (page.drawn("direct"), page.drawn("short")) == (1, 1)
+    assert {"Plants to markets", "Unserved demand", "5 unserved"} <= set(page.texts)
+
+
+def test_a_map_needs_coordinates_and_owns_up_to_sites_without():
+    assert "<svg" not in Page(mixed()).source
+    assert (
+        "not drawn: 1 site without coordinates" in Page(replace(mixed(x=1, y=2), plants=[Plant("P")])).texts
+    )
+
+
+def test_an_infeasible_page_gives_the_reason():
+    page = Page(replace(mixed(x=0, y=0), min_open=2))
+    assert page.result.reason in page.texts
+
+
+def test_a_network_across_the_date_line_is_drawn_whole():
+    sites = [
+        Plant("Suva", lat=-18, lon=178),
+        Plant("Apia", lat=-14, lon=-172),
+        Plant("Noumea", lat=-22, lon=166),
+    ]
+    (suva, _), (apia, north), (noumea, south) = map(Projection(sites).place, sites)
+    assert 0 < noumea < suva < apia < WIDTH
+    assert north < south
+
+
+@pytest.mark.parametrize(
+    "coordinates", [(0, 1e-300), (1e29, 1e29), (1e15, 1e15 + 1), (-1e30, 1e30), (0, 5e-324)]
+)
+def test_any_extent_can_be_drawn(coordinates):
+    projection = Projection([Plant(f"P{i}", x=x, y=x) for i, x in enumerate(coordinates)])
+    assert len(list(projection.grid())) < 40
+    assert 0 < projection.scale()[0] < WIDTH
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        (amounts([1250, 0.5, None, math.inf]), ["1,250.00", "0.50", "-", "unlimited"]),
+        (
+            [amount(x) for x in (1e12, 0.0375, 3e-6, -0.0, 69.9999999999)],
+            ["1,000,000,000,000", "0.0375", "3e-06", "0", "70"],
+        ),
+        (amounts([5, 0, -5], signed=True), ["+5", "0", "-5"]),
+        ([percent(x) for x in (0.1234, 3e-7, 1e-16, None)], ["12.34%", "<0.01%", "0.00%", "-"]),
+        ([duration(x) for x in (0.421, 59.99, 7300)], ["0.42 s", "1 min 00 s", "2 h 01 min"]),
+    ],
+)
+def test_numbers_for_people(written, expected):
+    assert written == expected
