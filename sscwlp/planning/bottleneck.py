@@ -55,7 +55,7 @@ class Routes:
 
     def supplied(self) -> Mask:
         """The warehouses that goods can get to."""
-        return self.inbound.any(axis=0) | (len(self.supply) == 0)
+        return np.asarray(self.inbound.any(axis=0) | (len(self.supply) == 0))
 
     def bottlenecks(self, usable: Mask) -> list[Bottleneck]:
         """The separate shortages when only the `usable` warehouses are open; none if demand can be met."""

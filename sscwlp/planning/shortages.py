@@ -63,7 +63,7 @@ def _cut_off(instance: Instance, routes: Routes, markets: list[int]) -> str:
             "" if instance.max_distance is None else f" within max_distance ({figure(instance.max_distance)})"
         )
         return f"{_needs(instance, routes, markets)}, but no lane{within} reaches {them}."
-    names = [instance.warehouses[j].name for j in np.flatnonzero(near)]
+    names = [instance.warehouses[j].name for j in np.flatnonzero(near).tolist()]
     causes = {"forced closed" if fed else "without a lane from any plant" for fed in routes.supplied()[near]}
     have = agreeing(len(names), "has a lane", "have lanes")
     they_are = agreeing(len(names), "that warehouse is", "those warehouses are")

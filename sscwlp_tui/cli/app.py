@@ -3,6 +3,7 @@
 Its imports stand inside the functions, so that signals are handled from the first moment.
 """
 
+import gc
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -18,9 +19,12 @@ def build_app() -> "Typer":
     from typer import Typer
 
     from sscwlp_tui.cli.about import about
+    from sscwlp_tui.cli.bounds import bounds
     from sscwlp_tui.cli.check import check
     from sscwlp_tui.cli.compare import compare
+    from sscwlp_tui.cli.generate import generate
     from sscwlp_tui.cli.solve import solve
+    from sscwlp_tui.cli.study import study
 
     app = Typer(
         no_args_is_help=True,
@@ -32,6 +36,9 @@ def build_app() -> "Typer":
     app.command()(solve)
     app.command()(check)
     app.command()(compare)
+    app.command()(generate)
+    app.command()(bounds)
+    app.command()(study)
     return app
 
 
@@ -67,4 +74,9 @@ def _run(arguments: Sequence[str] | None) -> int:
 def main() -> None:
     """The entry point of the process."""
     streams.harden()
-    sys.exit(run())
+    # Imports make a great many objects and no garbage. Collecting among them, on the way in and on
+    # the way out, would take a good part of a short run.
+    gc.set_threshold(100_000)
+    code = run()
+    gc.freeze()
+    sys.exit(code)

@@ -55,6 +55,8 @@ class LiveLine:
             line.append(f" {duration(event.seconds)}  gap ").append(percent(event.gap), "bold")
             line.append(f"  best {amount(event.objective)}  bound {amount(event.lower_bound)}")
             line.append(f"  {counted(event.nodes, 'node')}, {event.open_nodes:,} left")
+        # Leave room for the terminal's echo of Ctrl-C, which would otherwise start a new line.
+        line.truncate(max(self._live.console.width - 3, 0))
         self._live.update(line, refresh=True)
 
 
