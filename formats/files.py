@@ -38,6 +38,20 @@ def read_bytes(path: PathLike) -> bytes:
         raise InputError(f"cannot read it: {error.strerror}") from None
 
 
+def table_files(folder: Path) -> list[Path]:
+    """The files of a folder that are read as tables: all but hidden ones and a spreadsheet's lock files."""
+    try:
+        return sorted(
+            file
+            for file in folder.iterdir()
+            if file.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm")
+            and not file.name.startswith((".", "~$"))
+            and file.is_file()
+        )
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+
+
 def _drain(stream: BinaryIO) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(2**22):

@@ -22,6 +22,7 @@ def build_app() -> "Typer":
     from sscwlp_tui.cli.bounds import bounds
     from sscwlp_tui.cli.check import check
     from sscwlp_tui.cli.compare import compare
+    from sscwlp_tui.cli.convert import convert
     from sscwlp_tui.cli.generate import generate
     from sscwlp_tui.cli.solve import solve
     from sscwlp_tui.cli.study import study
@@ -35,6 +36,7 @@ def build_app() -> "Typer":
     app.callback()(about)
     app.command()(solve)
     app.command()(check)
+    app.command()(convert)
     app.command()(compare)
     app.command()(generate)
     app.command()(bounds)

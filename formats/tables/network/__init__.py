@@ -1,0 +1,1 @@
+"""Third step: join the tables into one network."""

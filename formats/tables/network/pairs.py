@@ -1,0 +1,133 @@
+"""Lists and matrices, brought to one shape: pairs of names, each with a cost."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from formats.notes import shown
+from formats.tables.cells.grid import BLANK, MARKER, Codes
+from formats.tables.cells.numbers import Where, first_few
+from formats.tables.context import Context
+from formats.tables.network.roster import UNKNOWN, Roster
+from formats.tables.shapes.mentions import bare_label
+from formats.tables.shapes.parts import LaneList, Matrix
+from formats.tables.shapes.table import distinct
+from sscwlp.data.arrays import Floats
+
+_NO_LANE = dict.fromkeys(("no_lane", "unlimited", "dash"), math.inf)
+
+
+@dataclass
+class End:
+    """One end of many lanes: the distinct `names`, and which of them each lane has."""
+
+    names: list[str]
+    of_lane: Codes
+    where: Callable[[int], str]
+
+    def positions(self, roster: Roster) -> Codes:
+        """Where each distinct name stands in a tier, or UNKNOWN."""
+        return np.array([roster.find(name) if name else UNKNOWN for name in self.names], np.int32)
+
+
+@dataclass
+class Pairs:
+    """`ends` are in the order of the table, which need not be that of the goods."""
+
+    part: LaneList | Matrix
+    ends: tuple[End, End]
+    costs: Floats
+    where: Where
+
+
+def pairs_of(part: LaneList | Matrix, rosters: dict[str, Roster], context: Context) -> Pairs:
+    return _from_list(part, context) if isinstance(part, LaneList) else _from_matrix(part, rosters, context)
+
+
+def _from_list(part: LaneList, context: Context) -> Pairs:
+    table = part.table
+    ends = (_list_end(part, part.ends[0], context), _list_end(part, part.ends[1], context))
+    codes = table.codes(part.cost)
+
+    def where(row: int) -> str:
+        return table.at(row, part.cost)
+
+    costs = _costs(part, codes, ends, where, "remove the row if there is no such lane", context)
+    blank = np.isnan(costs)
+    for row in first_few(blank) if part.typed else []:
+        context.log.fault(f"{where(row)}: the lane has no cost; remove the row if there is no such lane")
+    if blank.any():
+        context.log.note(f"{where(int(blank.argmax()))}: {blank.sum()} with an empty cost: no lane")
+        costs[blank] = math.inf
+    return Pairs(part, ends, costs * context.use(table, table.headers[part.cost]), where)
+
+
+def _list_end(part: LaneList, column: int, context: Context) -> End:
+    table = part.table
+    codes = table.codes(column)
+    filled = table.grid.kinds[codes] != BLANK
+    if (
+        not part.typed
+        and filled[0]
+        and 3 * filled.sum() <= 2 * len(codes)
+        and len(distinct(codes[filled])) == filled.sum()
+    ):
+        # As in a pivot table, each name stands once, at the head of its group.
+        codes = codes[np.maximum.accumulate(np.where(filled, np.arange(len(codes)), 0))]
+        context.log.note(f"{table.place}: an empty cell under {table.heading(column)} repeats the name above")
+    found = distinct(codes)
+    position = np.zeros(found[-1] + 1, np.int32)
+    position[found] = np.arange(len(found))
+    return End(
+        [table.grid.text(code) for code in found.tolist()], position[codes], lambda row: table.at(row, column)
+    )
+
+
+def _from_matrix(part: Matrix, rosters: dict[str, Roster], context: Context) -> Pairs:
+    table = part.table
+    block = table.block(part.columns)
+    rows, columns = (axis.astype(np.int32) for axis in np.nonzero(table.grid.kinds[block] != BLANK))
+
+    def label(text: str) -> str:
+        exact = any(roster.find(text) != UNKNOWN for roster in rosters.values())
+        bare = bare_label(text)
+        return (
+            bare if not exact and any(roster.find(bare) != UNKNOWN for roster in rosters.values()) else text
+        )
+
+    def where(lane: int) -> str:
+        return table.at(rows[lane], part.columns[columns[lane]])
+
+    across = [label(table.headers[column].text) for column in part.columns]
+    ends = (
+        End(list(map(label, table.texts(part.labels))), rows, lambda lane: table.at(rows[lane], part.labels)),
+        End(across, columns, lambda lane: table.at(None, part.columns[columns[lane]])),
+    )
+    costs = _costs(part, block[rows, columns], ends, where, "leave the cell empty for no lane", context)
+    if len(rows) < block.size:
+        context.log.note(f"{table.place}: {block.size - len(rows):,} of the cells are empty: no lane")
+    return Pairs(part, ends, costs * context.use(table, part.measure), where)
+
+
+def _costs(
+    part: LaneList | Matrix, codes: Codes, ends: tuple[End, End], where: Where, advice: str, context: Context
+) -> Floats:
+    grid = part.table.grid
+    costs = context.numbers.read(grid, codes, where, _NO_LANE, advice)
+    marked = np.flatnonzero(np.isinf(costs))
+    if len(marked) and (text := grid.pool[codes[marked[0]]]) != "no lane":
+        context.log.note(f"{where(marked[0])}: read {shown(text)} as no lane")
+    dashes = [
+        code
+        for code in distinct(codes[marked]).tolist()
+        if grid.kinds[code] == MARKER and grid.marker(code) == "dash"
+    ]
+    for lane in marked[np.isin(codes[marked], dashes)].tolist():
+        source, target = (end.names[end.of_lane[lane]] for end in ends)
+        if source == target:
+            context.log.fault(
+                f"{where(lane)}: a dash from {shown(source)} to itself may mean no cost or no lane; write 0, or {advice}"
+            )
+    return costs

@@ -1,0 +1,115 @@
+"""Which column gives which key of a site, and what to do when one is missing."""
+
+from difflib import get_close_matches
+
+from formats.keys import COORDINATES, SITE_KEYS
+from formats.notes import shown
+from formats.tables import vocabulary as known
+from formats.tables.context import Context
+from formats.tables.network.tiers import EVERY_TIER, Listing
+from formats.tables.shapes.headers import LABELS, Header
+from formats.tables.shapes.table import Table
+from formats.tables.vocabulary import words
+
+_PLACED = {key: key for key in COORDINATES}
+_SOURCE = _PLACED | {"fixed_cost": "fixed_cost", "site_cost": "unit_cost", "unit_cost": "unit_cost"}
+_KEYS = {
+    "plant": _SOURCE | {"supply": "supply", "capacity": "supply"},
+    "warehouse": _SOURCE | {"capacity": "capacity", "supply": "capacity", "status": "status"},
+    "market": _PLACED | {"demand": "demand", "penalty": "penalty"},
+    EVERY_TIER: _PLACED,
+}
+_QUANTITY = {"plant": "supply", "warehouse": "capacity", "market": "demand"}
+DEFAULTS = {"plant": {"supply": "unlimited"}, "warehouse": {"capacity": "unlimited", "fixed_cost": "0"}}
+
+
+def key_columns(listing: Listing, context: Context) -> dict[str, int]:
+    """The column of each key that the table gives. A header that is understood beats one that is guessed."""
+    table, tier = listing.table, str(listing.tier)
+    offers: dict[str, list[int]] = {}
+    for column, header in enumerate(table.headers):
+        key = _key(header, tier, table) if column != listing.key else None
+        if key and (header.sure or table.is_numeric(column)):
+            offers.setdefault(key, []).append(column)
+    chosen = {}
+    for key, columns in offers.items():
+        best = min(_doubt(table, column) for column in columns)
+        rivals = [column for column in columns if _doubt(table, column) == best]
+        chosen[key] = rivals[0]
+        if len(rivals) > 1:
+            context.log.fault(
+                f"{table.place}: {' and '.join(map(table.heading, rivals[:4]))} could each be the {key} of "
+                f"the {tier}s; say which with --column {shown(f'{key}={table.headers[rivals[0]].text}')}"
+            )
+        elif best[-1] or best[-2]:
+            context.log.note(f"{table.place}: took {table.heading(rivals[0])} for the {key} of the {tier}s")
+    return chosen
+
+
+def _key(header: Header, tier: str, table: Table) -> str | None:
+    if header.field == "quantity":
+        return _QUANTITY.get(tier)
+    if header.field == "cost" and tier in DEFAULTS:
+        if header.period:
+            return "fixed_cost"
+        if tier == "plant":
+            return "unit_cost"
+        # Beside a fixed cost, a bare "cost" may be a second fixed cost, a cost per unit or a total.
+        return None if table.having("fixed_cost") else "fixed_cost"
+    return _KEYS[tier].get(str(header.field))
+
+
+def _doubt(table: Table, column: int) -> tuple[bool, ...]:
+    header = table.headers[column]
+    vague = not header.named and header.field in ("quantity", "cost")
+    return not header.named, not table.filled(column).any(), not header.sure, vague
+
+
+def require_no_stray(listing: Listing, used: set[int], given: set[str], context: Context) -> None:
+    """A column that may well be a missing key is never passed over: `capcity` must not mean unlimited."""
+    table, tier = listing.table, str(listing.tier)
+    missing = [key for key in SITE_KEYS.get(tier, ()) if key not in given]
+    vital = [key for key in missing if key in DEFAULTS.get(tier, {"demand": ""})]
+    if context.options.capacity is not None and "capacity" in vital:
+        vital.remove("capacity")
+    spare = [column for column in range(len(table.columns)) if column not in used]
+    for column in spare:
+        header = table.headers[column]
+        if header.holds(*LABELS) or table.is_index(column) or not table.filled(column).any():
+            continue
+        meant = None if header.sure else _misspelt(header.text, tier, missing)
+        numeric = table.is_numeric(column)
+        if meant and (numeric or meant == "status"):
+            advice = f"did you mean {meant!r}? Correct it, or pass --column {shown(f'{meant}={header.text}')}"
+        elif numeric and header.holds("cost") and tier == "warehouse":
+            advice = f"if it is a cost per unit, pass --column {shown(f'unit_cost={header.text}')}"
+        elif (
+            numeric
+            and vital
+            and header.field is None
+            and not header.irrelevant
+            and not _other_meaning(header)
+        ):
+            advice = f"the {tier}s have no {' or '.join(vital)}. If this is it, pass --column {shown(f'{vital[0]}={header.text}')}"
+        else:
+            continue
+        context.log.fault(
+            f"{table.at(None, column)}: cannot tell what {table.heading(column)} holds; {advice}"
+            + (
+                f"; to leave it out, pass --column {shown(f'ignore={header.text}')}"
+                if header.text
+                else "; or give it a header"
+            )
+        )
+    context.ignore_columns(table, spare)
+
+
+def _other_meaning(header: Header) -> bool:
+    return bool(known.OTHER_MEANING.intersection(words(header.text)))
+
+
+def _misspelt(text: str, tier: str, missing: list[str]) -> str | None:
+    phrases = {phrase: _KEYS[tier].get(field) for phrase, field in known.FIELDS.items() if len(phrase) > 4}
+    wanted = [phrase for phrase, key in phrases.items() if key in missing]
+    close = get_close_matches("".join(words(text.partition("(")[0])), wanted, n=1, cutoff=0.82)
+    return phrases[close[0]] if close else None

@@ -1,0 +1,91 @@
+"""An instance from tables: one CSV file, a workbook, or a folder of either."""
+
+from pathlib import Path
+
+from formats import limits
+from formats.decoding import decode
+from formats.files import read_bytes, table_files
+from formats.keys import SITE_TYPES
+from formats.notes import Log, located
+from formats.options import ReadOptions
+from formats.tables.cells.delimited import delimited_grid
+from formats.tables.cells.grid import Grid
+from formats.tables.cells.numbers import Numbers
+from formats.tables.context import Context
+from formats.tables.network.costs import leg_costs
+from formats.tables.network.settings import read_settings
+from formats.tables.network.sites import Tier
+from formats.tables.network.tiers import listings
+from formats.tables.shapes.blocks import find_tables
+from formats.tables.shapes.named import NamedColumns
+from formats.tables.shapes.sorting import sort_tables
+from sscwlp.data.errors import InputError
+from sscwlp.data.instance import Instance
+
+_NEEDS = {"warehouse": "'warehouse', 'capacity' and 'fixed_cost'", "market": "'market' and 'demand'"}
+
+
+def read_tables(
+    content: Path | bytes | str, place: str, name: str, options: ReadOptions, log: Log
+) -> Instance:
+    """`content` is the path of a folder, the bytes of a workbook, or the text of a CSV file."""
+    named = NamedColumns(options.columns)
+    grids = _folder_grids(content, options, log) if isinstance(content, Path) else _grids(content, place, "")
+    tables = [table for grid in grids for table in find_tables(grid, named)]
+    if not tables:
+        raise InputError(f"{place}: it is empty")
+    context = Context(place, options, log, named, Numbers(grids, options.decimal, log))
+    parts, mentions = sort_tables(tables, context)
+    named.require_all_used(place)
+    settings = {"name": name} | read_settings(parts, context)
+    found = listings(parts.sites, mentions, context)
+    tiers = {kind: Tier(kind, found, context) for kind in SITE_TYPES}
+    _require_sites(tiers, isinstance(content, str), context)
+    costs = leg_costs(parts.lanes, tiers, settings, context)
+    sites = {f"{kind}s": tier.sites() for kind, tier in tiers.items()}
+    log.stop_if_faulty()
+    context.compare_units()
+    with located(place):
+        return Instance(**sites, **costs, **settings)
+
+
+def _grids(content: bytes | str, place: str, name: str) -> list[Grid]:
+    with located(place):
+        if isinstance(content, str):
+            return [delimited_grid(content, place, name)]
+        from formats.tables.cells.workbook import workbook_grids
+
+        return workbook_grids(content, place)
+
+
+def _folder_grids(folder: Path, options: ReadOptions, log: Log) -> list[Grid]:
+    with located(str(folder)):
+        files = table_files(folder)
+        if not files:
+            raise InputError("the folder has no .csv, .tsv or .xlsx files")
+        limits.require_bytes(sum(file.stat().st_size for file in files))
+    for other in sorted(set(folder.iterdir()) - set(files)):
+        log.note(f"{other}: ignored, as it is not a .csv, .tsv or .xlsx file", routine=True)
+    grids = []
+    for file in files:
+        with located(str(file)):
+            data = read_bytes(file)
+            is_workbook = file.suffix.lower().startswith(".xls")
+            content = data if is_workbook else decode(data, str(file), log, options.encoding)
+        grids += _grids(content, str(file), file.stem)
+    return grids
+
+
+def _require_sites(tiers: dict[str, Tier], one_file: bool, context: Context) -> None:
+    missing = [kind for kind in _NEEDS if not tiers[kind].roster]
+    for kind in missing:
+        seen = f"; the header {context.unread[0]} was not understood" if context.unread else ""
+        context.log.fault(
+            f"{context.place}: found no {kind}s, which need rows of the type {kind!r} or a table with headers "
+            f"such as {_NEEDS[kind]}{seen}"
+            + ("; if they are in other files, give the folder" if one_file else "")
+        )
+    if missing:
+        context.log.stop_if_faulty()
+    with located(context.place):
+        limits.require_lanes(*(len(tier.roster) for tier in tiers.values()))

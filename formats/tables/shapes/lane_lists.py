@@ -1,0 +1,156 @@
+"""Lists of lanes: two columns of names and one of costs."""
+
+from dataclasses import replace
+
+from formats.keys import COORDINATES
+from formats.notes import shown
+from formats.tables.context import Context
+from formats.tables.shapes.headers import COSTS, SITE_FIELDS, Header
+from formats.tables.shapes.mentions import Mentions, label_columns
+from formats.tables.shapes.parts import LaneList, Parts, SiteTable, captioned_leg, leg_between, leg_in
+from formats.tables.shapes.table import Table
+from formats.tables.vocabulary import words
+
+_TIER_ORDER = ("plant", "warehouse", "market")
+
+
+def lane_ends(table: Table, mentions: Mentions) -> tuple[int, int, bool] | None:
+    """The two columns of names, if the table lists lanes, and whether the first is known to be the start."""
+
+    def best(columns: list[int]) -> int:
+        if len(columns) == 1:
+            return columns[0]
+        return max(columns, key=lambda c: (table.headers[c].named, mentions.share(table, table.labels(c))))
+
+    if table.having("from") and table.having("to"):
+        return best(table.having("from")), best(table.having("to")), True
+    if not any(header.field in (*COSTS, "site_cost", "distance") for header in table.headers):
+        figures = [c for c in range(len(table.columns)) if table.is_numeric(c) and not table.is_index(c)]
+        if len(figures) != 1 or table.having(*SITE_FIELDS):
+            return None
+    groups: dict[object, list[int]] = {}
+    for column in label_columns(table):
+        header = table.headers[column]
+        role = header.field if header.holds("from", "to") else header.tiers[0] if header.tiers else None
+        if (role and header.sure) or (
+            not table.is_index(column) and mentions.share(table, table.labels(column)) > 0.5
+        ):
+            groups.setdefault(role or column, []).append(column)
+    ends = sorted(map(best, groups.values()), key=lambda column: _doubt(table.headers[column]))[:2]
+    if len(ends) < 2 or _is_site_table(table, *sorted(ends)):
+        return None
+    ranks = [_rank(table.headers[column]) for column in ends]
+    first, second = sorted(ends, key=lambda column: (_rank(table.headers[column]), column))
+    return first, second, -1 in ranks or 3 in ranks
+
+
+def _doubt(header: Header) -> int:
+    return 0 if header.holds("from", "to") else 1 + header.loose if header.tiers else 3
+
+
+def _rank(header: Header) -> int:
+    """How far down the chain a column's sites are."""
+    if header.holds("from", "to"):
+        return -1 if header.field == "from" else 3
+    return _TIER_ORDER.index(header.tiers[0]) if header.tiers else 1
+
+
+def _is_site_table(table: Table, first: int, second: int) -> bool:
+    """`Depot, Region, Handling cost` has two columns of names too, but a row for each depot."""
+    counts = [len(table.labels(column)) for column in (first, second)]
+    if max(counts) < len(table):
+        return False
+    if table.having(*SITE_FIELDS):
+        return True
+    vague = any(_doubt(table.headers[column]) > 1 for column in (first, second))
+    return (
+        vague
+        and counts[0] == len(table)
+        and not (table.having("lane_cost") or captioned_leg(table))
+        and (
+            _doubt(table.headers[first]) < 2
+            and any(len(set(words(" ".join(c))) & {"plant", "warehouse"}) == 1 for c in table.captions)
+            or table.headers[second].holds("place")
+        )
+    )
+
+
+def take_lane_list(
+    table: Table, ends: tuple[int, int, bool], leg: str | None, parts: Parts, context: Context
+) -> None:
+    """`leg` is what a `type` column said of these rows."""
+    source, target, directed = ends
+    others = [column for column in range(len(table.columns)) if column not in (source, target)]
+    carried = _take_site_columns(table, source, target, parts, context)
+    others = [column for column in others if column not in carried]
+    cost = _cost_column(table, others, context)
+    if cost is None:
+        return
+    header = table.headers[cost]
+    tiers = table.headers[source].tiers + table.headers[target].tiers
+    hint = leg or leg_between(tiers) or leg_in(words(header.text)) or captioned_leg(table)
+    distances = header.field == "distance"
+    parts.lanes.append(LaneList(table, (source, target), cost, directed, hint, leg is not None, distances))
+    context.ignore_columns(table, [column for column in others if column != cost])
+
+
+def _take_site_columns(table: Table, source: int, target: int, parts: Parts, context: Context) -> list[int]:
+    """One flat list may repeat each site's figures on all its lanes. A lane's own limit is refused."""
+    of_target = table.having("demand", "penalty")
+    of_source = table.having("supply", "capacity", "fixed_cost")
+    if not of_target and not all(table.headers[column].tiers for column in of_source):
+        for column in of_source:
+            if table.filled(column).any():
+                text = table.headers[column].text
+                context.log.fault(
+                    f"{table.at(None, column)}: in this model a lane has only a cost per unit, so it cannot "
+                    f"have {shown(text)}; to do without, pass --column {shown('ignore=' + text)}"
+                )
+        return of_source
+    if of_source and table.having(*COSTS):
+        of_source += table.having("site_cost")
+    for key, columns in ((source, of_source), (target, of_target)):
+        if columns:
+            sites = table.only_columns([key, *columns])
+            name = replace(sites.headers[0], field="name", sure=True)
+            parts.sites.append(SiteTable(replace(sites, headers=[name, *sites.headers[1:]]), repeating=True))
+    return of_source + of_target
+
+
+def _cost_column(table: Table, others: list[int], context: Context) -> int | None:
+    headers = table.headers
+    filled = [column for column in others if table.filled(column).any()] or others
+    priced = [column for column in filled if headers[column].field in (*COSTS, "site_cost")]
+    unknown = [
+        column
+        for column in filled
+        if headers[column].field is None
+        and table.is_numeric(column)
+        and not table.is_index(column)
+        and not headers[column].irrelevant
+    ]
+    choices = (
+        [column for column in priced if headers[column].named]
+        or [column for column in priced if headers[column].sure]
+        or priced
+        or [column for column in filled if headers[column].field == "distance"][:1]
+        or unknown
+    )
+    if len(choices) == 1:
+        if not headers[choices[0]].sure:
+            context.log.note(f"{table.place}: took {table.heading(choices[0])} for the cost per unit")
+        return choices[0]
+    if choices:
+        context.log.fault(
+            f"{table.place}: {' and '.join(map(table.heading, choices[:4]))} could each be the cost per unit; "
+            f"say which with --column {shown('unit_cost=' + headers[choices[0]].text)}, or add them up"
+        )
+    elif any(
+        headers[column].field in ("quantity", *COORDINATES) or headers[column].irrelevant for column in filled
+    ):
+        context.log.note(f"{table.place}: ignored; it lists lanes, but no costs")
+    else:
+        context.log.fault(
+            f"{table.place}: the lanes have no column of costs; name it with --column unit_cost=HEADER"
+        )
+    return None

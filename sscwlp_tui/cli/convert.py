@@ -1,0 +1,64 @@
+"""`sscwlp convert`."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import formats
+from formats.files import STREAM, label, require_writable, table_files
+from formats.notes import located
+from formats.writing import output_format
+from sscwlp import InputError
+from sscwlp_tui.cli.groups import with_groups
+from sscwlp_tui.cli.modelling import Modelling
+from sscwlp_tui.cli.reading import Reading, print_note
+
+
+@with_groups
+def convert(
+    source: Annotated[
+        str, typer.Argument(metavar="IN", help="A file or folder in any format; - is standard input.")
+    ],
+    target: Annotated[
+        str,
+        typer.Argument(
+            metavar="OUT",
+            help="A .json, .csv, .xlsx, .txt, .lp or .mps file, or a folder ending in /; - is standard output.",
+        ),
+    ],
+    reading: Reading,
+    modelling: Modelling,
+    to: Annotated[
+        str | None,
+        typer.Option(
+            "--to",
+            metavar="FORMAT",
+            help="json, csv, folder, xlsx, orlib, cap, two-stage, lp or mps. By default, as OUT's name says.",
+        ),
+    ] = None,
+) -> None:
+    """Write an instance in another format. Whatever would change the optimum is refused."""
+    kind = output_format(target, to)
+    _require_apart(source, target)
+    if kind != "folder":
+        require_writable(target)
+    instance = reading.read(source)
+    with located(label(source)):
+        instance = modelling.apply(instance)
+    formats.write(instance, target, format=kind, on_note=print_note)
+
+
+def _require_apart(source: str, target: str) -> None:
+    """The input is never overwritten: not through a link, and not as one of a folder's files."""
+    if STREAM not in (source, target) and not _identities(source).isdisjoint(_identities(target)):
+        raise InputError(f"{target}: writing it would overwrite the input, {source}; choose another name")
+
+
+def _identities(path: str) -> set[tuple[int, int]]:
+    try:
+        files = [Path(path), *(table_files(Path(path)) if Path(path).is_dir() else [])]
+        return {(status.st_dev, status.st_ino) for status in map(os.stat, files)}
+    except OSError:
+        return set()
