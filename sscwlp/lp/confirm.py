@@ -58,7 +58,7 @@ def _tables(problem: Problem, routing: Routing) -> Tables:
 
 
 def _fitted(problem: Problem, flows: Tables) -> Problem:
-    """Allow what the checker allows: a plan may miss a quantity in its last digits, as where three thirds make one."""
+    """Allow what the checker allows: a plan may miss a quantity in its last digits."""
     fitted = {}
     for key, used in (
         ("supply", flows.inbound.sum(axis=1)),

@@ -19,7 +19,7 @@ from sscwlp.lp.polling import Poll, never
 from sscwlp.lp.residual import Potentials, Tables, basis_of
 
 _UNITS_IN_DEMAND = 2.0**14
-"""GLPK's tolerance is then some 1e-13 of the total demand: well over rounding, and under any real quantity."""
+"""GLPK's tolerance is then some 1e-13 of the total demand: over rounding, and under any real quantity."""
 
 _PRECISION = 1e-10
 """The saving that a lane must offer to count, as a fraction of the mean cost of a unit."""

@@ -18,8 +18,11 @@ from sscwlp.data.errors import SolverError
 from sscwlp.lp.matrix import Matrix
 from sscwlp.lp.polling import Poll, never, polled
 
-SLICE_MS = 100
-"""GLPK holds the interpreter, signal handlers included, so the simplex method runs this long at a time."""
+_SLICE_WORK, _SLICE_MS = 10_000_000, 400
+"""GLPK holds the interpreter, signal handlers included, so the simplex method runs in slices.
+
+A slice is so many iterations times entries, which keeps runs repeatable; the clock only cuts a slow one.
+"""
 
 _LARGEST_COST = 512.0
 """GLPK rescales costs whose largest is outside 1 to 1000."""
@@ -111,7 +114,7 @@ class Program:
         return np.array(glp.get_row_duals(self._lp)[: len(self._row_unit)]) * self.cost_unit / self._row_unit
 
     def safe_bound(self) -> float:
-        """A lower bound from the duals that holds however inexact they are (Neumaier and Shcherbina, 2004)."""
+        """A lower bound that holds however inexact the duals are (Neumaier and Shcherbina, 2004)."""
         matrix, duals = self.matrix, self.duals()
         side = np.where(duals > 0, matrix.row_low, matrix.row_high)
         duals, side = (np.where(np.isfinite(side), part, 0.0) for part in (duals, side))
@@ -149,16 +152,18 @@ class Program:
     def _simplex(self, method: int) -> int | None:
         """The final status, or `None` after a numerical failure."""
         settings = self._settings
-        settings.meth, settings.tm_lim = method, SLICE_MS
+        settings.meth, settings.it_lim = method, 100_000
+        if self._poll is not never:
+            settings.it_lim, settings.tm_lim = 100 + _SLICE_WORK // (len(self.matrix.value) + 1000), _SLICE_MS
         # Far more than a sound run takes: GLPK can go round in circles on bad numbers.
         give_up = self.iterations + 20_000 + 50 * (len(self._unit) + len(self._row_unit))
         while (before := self.iterations) < give_up:
             code = glp.glp_simplex(self._lp, settings)
-            if code != glp.GLP_ETMLIM:
+            if code not in (glp.GLP_EITLIM, glp.GLP_ETMLIM):
                 status = glp.glp_get_status(self._lp)
                 return status if code == 0 and status in (glp.GLP_OPT, glp.GLP_NOFEAS) else None
             self._poll()
-            if self.iterations - before < 5:
+            if self.iterations == before:
                 settings.tm_lim = min(2 * settings.tm_lim, 60_000)
         return None
 

@@ -124,7 +124,7 @@ class IntegerSearch:
         return Tables(*matrix.flows(self._problem, solution))
 
     def _offer(self, opened: Mask, hint: Tables | None, found_by: str) -> bool:
-        """Route through these warehouses and send the plan if it is the best. Return whether goods get through."""
+        """Send the plan with these warehouses if it is the best. Return whether goods get through them."""
         problem = self._problem
         routing = route(problem, opened, hint)
         if routing is None:

@@ -11,7 +11,7 @@ from sscwlp.search.options import Options, Outcome
 
 _WAIT = 0.03
 _FREE_START = 0.7
-"""Seconds of the child's imports that stay off the clock; few enough for a time limit to hold within a second."""
+"""Seconds of the child's imports that stay off the clock; a time limit still holds within a second."""
 
 
 class Found(NamedTuple):

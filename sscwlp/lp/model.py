@@ -144,7 +144,7 @@ def _grouped(variables: list[Any], site: Ints, sites: int) -> list[list[Any]]:
 
 
 def _limit_rows(groups: list[list[Any]], limits: Floats, total: float) -> Iterator[Any]:
-    """A limit far above the total demand is dropped. Lowering it instead could make it bind, and earn a price."""
+    """A limit far above the total demand is dropped. Lowered instead, it could bind and earn a price."""
     for flows, limit in zip(groups, limits.tolist(), strict=True):
         yield row(flows, [1.0] * len(flows), ub=None if limit > 2 * total else limit)
 

@@ -91,7 +91,7 @@ def basis_of(problem: Problem, matrix: Matrix, flows: Tables) -> tuple[Mask, Mas
 
 
 class Potentials(NamedTuple):
-    """What a unit of goods is worth at each plant, going into and out of each warehouse, and in each market."""
+    """What a unit of goods is worth at each plant, into and out of each warehouse, and in each market."""
 
     plant: Floats
     entry: Floats

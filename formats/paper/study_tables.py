@@ -1,0 +1,92 @@
+"""A study as tables in the manner of the paper's appendices, each with its t-tests."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from formats.paper.bounds import LABELS, TITLES
+from formats.report.figures import Column, Figures
+from formats.report.numbers import MISSING, percent
+from sscwlp.paper.analysis import Sample, paired_tests, samples
+from sscwlp.paper.measure import RELAXATIONS, SEARCHES, TUNED_ROOT, Measure
+from sscwlp.paper.study import Runs
+
+
+def study_figures(runs: Runs) -> Iterator[Figures]:
+    """For each class and part, the runs and then the tests. A * marks a run that hit its time limit."""
+    for sample in samples(runs):
+        title = f"Class {sample.kind}" + (f" at size {sample.size}" if sample.size else "")
+        if sample.compares_bounds:
+            title += f": {TITLES[sample.part]}"
+        columns = _bound_columns(sample) if sample.compares_bounds else _search_columns(sample)
+        labels = [*map(str, sample.rows), "mean", "paper"]
+        keep = len(labels) - (not (sample.paper_bounds or sample.paper_searches))
+        columns = [
+            Column(column.heading, column.cells[:keep]) for column in (Column("Seed", labels), *columns)
+        ]
+        yield Figures(title, columns)
+        yield Figures(f"{title}, paired t-tests", _test_columns(sample))
+
+
+def _bound_columns(sample: Sample) -> Iterator[Column]:
+    paper = sample.paper_bounds
+    for at, method in enumerate(RELAXATIONS):
+        yield _column(LABELS[method], sample, method, "value", ".2f", paper.values[at] if paper else None)
+        yield _column("iter.", sample, method, "iterations", ".0f", paper.iterations[at] if paper else None)
+    if sample.part == "whole":
+        yield _column(LABELS[TUNED_ROOT], sample, TUNED_ROOT, "value", ".2f", None)
+
+
+def _search_columns(sample: Sample) -> Iterator[Column]:
+    paper = sample.paper_searches
+    optima = [
+        min((m.value for m in row.values() if m.value is not None), default=None)
+        for row in sample.rows.values()
+    ]
+    yield Column(
+        "Optimum",
+        [_cell(value, ".2f") for value in (*optima, _mean(optima), paper.optimum if paper else None)],
+    )
+    for at, method in enumerate(SEARCHES):
+        nodes, seconds = (
+            (paper.nodes.means[at], paper.seconds.means[at]) if paper and method != "vd" else (None, None)
+        )
+        yield _column(f"{LABELS[method]} nodes", sample, method, "iterations", ".0f", nodes)
+        yield _column("s", sample, method, "seconds", ".2f", seconds)
+
+
+def _column(heading: str, sample: Sample, method: str, field: str, style: str, paper: float | None) -> Column:
+    """A cell for each seed, the mean of the runs that finished, and the paper's mean."""
+    measures: list[Measure | None] = [row.get(method) for row in sample.rows.values()]
+    cells = [
+        MISSING if m is None else _cell(getattr(m, field), style) + "*" * (m.value is None) for m in measures
+    ]
+    mean = _mean([getattr(m, field) for m in measures if m and m.value is not None])
+    return Column(heading, [*cells, _cell(mean, style), _cell(paper, ".0f" if field == "seconds" else style)])
+
+
+def _test_columns(sample: Sample) -> list[Column]:
+    tests = list(paired_tests(sample))
+    places = 3 if sample.compares_bounds else 1
+    columns = [
+        Column("Of", [test.quantity for test in tests], numeric=False),
+        Column("Pair", [f"{LABELS[test.method]} over {LABELS[test.base]}" for test in tests], numeric=False),
+        Column("n", [str(test.pairs) for test in tests]),
+        Column("Change", [percent(test.change, places, signed=True) for test in tests]),
+        Column("t", [_cell(test.t, ".2f", "n/a") for test in tests]),
+        Column("p (one tail)", [_cell(test.p, ".4f", "n/a") for test in tests]),
+    ]
+    if any(test.paper_t is not None for test in tests):
+        columns += [
+            Column("Paper's change", [percent(test.paper_change, places, signed=True) for test in tests]),
+            Column("Paper's t", [_cell(test.paper_t, ".2f") for test in tests]),
+        ]
+    return columns
+
+
+def _mean(values: Sequence[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+def _cell(value: float | None, style: str, missing: str = MISSING) -> str:
+    return missing if value is None else format(value, style)

@@ -1,0 +1,131 @@
+"""One node of the paper's branch and bound (its section 5.1).
+
+Every method solves the node's min-cost flow, in which a free warehouse charges its fixed cost by the
+unit. Rounded up or down, it gives plans. It also picks the warehouse to branch on, so the choice does not
+depend on the bound, and the four methods search parts of the same tree. Its cost is the weak LP bound.
+"""
+
+import math
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
+from sscwlp.data.problem import Problem
+from sscwlp.lp.flow import route, without_idle
+from sscwlp.lp.glpk import Program
+from sscwlp.lp.residual import Tables
+from sscwlp.paper.lagrangian import Lagrangian
+from sscwlp.search.ledger import Candidate, Ledger
+from sscwlp.search.node import Node, decided
+from sscwlp.search.tree import Tree
+
+_WHOLE = 1e-9
+"""A decision this close to 0 or 1 is not fractional."""
+
+
+class Bounded(NamedTuple):
+    """A node's bound, and where its children resume."""
+
+    bound: float
+    start: NDArray[np.float32] | None = None
+
+
+class Relaxation(Protocol):
+    """R1, R2 or R3 of the whole problem."""
+
+    def __call__(self, node: Node, ledger: Ledger) -> Bounded:
+        """Bound the node. Work beyond the ledger's cutoff is wasted."""
+
+
+def solve_node(program: Program, fixing: Fixing, best: float) -> float:
+    """Re-solve a loaded model with a node's decisions, and return its bound; `inf` if it is infeasible."""
+    program.restrict((fixing == OPEN).astype(np.float64), (fixing != CLOSED).astype(np.float64))
+    return program.safe_bound() if program.solve(precision=1e-10 * abs(best) or math.inf) else math.inf
+
+
+def linear(program: Program) -> Relaxation:
+    """R1, from the strong model."""
+    return lambda node, ledger: Bounded(solve_node(program, node.fixing, ledger.best))
+
+
+def priced(lagrangian: Lagrangian) -> Relaxation:
+    """R2 or R3."""
+
+    def bound(node: Node, ledger: Ledger) -> Bounded:
+        if node.start is None:
+            ascent = lagrangian.climb(node.fixing, ledger.cutoff)
+        else:
+            ascent = lagrangian.resume(node.fixing, ledger.cutoff, node.start.astype(np.float64))
+        return Bounded(ascent.bound, np.clip(ascent.multipliers, -1e38, 1e38).astype(np.float32))
+
+    return bound
+
+
+class PaperExplorer:
+    """`flows` is the weak model, loaded once. Without a `relaxation` its value is the bound, as in `bb`."""
+
+    def __init__(self, problem: Problem, tree: Tree, flows: Program, relaxation: Relaxation | None) -> None:
+        self._problem, self._tree, self._flows, self._relaxation = problem, tree, flows, relaxation
+        nearest = problem.inbound.min(axis=0) if len(problem.supply) else np.zeros(len(problem.capacity))
+        wanted = problem.demand > 0
+        self._routes = (problem.outbound[:, wanted] + nearest[:, None]) * problem.demand[wanted]
+        self._routed: dict[bytes, float] = {}
+
+    def explore(self, node: Node, ledger: Ledger) -> list[Node]:
+        """Return the open child and then the closed one, or none if the node is fathomed."""
+        flow_cost = solve_node(self._flows, node.fixing, ledger.best)
+        if flow_cost == math.inf:
+            return []
+        solution, free = self._flows.solution(), node.fixing == FREE
+        use = solution[self._flows.matrix.lanes :]
+        if not free.any():
+            ledger.cut_off(self._offer(node.fixing == OPEN, ledger, solution))
+            return []
+        self._round_up(solution, ledger)
+        self._round_down(node.fixing == OPEN, ledger)
+        if node.depth == 0:
+            self._tree.prove(flow_cost)
+        undecided = np.where(free, np.minimum(use, 1 - use), 0.0)
+        # A flow with no fractional warehouse has solved the node, whatever the relaxation would say.
+        solved = undecided.max() <= _WHOLE and flow_cost >= ledger.cutoff
+        own = Bounded(flow_cost) if solved or self._relaxation is None else self._relaxation(node, ledger)
+        bound = max(own.bound, node.bound)
+        if bound >= ledger.cutoff:
+            ledger.cut_off(bound)
+            return []
+        candidates = undecided > _WHOLE if undecided.max() > _WHOLE else free
+        j = int(np.argmax(np.where(candidates, undecided * self._problem.fixed_cost, -np.inf)))
+        return [
+            Node(bound, decided(node.fixing, j, side), node.depth + 1, own.start) for side in (OPEN, CLOSED)
+        ]
+
+    def _round_up(self, solution: Floats, ledger: Ledger) -> None:
+        """Open every warehouse that the flow uses, if that beats the best plan."""
+        matrix, problem = self._flows.matrix, self._problem
+        opened = solution[matrix.lanes :] > _WHOLE
+        cost = matrix.cost[: matrix.lanes] @ solution[: matrix.lanes] + problem.fixed_cost[opened].sum()
+        if cost < ledger.to_beat:
+            self._offer(opened, ledger, solution)
+
+    def _round_down(self, opened: Mask, ledger: Ledger) -> None:
+        """Open only what the node has opened, unless that loses even with no limit on any site."""
+        problem = self._problem
+        if opened.any() and problem.capacity[opened].sum() >= problem.demand.sum():
+            least = self._routes[opened].min(axis=0).sum() + problem.fixed_cost[opened].sum()
+            if least < ledger.to_beat:
+                self._offer(opened, ledger)
+
+    def _offer(self, opened: Mask, ledger: Ledger, hint: Floats | None = None) -> float:
+        """Enter the cheapest plan with these warehouses and return its cost; `inf` if there is none."""
+        problem, key = self._problem, np.packbits(opened).tobytes()
+        if key not in self._routed and problem.min_open <= opened.sum() <= problem.max_open:
+            start = None if hint is None else Tables(*self._flows.matrix.flows(problem, hint))
+            routing = route(problem, opened, start, self._tree.heartbeat)
+            self._routed[key] = math.inf
+            if routing is not None:
+                routing = without_idle(problem, routing)
+                self._routed[key] = problem.cost(routing)
+                ledger.offer(Candidate(self._routed[key], routing, "rounding"))
+        return self._routed.get(key, math.inf)

@@ -1,0 +1,47 @@
+"""`sscwlp generate`."""
+
+from typing import Annotated
+
+import typer
+
+import formats
+from formats.files import STREAM
+from formats.writing import output_format
+from sscwlp import generators
+from sscwlp_tui.cli.printing import note, tell
+from sscwlp_tui.render import counted
+
+
+def generate(
+    kind: Annotated[
+        str, typer.Argument(metavar="CLASS", help="A, B or P1 to P4 from the paper, or network.")
+    ],
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="A file in any format, a folder ending in /, or -."
+        ),
+    ] = STREAM,
+    seed: Annotated[int, typer.Option("--seed", help="The same seed gives the same instance.")] = 1,
+    plants: Annotated[int | None, typer.Option("--plants", help="How many plants; 0 for none.")] = None,
+    warehouses: Annotated[
+        int | None, typer.Option("--warehouses", help="How many candidate warehouses.")
+    ] = None,
+    markets: Annotated[int | None, typer.Option("--markets", help="How many markets.")] = None,
+    ratio: Annotated[float | None, typer.Option("--ratio", help="Total capacity over total demand.")] = None,
+    to: Annotated[
+        str | None, typer.Option("--to", metavar="FORMAT", help="The format, if the name does not tell.")
+    ] = None,
+) -> None:
+    """Make a random instance.
+
+    A network has coordinates, and by default 10 plants, 50 warehouses, 100 markets and a ratio of 3.
+    """
+    output_format(output, to)
+    instance = generators.generate(
+        kind, seed=seed, plants=plants, warehouses=warehouses, markets=markets, ratio=ratio
+    )
+    formats.write(instance, output, format=to, on_note=note)
+    if output != STREAM:
+        tiers = ((instance.plants, "plant"), (instance.warehouses, "warehouse"), (instance.markets, "market"))
+        tell(f"wrote {output}: {', '.join(counted(len(sites), noun) for sites, noun in tiers)}")
