@@ -1,6 +1,7 @@
 """The Textual application: it pumps the solver's events and opens the dialogs."""
 
 import os
+from typing import Any
 
 from textual.app import App
 from textual.binding import Binding
@@ -57,16 +58,22 @@ class Dashboard(App[None]):
             await self.pop_screen()
         self._show_instance()
 
+    async def run_action(self, *arguments: Any, **keywords: Any) -> bool:
+        """Show the effect of a key at once, and not at the next tick."""
+        handled = await super().run_action(*arguments, **keywords)
+        self._tick()
+        return handled
+
     def action_pick(self) -> None:
         self.push_screen(Picker(self._sources.load, can_go_back=bool(self.bench.runs)))
 
     def action_help(self) -> None:
         self.push_screen(HelpDialog(self.screen.active_bindings.values()))
 
-    def action_save(self) -> None:
+    async def action_save(self) -> None:
         run = self.bench.run
         if run.ledger.exists or run.state == "infeasible":
-            self.push_screen(SaveDialog(run, self._sources.require_output))
+            await self.push_screen(SaveDialog(run, self._sources.require_output))
         else:
             self.notify("This run has no plan to save.", severity="warning")
 

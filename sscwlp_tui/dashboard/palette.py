@@ -7,12 +7,14 @@ MUTED = "#8a8a8a"
 FAINT = "#4e4e4e"
 BLUE = "#5fafff"
 DEEP_BLUE = "#005f87"
+SEA = "#0087af"
+SKY = "#afd7ff"
 ORANGE = "#ffaf5f"
 GREEN = "#87d787"
 YELLOW = "#ffd75f"
 RED = "#ff8787"
 VIOLET = "#af87ff"
-DEEP_VIOLET = "#5f5f87"
+DEEP_VIOLET = "#875faf"
 
 THEME = Theme(
     name="sscwlp",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.runs.messages import Decision
 from sscwlp_tui.dashboard.runs.run import Run
@@ -29,6 +30,13 @@ _STATES = {
 def state_of(run: Run) -> tuple[str, str, str]:
     """The sign, the word and the colour of a run's state."""
     return _STATES[run.state]
+
+
+def gap_text(gap: float | None) -> str:
+    """A gap as a percentage, with more decimals as it closes. One that counts as optimal is zero."""
+    if gap is not None and gap < 1e-4:
+        return percent(0.0) if gap <= OPTIMAL_GAP else percent(gap, 4)
+    return percent(gap)
 
 
 def cost_change(cost: float | None, before: float | None) -> float | None:
@@ -92,7 +100,7 @@ def verdict(run: Run) -> str:
     elif result.gap is None:
         proof = "This is the best plan found; it has no bound yet."
     else:
-        proof = f"This plan is within {percent(result.gap)} of the cheapest."
+        proof = f"This plan is within {gap_text(result.gap)} of the cheapest."
     return proof + (" GLPK confirmed its cost." if result.confirmed_by else "")
 
 

@@ -1,5 +1,6 @@
 """All that is known of one solve, built from its events."""
 
+import math
 import time
 from dataclasses import replace
 from typing import NamedTuple
@@ -38,6 +39,7 @@ class Run:
         self.stopping = False
         self._heard = time.monotonic()
         self._point_spacing = 0.0
+        self._search_ended = math.inf
 
     @property
     def method(self) -> str:
@@ -104,6 +106,8 @@ class Run:
     def _advance(self, progress: Progress) -> None:
         self.started, self._heard = True, time.monotonic()
         self.progress = replace(progress, plan=None)
+        if progress.phase not in (Phase.COMPILING, Phase.SEARCHING):
+            self._search_ended = min(self._search_ended, progress.seconds)
         if progress.plan is not None:
             self.ledger = Ledger(self.job.instance, progress.plan, progress.costs)
             self.improvements.append(self.progress)
@@ -128,7 +132,7 @@ class Run:
             return
         if len(history) > 2 and history[-1].seconds - history[-2].seconds < self._point_spacing:
             history.pop()
-        history.append(Point(now.seconds, now.objective, now.lower_bound))
+        history.append(Point(min(now.seconds, self._search_ended), now.objective, now.lower_bound))
         if len(history) > MOST_POINTS:
             del history[1:-1:2]
             self._point_spacing = 2 * now.seconds / MOST_POINTS

@@ -1,6 +1,5 @@
 """The main screen: the figures, the selected warehouses, and one view at a time."""
 
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container, Vertical
@@ -12,6 +11,7 @@ from sscwlp_tui.dashboard.runs.messages import Decision
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.settings import SettingsDialog
 from sscwlp_tui.dashboard.views import costs, flows, markets, result, search, warehouses, what_if
+from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.dashboard.widgets.notice import Notice
 from sscwlp_tui.dashboard.widgets.search_box import SearchBox
@@ -31,17 +31,16 @@ VIEWS = {
     "What-if": what_if.compose,
 }
 _FORCE = Binding.Group("Force")
-_ZOOM = Binding.Group("Zoom")
 
 
-class MainScreen(Screen[None]):
+class MainScreen(Screen[None], inherit_bindings=False):
     """Keys act on the workbench; `sync` then brings whatever is in view up to date."""
 
     AUTO_FOCUS = "SelectedTable"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (140, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
     BINDING_GROUP_TITLE = "Solving and viewing"
-    BINDINGS = [
+    BINDINGS = in_order(
         Binding("p,space", "pause", "Pause", tooltip="Pause the search"),
         Binding("p,space", "resume", "Resume", tooltip="Resume the search"),
         Binding("s", "stop", "Stop", tooltip="Stop, and keep the best plan"),
@@ -53,8 +52,8 @@ class MainScreen(Screen[None]):
         Binding("w,ctrl+s", "app.save", "Save", tooltip="Save the plan to a file"),
         Binding("slash", "search", "Find", tooltip="Find rows in the table"),
         Binding("escape", "clear_search", "Show all rows again", show=False),
-        Binding("plus,equals_sign", "zoom(2)", "Zoom the map in", group=_ZOOM),
-        Binding("minus", "zoom(0.5)", "Zoom the map out", group=_ZOOM),
+        Binding("plus,equals_sign", "zoom(2)", "Zoom the map in", show=False),
+        Binding("minus", "zoom(0.5)", "Zoom the map out", show=False),
         Binding("tab", "app.focus_next", "Next table", show=False),
         Binding("shift+tab", "app.focus_previous", "Previous table", show=False),
         Binding("right,l", "step_view(1)", "Next view", show=False),
@@ -63,7 +62,7 @@ class MainScreen(Screen[None]):
             Binding(str(at), f"view('{name}')", "Go to a view", show=False)
             for at, name in enumerate(VIEWS, 1)
         ),
-    ]
+    )
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -105,17 +104,18 @@ class MainScreen(Screen[None]):
             self.query_one("#side").set_class(len(self.query_one(SiteMap).places.points) > 0, "-placed")
             self.refresh_bindings()
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        """`False` hides a key, and `None` leaves it dimmed in the footer and listed in the help."""
+        if isinstance(self.focused, SearchBox):
+            return False
         run = self.bench.run
+        held = run.running and run.paused
         return {
-            "pause": run.running and not run.paused,
-            "resume": run.running and run.paused,
-            "stop": run.running,
-            "zoom": self._view == "Map",
+            "pause": not held and (run.running or None),
+            "resume": held,
+            "stop": run.running or None,
+            "zoom": self._view == "Map" or None,
         }.get(action, True)
-
-    def on_key(self, _: events.Key) -> None:
-        self.call_later(self.sync)
 
     def on_tabs_tab_activated(self, event: Tabs.TabActivated) -> None:
         if event.tab.id == event.tabs.active:
@@ -130,7 +130,6 @@ class MainScreen(Screen[None]):
         self.sync()
         shown: list[Widget] = [table for table in self.query(f"#{name}-view .first") if table.display]
         self.set_focus(shown[0] if shown else self.query_one(SelectedTable))
-        self.refresh_bindings()
 
     def action_step_view(self, step: int) -> None:
         names = list(VIEWS)
@@ -148,8 +147,8 @@ class MainScreen(Screen[None]):
     def action_solve_again(self) -> None:
         self.bench.solve_again()
 
-    def action_settings(self) -> None:
-        self.app.push_screen(SettingsDialog(self.bench))
+    async def action_settings(self) -> None:
+        await self.app.push_screen(SettingsDialog(self.bench))
 
     def action_force(self, decision: Decision) -> None:
         if self.bench.highlighted:

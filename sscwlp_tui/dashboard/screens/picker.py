@@ -32,8 +32,8 @@ class Picker(Dialog):
 
     HEADING = "sscwlp · open an instance"
     BINDINGS = [
-        Binding("tab", "app.focus_next", "Samples, files, path"),
-        Binding("backspace", "go_up", "Folder above"),
+        Binding("tab", "app.focus_next", "Next list"),
+        Binding("backspace", "go_up", "Folder above", key_display="bksp"),
     ]
 
     class Loaded(Message):

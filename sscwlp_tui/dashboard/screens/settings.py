@@ -5,6 +5,7 @@ from typing import Any
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
+from textual.content import Content
 from textual.widgets import Checkbox, Input, Label, OptionList
 from textual.widgets.option_list import Option
 
@@ -30,6 +31,13 @@ _FIELDS = {
 }
 
 
+class _Tick(Checkbox):
+    """Textual's own box shows its state by colour alone."""
+
+    def render(self) -> Content:
+        return Content.assemble("[x] " if self.value else "[ ] ", self.label)
+
+
 class SettingsDialog(Dialog):
     """The settings are checked by the solver's own rules before the dialog closes."""
 
@@ -52,7 +60,7 @@ class SettingsDialog(Dialog):
             value = settings.get(key)
             text = "" if value is None or (key, value) == ("gap", OPTIMAL_GAP) else f"{value:.12g}"
             yield Horizontal(Label(label), Input(text, hint, id=key, compact=True), classes="field")
-        reversals = Checkbox("cost of reversing each decision", bool(settings.get("reversals")), compact=True)
+        reversals = _Tick("cost of reversing each decision", bool(settings.get("reversals")), compact=True)
         yield Horizontal(Label("Reversals"), reversals, classes="field")
 
     def action_solve(self) -> None:

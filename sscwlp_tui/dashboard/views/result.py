@@ -12,6 +12,7 @@ from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.dashboard.widgets.table import Table
 from sscwlp_tui.dashboard.wording import state_of, verdict
+from sscwlp_tui.render import amounts
 
 
 class _Price(NamedTuple):
@@ -38,7 +39,13 @@ class Verdict(Live):
         if run.running:
             return Text.assemble(("The result appears here when the search ends.", palette.MUTED))
         sign, word, colour = state_of(run)
-        return Text.assemble((f"{sign} {word}. ", f"bold {colour}"), verdict(run))
+        text = Text.assemble((f"{sign} {word}. ", f"bold {colour}"), verdict(run))
+        if run.ledger.exists:
+            result = run.snapshot()
+            cost, bound = amounts([result.objective, result.lower_bound])
+            floor = "" if result.lower_bound is None else f", and no plan costs less than {bound}"
+            text.append(f"\nThis plan costs {cost}{floor}.", palette.MUTED)
+        return text
 
 
 class ShadowPriceTable(Table[_Price]):

@@ -10,8 +10,8 @@ from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
 from sscwlp_tui.dashboard.widgets.gap_plot import GapPlot
 from sscwlp_tui.dashboard.widgets.table import Table
-from sscwlp_tui.dashboard.wording import cost_change, no_rows
-from sscwlp_tui.render import duration, percent
+from sscwlp_tui.dashboard.wording import cost_change, gap_text, no_rows
+from sscwlp_tui.render import duration
 
 
 class _Entry(NamedTuple):
@@ -22,11 +22,11 @@ class _Entry(NamedTuple):
 _COLUMNS: list[Column[_Entry]] = [
     numbers("Time", lambda entry: entry.event.seconds, duration),
     numbers("Cost", lambda entry: entry.event.objective, style=palette.ORANGE),
-    words("Found by", lambda entry: entry.event.found_by or ""),
     numbers("Change", lambda entry: entry.change, signed=True, optional=True),
-    numbers("Gap", lambda entry: entry.event.gap, percent, optional=True),
+    numbers("Gap", lambda entry: entry.event.gap, gap_text, optional=True),
     numbers("Sites", lambda entry: len(entry.event.open), optional=True),
     numbers("Node", lambda entry: entry.event.nodes, optional=True),
+    words("Found by", lambda entry: entry.event.found_by),
 ]
 
 

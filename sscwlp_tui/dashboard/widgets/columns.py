@@ -12,7 +12,9 @@ from sscwlp_tui.render import amounts, safe
 
 Row = TypeVar("Row")
 GAP = 2
-NARROWEST = 8
+AMPLE_TEXT = 24
+LEAST_TEXT = 8
+LONGEST_BAR = 45
 
 
 @dataclass(frozen=True)
@@ -91,19 +93,25 @@ def bars(
 
 
 def share_out(columns: Sequence[Column[Row]], wanted: Sequence[int], room: int) -> dict[int, int]:
-    """The width of each column that is shown. Optional columns give way first, then text; numbers never."""
+    """The width of each column that is shown. Long text gives way, then optional columns, then all text."""
     widths = dict(enumerate(wanted))
+    texts = [index for index, column in enumerate(columns) if not column.numeric]
 
     def spare() -> int:
         return room - sum(widths.values()) - GAP * (len(widths) - 1)
 
+    def narrow_texts(least: int) -> None:
+        while spare() < 0 and texts and widths[widest := max(texts, key=widths.__getitem__)] > least:
+            widths[widest] = max(min(widths[widest] - 1, room), least)
+
+    narrow_texts(AMPLE_TEXT)
     for index in reversed(range(len(columns))):
         if columns[index].optional and spare() < 0:
             del widths[index]
-    texts = [index for index in widths if not (columns[index].numeric or columns[index].stretches)]
-    while spare() < 0 and texts and widths[widest := max(texts, key=widths.__getitem__)] > NARROWEST:
-        widths[widest] -= 1
-    stretchy = [index for index in widths if columns[index].stretches] or texts[-1:]
-    if stretchy and spare() > 0:
-        widths[stretchy[-1]] += spare()
+    narrow_texts(LEAST_TEXT)
+    for index in texts:
+        widths[index] = min(widths[index] + max(spare(), 0), wanted[index])
+    for index in widths:
+        if columns[index].stretches:
+            widths[index] = min(widths[index] + max(spare(), 0), LONGEST_BAR)
     return widths

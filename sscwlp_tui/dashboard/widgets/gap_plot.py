@@ -27,6 +27,8 @@ class _Ticks(NumericAxisFormatter):
         return [step * index for index in range(math.ceil(min_ / step), math.floor(max_ / step) + 1)]
 
     def get_labels_for_ticks(self, ticks: Sequence[float]) -> list[str]:
+        if max(map(abs, ticks), default=0) >= 1e7:
+            return [f"{tick / 1e6:,.11g}M" for tick in ticks]
         return [f"{tick:,.11g}{self._suffix}" for tick in ticks]
 
 
@@ -52,12 +54,12 @@ class GapPlot(Live):
         if not plot.visible:
             return
         low, high = _value_range(history)
-        ticks = _Ticks(self.size.height // 3 + 1)
+        ticks = _Ticks(self.size.height // 4 + 3)
         labels = ticks.get_ticks_and_labels(low, high)[1]
         plot.margin_top, plot.margin_bottom = 0, 1
         plot.margin_left = max(map(len, labels), default=0) + 2
         plot.set_y_formatter(ticks)
-        plot.set_x_formatter(_Ticks(self.size.width // 14, " s"))
+        plot.set_x_formatter(_Ticks(self.size.width // 12, " s"))
         plot.set_xlimits(0, max(history[-1].seconds, 1e-3) * 1.02)
         plot.set_ylimits(low, high)
         bounds = [(point.seconds, point.lower_bound) for point in history if point.lower_bound is not None]

@@ -15,12 +15,15 @@ from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.render import plain
 
 MOST_ZOOM = 16
+LOW_MAP = 15
+"""A map with fewer rows is drawn twice as wide, which parts the sites."""
 _LEGEND = (
     ("▲", "plant", palette.VIOLET),
     ("■", "open", palette.ORANGE),
     ("□", "closed", palette.MUTED),
     ("•", "market", palette.TEXT),
     ("×", "short", palette.RED),
+    ("⠒", "direct", palette.GREEN),
 )
 
 
@@ -83,12 +86,14 @@ class SiteMap(Live):
 
     def draw(self) -> None:
         placed = len(self.places.points) > 0
-        self.border_title = "Map" + (f" · zoom {self.zoom}×" if self.zoom > 1 else "")
-        shown = _LEGEND if self.bench.run.ledger.plan.unserved else _LEGEND[:-1]
-        legend = Content("  ").join(
-            Content.assemble((sign, colour), f" {word}") for sign, word, colour in shown
-        )
-        self.border_subtitle = legend if placed else ""
+        plan = self.bench.run.ledger.plan
+        used = {"short": plan.unserved, "direct": plan.flows.direct}
+        shown = [entry for entry in _LEGEND if used.get(entry[1], True)]
+        legend = [
+            Content.assemble(("  " + sign, colour), (f" {word}", "not bold")) for sign, word, colour in shown
+        ]
+        zoom = f"  + - zoom {self.zoom}×" if self.id == "large-map" else ""
+        self.border_title = Content.assemble("Map", *([*legend, (zoom, "not bold")] if placed else []))
         if not placed:
             self._rows = [
                 Text.assemble((" No site has coordinates (lat and lon, or x and y).", palette.MUTED))
@@ -109,7 +114,8 @@ class SiteMap(Live):
         """Each site in dots, which are about square."""
         points, dots = self.places.points, np.array(self.size) * [2, 4]
         spans = np.ptp(points, axis=0)
-        scale = 1 / ((spans / np.maximum(dots - [8, 2], 1)).max() or 1.0)
+        stretch = np.array([2 if self.size.height < LOW_MAP else 1, 1])
+        scale = stretch / ((stretch * spans / np.maximum(dots - [8, 2], 1)).max() or 1.0)
         centre = points.min(axis=0) + spans / 2
         for at in self.places.find("warehouse", [self.bench.highlighted] * (self.zoom > 1)):
             centre = points[at]
@@ -119,10 +125,10 @@ class SiteMap(Live):
         flows, name = self.bench.run.ledger.plan.flows, self.bench.highlighted
         for lanes, source, target, colour in (
             (flows.inbound, "plant", "warehouse", palette.DEEP_VIOLET),
-            (flows.outbound, "warehouse", "market", palette.DEEP_BLUE),
+            (flows.outbound, "warehouse", "market", palette.SEA),
             (flows.direct, "plant", "market", palette.GREEN),
             ([flow for flow in flows.inbound if flow.target == name], "plant", "warehouse", palette.VIOLET),
-            ([flow for flow in flows.outbound if flow.source == name], "warehouse", "market", palette.BLUE),
+            ([flow for flow in flows.outbound if flow.source == name], "warehouse", "market", palette.SKY),
         ):
             starts, ends = self.places.lanes(lanes, source, target)
             canvas.lines(points[starts], points[ends], colour)

@@ -6,8 +6,8 @@ from rich.text import Text
 
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.widgets.live import Live
-from sscwlp_tui.dashboard.wording import state_of
-from sscwlp_tui.render import amount, counted, duration, percent, plain
+from sscwlp_tui.dashboard.wording import gap_text, state_of
+from sscwlp_tui.render import amounts, counted, duration, plain
 
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 _SHORT_NUMBERS = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
@@ -70,23 +70,27 @@ class StatusBar(Live):
         sign, word, colour = state_of(run)
         if run.running and not run.paused:
             sign = _SPINNER[int(time.monotonic() * 8) % len(_SPINNER)]
-        rate = _short(round(now.nodes / now.seconds, 1)) if now.seconds else "–"
+        rate = _short(round(now.nodes / now.seconds, 1)) if now.seconds else "-"
+        cost, bound = _costs([now.objective, now.lower_bound], 13 if self.size.width < 110 else 24)
         return [
-            ("Status", f"{sign} {word}", colour, 13),
-            ("Best cost", _cost(now.objective), palette.ORANGE, 0),
-            ("Lower bound", _cost(now.lower_bound), palette.BLUE, 0),
-            ("Gap", "–" if now.gap is None else percent(now.gap), palette.TEXT, 7),
+            ("Status", f"{sign} {word}", colour, 12),
+            ("Best cost", cost, palette.ORANGE, 0),
+            ("Lower bound", bound, palette.BLUE, 0),
+            ("Gap", gap_text(now.gap), palette.TEXT, 5),
             ("Nodes", _short(now.nodes), palette.TEXT, 6),
-            ("Open", _short(now.open_nodes), palette.TEXT, 6),
+            ("Open", _short(now.open_nodes), palette.TEXT, 5),
             ("Nodes/s", rate, palette.TEXT, 0),
-            ("Elapsed", duration(run.seconds), palette.TEXT, 8),
+            ("Elapsed", duration(run.seconds), palette.TEXT, 7),
         ]
 
 
-def _cost(cost: float | None) -> str:
-    if cost is None:
-        return "–"
-    return next((text for text in (amount(cost), f"{cost:,.0f}") if len(text) <= 13), f"{cost:.7g}")
+def _costs(costs: list[float | None], room: int) -> list[str]:
+    """As many digits as fit."""
+    whole = [None if cost is None else float(round(cost)) for cost in costs]
+    for texts in (amounts(costs), amounts(whole)):
+        if max(map(len, texts)) <= room:
+            return texts
+    return ["-" if cost is None else f"{cost:.7g}" for cost in costs]
 
 
 def _short(count: float) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Generic
 
+from rich.segment import Segment
 from rich.text import Text
 from textual import events
 from textual.binding import Binding
@@ -13,11 +14,11 @@ from textual.strip import Strip
 
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.widgets.columns import GAP, Column, Row, share_out
+from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.render import plain
 
-LONGEST_TEXT = 48
-SHORTEST_STRETCH = 11
+SHORTEST_STRETCH = 9
 
 
 class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=False):
@@ -29,7 +30,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
 
     COMPONENT_CLASSES = {"table--header", "table--cursor"}
     BINDING_GROUP_TITLE = "Tables"
-    BINDINGS = [
+    BINDINGS = in_order(
         Binding("up,k", "move(-1)", "Row above", show=False),
         Binding("down,j", "move(1)", "Row below", show=False),
         Binding("pageup", "page(-1)", "Page above", show=False),
@@ -39,7 +40,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         Binding("greater_than_sign", "sort(1)", "Sort", tooltip="Sort by the next column"),
         Binding("less_than_sign", "sort(-1)", "Sort by the previous column", show=False),
         Binding("i", "invert", "Invert the order", show=False),
-    ]
+    )
 
     columns: Sequence[Column[Row]] = ()
     rows: Sequence[Row] = ()
@@ -70,8 +71,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
     def go_to(self, index: int) -> None:
         """Move the cursor, and bring it into view."""
         self.cursor = max(min(index, len(self.rows) - 1), 0)
-        top = min(max(self.scroll_offset.y, self.cursor - self._page + 1), self.cursor)
-        self.scroll_to(y=top, animate=False)
+        self._reveal_cursor()
         self.refresh()
 
     def arranged(self) -> None:
@@ -98,6 +98,9 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         self._arrange()
         self.go_to(0)
 
+    def on_resize(self) -> None:
+        self._reveal_cursor()
+
     def on_click(self, event: events.Click) -> None:
         if (at := event.get_content_offset(self)) is None:
             return
@@ -115,15 +118,21 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         top = self.scroll_offset.y
         if self._page_drawn != (page := (top, self.scrollable_content_region.size)):
             self._page_drawn, self._lines = page, self._draw_page(self.rows[top : top + self._page])
-        style = self.rich_style
-        if y == 0 or (self.rows and top + y - 1 == self.cursor):
-            style = self.get_component_rich_style("table--cursor" if y else "table--header")
-        line = self._lines[y] if y < len(self._lines) else Strip([])
-        return line.adjust_cell_length(self.size.width).apply_style(style)
+        line = (self._lines[y] if y < len(self._lines) else Strip([])).adjust_cell_length(self.size.width)
+        if y == 0 or not self.rows or top + y - 1 != self.cursor:
+            return line.apply_style(self.rich_style if y else self.get_component_rich_style("table--header"))
+        style = self.get_component_rich_style("table--cursor")
+        # A muted cell cannot be read on the bright cursor, so there the cursor's colour wins.
+        return Strip(Segment.apply_style(line, style, style if self.has_focus else None))
 
     @property
     def _page(self) -> int:
         return max(self.size.height - 1, 1)
+
+    def _reveal_cursor(self) -> None:
+        if self.cursor >= 0 and self.size.height:
+            top = min(max(self.scroll_offset.y, self.cursor - self._page + 1), self.cursor)
+            self.scroll_to(y=top, animate=False, force=True)
 
     def _sort(self, column: Column[Row]) -> None:
         self._sorted_by, self._descending = column.title, column.numeric
@@ -153,7 +162,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         # Columns widen to the rows in view and never narrow again, so that scrolling does not shake them.
         drawn = [[Text(self._heading(column)), *column.cells(rows, 0)] for column in self.columns]
         self._natural = [
-            min(max(width, *(cell.cell_len for cell in cells)), LONGEST_TEXT)
+            max(width, *(cell.cell_len for cell in cells))
             for width, cells in zip(self._natural, drawn, strict=True)
         ]
         self._widths = share_out(self.columns, self._natural, self.scrollable_content_region.width - 2)

@@ -1,0 +1,94 @@
+"""`sscwlp tui`: the live dashboard."""
+
+import os
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sscwlp import InputError
+from sscwlp_tui.cli import signals
+from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver
+from sscwlp_tui.cli.exits import ExitCode, code_of
+from sscwlp_tui.cli.groups import with_groups
+from sscwlp_tui.cli.modelling import Modelling
+from sscwlp_tui.cli.printing import note, tell
+from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.solve import Start, starting_names
+from sscwlp_tui.cli.solving import Solving
+
+if TYPE_CHECKING:
+    from sscwlp_tui.dashboard.runs.workbench import Workbench
+
+_InstancePath = Annotated[
+    Path | None,
+    typer.Argument(metavar="[INSTANCE]", help="A file or folder in any format. Without one, pick it inside."),
+]
+
+
+@with_groups
+def tui(
+    path: _InstancePath = None,
+    *,
+    as_json: AsJson = False,
+    output: Output = None,
+    quiet: Quiet = False,
+    start: Start = None,
+    solving: Solving,
+    modelling: Modelling,
+    reading: Reading,
+) -> None:
+    """Watch the search live, steer it, and explore the plan."""
+    from sscwlp_tui.dashboard.runs.workbench import Workbench
+    from sscwlp_tui.dashboard.sources import Sources
+
+    keywords = solving.keywords() | {"start": starting_names(start)}
+    sources = Sources(reading, modelling, output)
+    instance = None if path is None else sources.load(path)
+    _require_terminal()
+    bench = Workbench(keywords)
+    with signals.handled(bench.leave):
+        try:
+            with closing(bench):
+                if instance is not None:
+                    bench.open(instance)
+                # Imported only now, so that the solver starts while Textual loads.
+                from sscwlp_tui.dashboard.app import Dashboard
+
+                app = Dashboard(bench, sources)
+                app.run()
+        finally:
+            code = _report(bench, output, as_json, start)
+    for line in [] if quiet else sources.notes:
+        note(line)
+    raise typer.Exit(ExitCode.FAILED if app.return_code else code)
+
+
+def _require_terminal() -> None:
+    """Textual reads standard input and draws on standard error; standard output is free to redirect."""
+    if (
+        not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+        or os.environ.get("TERM") == "dumb"
+    ):
+        raise InputError("the dashboard needs a terminal; without one, use `sscwlp solve`")
+
+
+def _report(bench: "Workbench", output: Path | None, as_json: bool, start: Path | None) -> int:
+    """Print and save the plan worth keeping, and return the exit code."""
+    from sscwlp_tui.dashboard.wording import forcing
+
+    run = bench.kept()
+    if run is None:
+        return ExitCode.DONE
+    result = run.snapshot()
+    deliver(result, run.job.variant(), output, as_json, start=start)
+    if run is not bench.run:
+        note(f"this is the plan of run {run.number}; run {bench.run.number} found none better")
+    own = {site.name: site.status for site in run.job.instance.warehouses if site.status}
+    if changes := forcing(run.job.forced, own):
+        note(f"solved with {changes}")
+    if run.error:
+        tell(f"error: {run.error}")
+    return ExitCode.FAILED if run.error else code_of(result)
