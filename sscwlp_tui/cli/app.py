@@ -26,6 +26,7 @@ def build_app() -> "Typer":
     from sscwlp_tui.cli.generate import generate
     from sscwlp_tui.cli.solve import solve
     from sscwlp_tui.cli.study import study
+    from sscwlp_tui.cli.tui import tui
 
     app = Typer(
         no_args_is_help=True,
@@ -35,6 +36,7 @@ def build_app() -> "Typer":
     )
     app.callback()(about)
     app.command()(solve)
+    app.command()(tui)
     app.command()(check)
     app.command()(convert)
     app.command()(compare)

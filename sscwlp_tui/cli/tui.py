@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _InstancePath = Annotated[
     Path | None,
-    typer.Argument(metavar="[INSTANCE]", help="A file or folder in any format. Without one, pick it inside."),
+    typer.Argument(metavar="INSTANCE", help="A file or folder in any format. Without one, pick it inside."),
 ]
 
 

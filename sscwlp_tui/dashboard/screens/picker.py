@@ -24,7 +24,8 @@ def sample_paths() -> list[Path]:
     """The sample instances: inside the package in a wheel, and beside it in a checkout."""
     package = Path(sscwlp_tui.__file__).parent
     folder = package / "samples" if (package / "samples").is_dir() else package.parent / "samples"
-    return sorted(path for path in folder.glob("[!._]*") if path.suffix not in (".md", ".toml"))
+    found = [*sorted(folder.glob("*.json")), *sorted(folder.glob("formats/[!.]*"))]
+    return [path for path in found if path.suffix != ".md"]
 
 
 class Picker(Dialog):

@@ -66,7 +66,8 @@ class GapPlot(Live):
         costs = [(point.seconds, point.objective) for point in history if point.objective is not None]
         for series, colour in ((bounds, palette.BLUE), (costs, palette.ORANGE)):
             if series:
-                plot.plot(*zip(*_steps(series), strict=True), colour, HiResMode.BRAILLE)
+                times, values = zip(*_steps(series), strict=True)
+                plot.plot(times, values, colour, HiResMode.BRAILLE)
 
 
 def _steps(series: list[tuple[float, float]]) -> list[tuple[float, float]]:

@@ -89,11 +89,12 @@ class SiteMap(Live):
         plan = self.bench.run.ledger.plan
         used = {"short": plan.unserved, "direct": plan.flows.direct}
         shown = [entry for entry in _LEGEND if used.get(entry[1], True)]
-        legend = [
-            Content.assemble(("  " + sign, colour), (f" {word}", "not bold")) for sign, word, colour in shown
-        ]
-        zoom = f"  + - zoom {self.zoom}×" if self.id == "large-map" else ""
-        self.border_title = Content.assemble("Map", *([*legend, (zoom, "not bold")] if placed else []))
+        title = Content("Map")
+        for sign, word, colour in shown if placed else []:
+            title += Content.assemble((f"  {sign}", colour), (f" {word}", "not bold"))
+        if placed and self.id == "large-map":
+            title += Content.styled(f"  + - zoom {self.zoom}×", "not bold")
+        self.border_title = title
         if not placed:
             self._rows = [
                 Text.assemble((" No site has coordinates (lat and lon, or x and y).", palette.MUTED))
