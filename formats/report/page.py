@@ -14,7 +14,7 @@ _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"""
 )
-_SHORT_TABLE = 30
+_SHORT_TABLE = 12
 """A table of more rows may be split across printed pages."""
 
 

@@ -40,7 +40,7 @@ _SETTINGS = (
 )
 
 PlanPath = Annotated[
-    Path | None, typer.Argument(metavar="[PLAN.json]", help="A result to recheck and re-cost.")
+    Path | None, typer.Argument(metavar="PLAN.json", help="A result to recheck and re-cost.")
 ]
 
 

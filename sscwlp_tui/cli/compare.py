@@ -33,7 +33,7 @@ from sscwlp_tui.render.comparison import side_by_side
 _WRITERS = {".csv": comparison_csv, ".json": comparison_json}
 
 _Scenarios = Annotated[
-    Path | None, typer.Argument(metavar="[SCENARIOS]", help="A TOML file of named scenarios.")
+    Path | None, typer.Argument(metavar="SCENARIOS", help="A TOML file of named scenarios.")
 ]
 _Sweep = Annotated[
     str | None,
