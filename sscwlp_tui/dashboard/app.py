@@ -43,12 +43,12 @@ class Dashboard(App[None]):
         self._sources = sources
         self._main: MainScreen | None = None
 
-    def on_mount(self) -> None:
+    async def on_mount(self) -> None:
         self.set_interval(TICK, self._tick)
         if self.bench.runs:
             self._show_instance()
         else:
-            self.action_pick()
+            await self.action_pick()
 
     async def on_picker_loaded(self, event: Picker.Loaded) -> None:
         self.bench.open(event.instance)
@@ -64,8 +64,8 @@ class Dashboard(App[None]):
         self._tick()
         return handled
 
-    def action_pick(self) -> None:
-        self.push_screen(Picker(self._sources.load, can_go_back=bool(self.bench.runs)))
+    async def action_pick(self) -> None:
+        await self.push_screen(Picker(self._sources.load, can_go_back=bool(self.bench.runs)))
 
     def action_help(self) -> None:
         self.push_screen(HelpDialog(self.screen.active_bindings.values()))

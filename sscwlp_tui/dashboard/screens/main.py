@@ -83,14 +83,13 @@ class MainScreen(Screen[None], inherit_bindings=False):
                 yield tabs
                 panes = (Vertical(*compose(bench), id=f"{name}-view") for name, compose in VIEWS.items())
                 yield ContentSwitcher(*panes, initial="Live-view")
-            yield Vertical(SelectedTable(bench), SiteMap(bench, id="small-map"), id="side")
+            yield Vertical(SelectedTable(bench), SiteMap(bench, id="small-map"), id="side", classes="-Live")
         yield SearchBox()
         yield Footer(compact=True)
 
     def on_mount(self) -> None:
         # The selected table comes first, as it decides the highlight that the others follow.
         self._live = sorted(self.query(Live), key=lambda widget: not isinstance(widget, SelectedTable))
-        self.query_one("#body").add_class("-Live")
         self.sync()
 
     def sync(self) -> None:
@@ -124,7 +123,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def action_view(self, name: str) -> None:
         if name == self._view:
             return
-        self.query_one("#body").set_classes(f"-{name}")
+        self.query_one("#side").update_classes({f"-{self._view}": False, f"-{name}": True})
         self._view = self.query_one(Tabs).active = name
         self.query_one(ContentSwitcher).current = f"{name}-view"
         self.sync()

@@ -11,12 +11,13 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.content import Content
 from textual.message import Message
-from textual.widgets import Input, Label, OptionList
+from textual.widgets import OptionList
 
 import sscwlp_tui
 from sscwlp import InputError, Instance
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
 from sscwlp_tui.render import plain, safe
 
 
@@ -64,9 +65,7 @@ class Picker(Dialog):
         samples = OptionList(*map(_entry, self._samples), id="samples")
         samples.border_title = "Samples"
         yield Horizontal(samples, OptionList(id="files"), id="lists")
-        yield Horizontal(
-            Label("Path"), Input(placeholder="of a file or a folder", compact=True), classes="field"
-        )
+        yield labelled("Path", TextField(placeholder="of a file or a folder", compact=True))
 
     def on_mount(self) -> None:
         self._list(self._folder)
@@ -85,8 +84,8 @@ class Picker(Dialog):
         else:
             self._read(path)
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        if text := event.value.strip():
+    def action_submit(self) -> None:
+        if text := self.query_one(TextField).value.strip():
             self._read(self._folder / os.path.expanduser(text))  # noqa: PTH111 (never raises)
 
     def on_picker_refused(self, event: Refused) -> None:

@@ -8,18 +8,18 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
-from textual.widgets import Input, Label, Static
+from textual.widgets import Static
 
 import formats
 from sscwlp import InputError
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.runs.run import Run
 from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
 from sscwlp_tui.render import plain
 
 _FORMATS = {
-    ".json": "the whole result, for programs and `sscwlp check`",
+    ".json": "the whole result, for programs",
     ".csv": "one table",
     ".xlsx": "a workbook",
     ".html": "a report to hand on",
@@ -31,7 +31,6 @@ class SaveDialog(Dialog):
 
     HEADING = "Save the plan"
     BINDINGS = [
-        Binding("enter", "save", "Save", priority=True),
         Binding("down,tab", "next_format(1)", "Next format"),
         Binding("up,shift+tab", "next_format(-1)", "Previous format", show=False),
     ]
@@ -44,18 +43,19 @@ class SaveDialog(Dialog):
 
     def body(self) -> ComposeResult:
         stem = re.sub(r"[^\w-]+", "-", self._run.job.instance.name).strip("-")[:40]
-        yield Horizontal(Label("File"), Input(f"{stem}-plan.json".lstrip("-"), compact=True), classes="field")
+        yield labelled("File", TextField(f"{stem}-plan.json".lstrip("-"), compact=True))
         yield Static("\n".join(f"{suffix:7}{about}" for suffix, about in _FORMATS.items()), classes="hint")
 
     def action_next_format(self, step: int) -> None:
-        field, suffixes = self.query_one(Input), list(_FORMATS)
+        field, suffixes = self.query_one(TextField), list(_FORMATS)
         at = next((at for at, suffix in enumerate(suffixes) if field.value.endswith(suffix)), -step)
         field.value = field.value.removesuffix(suffixes[at]) + suffixes[(at + step) % len(suffixes)]
         field.action_end()
 
-    def action_save(self) -> None:
-        if not self.workers:
-            self.run_worker(self._save(Path(os.path.expanduser(self.query_one(Input).value.strip()))))  # noqa: PTH111 (never raises)
+    def action_submit(self) -> None:
+        path = os.path.expanduser(self.query_one(TextField).value.strip())  # noqa: PTH111 (never raises)
+        if not any(worker.node is self for worker in self.workers):
+            self.run_worker(self._save(Path(path)))
 
     async def _save(self, path: Path) -> None:
         result, job = self._run.snapshot(), self._run.job

@@ -4,16 +4,13 @@ from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
-from textual.content import Content
-from textual.widgets import Checkbox, Input, Label, OptionList
-from textual.widgets.option_list import Option
 
 from sscwlp import InputError
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp.search.options import METHODS, Options
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.widgets.fields import Choice, TextField, Tick, labelled
 
 _ABOUT = {
     "vd": "Vertical decomposition, tuned: the fastest",
@@ -31,21 +28,11 @@ _FIELDS = {
 }
 
 
-class _Tick(Checkbox):
-    """Textual's own box shows its state by colour alone."""
-
-    def render(self) -> Content:
-        return Content.assemble("[x] " if self.value else "[ ] ", self.label)
-
-
 class SettingsDialog(Dialog):
     """The settings are checked by the solver's own rules before the dialog closes."""
 
     HEADING = "Solve again"
-    BINDINGS = [
-        Binding("enter", "solve", "Solve", priority=True),
-        Binding("tab", "app.focus_next", "Next field"),
-    ]
+    BINDINGS = [Binding("tab", "app.focus_next", "Next field", priority=True)]
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -53,31 +40,31 @@ class SettingsDialog(Dialog):
 
     def body(self) -> ComposeResult:
         settings = self._bench.settings
-        methods = OptionList(*(Option(f"{name:6}{_ABOUT[name]}") for name in METHODS), compact=True)
+        methods = Choice(*(f"{name:6}{_ABOUT[name]}" for name in METHODS), compact=True)
         methods.highlighted = METHODS.index(settings.get("method", "vd"))
         yield methods
         for key, (label, hint) in _FIELDS.items():
             value = settings.get(key)
             text = "" if value is None or (key, value) == ("gap", OPTIMAL_GAP) else f"{value:.12g}"
-            yield Horizontal(Label(label), Input(text, hint, id=key, compact=True), classes="field")
-        reversals = _Tick("cost of reversing each decision", bool(settings.get("reversals")), compact=True)
-        yield Horizontal(Label("Reversals"), reversals, classes="field")
+            yield labelled(label, TextField(text, hint, id=key, compact=True))
+        reversals = Tick("cost of reversing each decision", bool(settings.get("reversals")), compact=True)
+        yield labelled("Reversals", reversals)
 
-    def action_solve(self) -> None:
+    def action_submit(self) -> None:
         try:
             settings: dict[str, Any] = {key: self._number(key) for key in _FIELDS}
             settings["gap"] = OPTIMAL_GAP if settings["gap"] is None else settings["gap"]
-            settings["method"] = METHODS[self.query_one(OptionList).highlighted or 0]
+            settings["method"] = METHODS[self.query_one(Choice).highlighted or 0]
             Options(**settings)
         except InputError as error:
             self.tell(str(error))
             return
-        self._bench.settings = settings | {"reversals": self.query_one(Checkbox).value}
+        self._bench.settings = settings | {"reversals": self.query_one(Tick).value}
         self._bench.solve_again()
         self.dismiss()
 
     def _number(self, key: str) -> float | None:
-        text = self.query_one(f"#{key}", Input).value.strip()
+        text = self.query_one(f"#{key}", TextField).value.strip()
         whole = key in ("node_limit", "alternatives")
         try:
             if key == "gap" and text.endswith("%"):
