@@ -46,13 +46,14 @@ TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES, UNITS, PERIODS, SCALES = map(
 CURRENCIES, MARKERS, STATUSES = map(_literal, ("currencies", "markers", "statuses"))
 FIELDS = _joined("fields")
 PHRASES = {frozenset(words(entry)): key for entry, key in _literal("fields").items()}
+DISTANCES = {word for word, field in FIELDS.items() if field == "distance"} | {"tkm"}
 
 
 def take(found: list[str], known: dict[str, str]) -> tuple[list[str], list[str]]:
     """The meanings of the `known` words and pairs of words among those `found`, and the other words."""
     meanings, rest, at = [], [], 0
     while at < len(found):
-        size = 2 if at + 1 < len(found) and found[at] + found[at + 1] in known else 1
+        size = 2 if found[at + 1 : at + 2] not in ([], ["a"]) and found[at] + found[at + 1] in known else 1
         if meaning := known.get("".join(found[at : at + size])):
             meanings.append(meaning)
         else:

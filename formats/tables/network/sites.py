@@ -13,6 +13,11 @@ from formats.tables.network.tiers import EVERY_TIER, Listing
 from sscwlp.data.errors import InputError, suggestion
 
 
+def _authority(listing: Listing) -> tuple[int, bool]:
+    """Sorts first the table that has most sites, and of equals one that names their tier."""
+    return -len(listing.table.labels(listing.key)), not listing.table.headers[listing.key].tiers
+
+
 class Tier:
     """The longest table says which sites there are. Others add fields, or more sites with the same fields."""
 
@@ -24,7 +29,7 @@ class Tier:
         self._given: set[str] = set()
         self._shared = [listing for listing in listings if listing.tier == EVERY_TIER]
         own = [(listing, key_columns(listing, context)) for listing in listings if listing.tier == kind]
-        own.sort(key=lambda pair: (not pair[1], -len(pair[0].table.labels(pair[0].key))))
+        own.sort(key=lambda pair: (not pair[1], *_authority(pair[0])))
         for listing, columns in own:
             self._absorb(listing, columns, defining=not self._given or columns.keys() == own[0][1].keys())
         for listing, columns in own:

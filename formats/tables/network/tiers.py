@@ -81,6 +81,7 @@ def _key_column(table: Table, mentions: Mentions) -> int | None:
             len(labels),
             header.holds(*LABELS),
             not table.is_numeric(column),
+            not header.irrelevant,
         )
 
     return max(label_columns(table), key=merit, default=None)

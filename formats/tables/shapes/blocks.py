@@ -44,6 +44,10 @@ class _Block:
         self.kinds = kinds if used.all() and filled.all() else kinds[np.ix_(filled > 0, used)]
         self.wordy = ~((self.kinds == NUMBER) | (self.kinds == MARKER)).any(axis=1)
         self.gap_before = np.diff(grid.row_numbers[self.rows], prepend=-1) > 1
+        # A header with an empty corner and one heading is no title, if a name and a number come next.
+        for row in np.flatnonzero((self.filled[:-1] == 1) & self.wordy[:-1] & (self.filled[1:] == 2))[:1000]:
+            column = self.kinds[row].argmax()
+            self.filled[row] += self.kinds[row + 1, column] == NUMBER and self.kinds[row + 1, :column].any()
 
     def tables(self) -> Iterator[Table]:
         if not len(self.rows):

@@ -63,7 +63,7 @@ def parse_header(text: str) -> Header:
         period=_first(everything, known.PERIODS),
         currency=_first(everything, known.CURRENCIES),
     )
-    field = _field(rest, bool(tiers)) or _field(outside, bool(tiers))
+    field = known.FIELDS.get("".join(everything)) or _field(rest, bool(tiers)) or _field(outside, bool(tiers))
     header = replace(header, field=field or _resembled(rest), sure=field is not None)
     if header.field not in VALUES:
         return header
@@ -85,6 +85,9 @@ def _field(found: list[str], has_tier: bool) -> str | None:
         return _bare_field(found, has_tier)
     lettered = [word for word in core if not word.isdigit() and word not in ("m", "coord", "coordinate")]
     field = _phrase(lettered) or _glued("".join(lettered))
+    if field is None and known.DISTANCES.intersection(lettered):
+        undistanced = [word for word in lettered if word not in known.DISTANCES]
+        return "distance" if not undistanced else "cost" if _phrase(undistanced) in _MONEY else None
     if field not in VALUES and lettered != core:
         return None
     if field is None and len(core) == 2 and _phrase(core[1:]) == "name" and _phrase(core[:1]) in LABELS:
@@ -100,7 +103,7 @@ def _bare_field(found: list[str], has_tier: bool) -> str | None:
         return "quantity"
     if any(word not in known.PLACES and word not in ("candidate", "potential") for word in found):
         return None
-    if has_tier and not found:
+    if has_tier and not any(word in known.PLACES for word in found):
         return "name"
     return "place" if has_tier or any(word in known.PLACES for word in found) else None
 
@@ -139,7 +142,7 @@ def _resembled(found: list[str]) -> str | None:
 
 def _refined(header: Header, found: list[str]) -> Header:
     """A cost is told apart by what it is for: a unit, a period or a distance."""
-    by_distance = any(known.FIELDS.get(word) == "distance" or word == "tkm" for word in found)
+    by_distance = known.DISTANCES.intersection(found)
     if by_distance and (header.field in _MONEY or (header.field == "distance" and header.currency)):
         return replace(header, field="distance_rate")
     if header.field == "fixed_cost" and header.unit and "per" in found:
@@ -159,8 +162,11 @@ def _scale(text: str, found: list[str]) -> float:
     for at, word in enumerate(found):
         beside = found[max(at - 1, 0) : at + 2]
         factor = float(known.SCALES.get(word, 1))
-        if word in ("m", "mm") and any(other in known.CURRENCIES or other == "unit" for other in beside):
+        counted = any(other in known.CURRENCIES or other == "unit" for other in beside)
+        if word in ("m", "mm") and counted:
             factor = 1e6
+        elif word == "k" and not counted and not re.search(r"[(\[ ]k\b", text, re.IGNORECASE):
+            factor = 1.0  # a subscript, as in demand_k
         if beside[0] == "per":
             scale /= float(word) if word in ("10", "100") else factor
         else:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from formats.tables.shapes.headers import LABELS, VALUES
+from formats.tables.shapes.headers import LABELS, VALUES, parse_header
 from formats.tables.shapes.table import Table, loose
 
 _AROUND_NAME = re.compile(r"^(?:[\w ]*?\b(?:to|from)[ _:]+)?(.+?)(?:\s*[(\[].*)?$", re.IGNORECASE | re.DOTALL)
@@ -58,7 +58,10 @@ def _headed(table: Table) -> set[str]:
 
 
 def _listed(table: Table) -> set[str]:
-    return set().union(
+    """The names that have a row, or a column in a table whose rows are fields."""
+    edges = table.only_rows(slice(3)).texts(0) + table.only_rows(slice(-3, None)).texts(0)
+    turned = any(parse_header(text).holds("demand", "capacity", "supply", "fixed_cost") for text in edges)
+    return (_headed(table) if turned else set()).union(
         *(table.labels(column) for column in label_columns(table) if not _counts_rows(table, column))
     )
 

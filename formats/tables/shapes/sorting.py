@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from formats.keys import LEG_ENDS, SETTINGS, SITE_TYPES
 from formats.notes import listed, shown
 from formats.tables import vocabulary as known
 from formats.tables.cells.grid import NUMBER
 from formats.tables.context import Context
-from formats.tables.shapes.headers import COSTS, SITE_FIELDS, VALUES, parse_header
+from formats.tables.shapes.headers import COSTS, SITE_FIELDS, VALUES, Header, parse_header
 from formats.tables.shapes.lane_lists import lane_ends, take_lane_list
 from formats.tables.shapes.matrices import take_matrix
 from formats.tables.shapes.mentions import Mentions, label_columns
@@ -102,6 +104,7 @@ def _sort(table: Table, kind: str | None, mentions: Mentions, parts: Parts, cont
     directed = table.having("from") and table.having("to")
     if kind is None and not directed and take_matrix(table, mentions, parts, context):
         return
+    table = _with_first_row(table, mentions)
     if ends := lane_ends(table, mentions):
         take_lane_list(table, ends, kind if kind in LEG_ENDS else None, parts, context)
     elif kind is not None:
@@ -112,6 +115,16 @@ def _sort(table: Table, kind: str | None, mentions: Mentions, parts: Parts, cont
         parts.sites.append(SiteTable(table))
     else:
         _report_unknown(table, mentions, context)
+
+
+def _with_first_row(table: Table, mentions: Mentions) -> Table:
+    """A first row with a site's name and a number is data: the table has no header."""
+    kinds = table.grid.kinds[table.grid.codes[table.top, table.columns]]
+    if any(header.sure for header in table.headers) or NUMBER not in kinds:
+        return table
+    if not mentions.elsewhere(table, table.headers[0].text):
+        return table
+    return replace(table, headers=[Header("")] * len(kinds), rows=np.concatenate([[table.top], table.rows]))
 
 
 def _lists_sites(table: Table, mentions: Mentions) -> bool:

@@ -29,9 +29,7 @@ def loose(name: str) -> str:
 
 def distinct(codes: Codes) -> Ints:
     """The codes that occur, without the cost of sorting many."""
-    if codes.size < 4096:
-        return np.unique(codes).astype(np.int64)
-    present = np.zeros(int(codes.max()) + 1, bool)
+    present = np.zeros(int(codes.max(initial=0)) + 1, bool)
     present[codes] = True
     return np.flatnonzero(present)
 

@@ -1,15 +1,17 @@
 """Rows that are not data, and rows whose cells have slipped."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from formats.cell_text import TOTAL
 from formats.notes import shown
-from formats.tables.cells.grid import NUMBER, TEXT
+from formats.tables.cells.grid import BLANK, NUMBER, TEXT
 from formats.tables.cells.numbers import first_few
 from formats.tables.context import Context
-from formats.tables.shapes.mentions import Mentions
+from formats.tables.shapes.headers import SITE_FIELDS, parse_header
+from formats.tables.shapes.mentions import Mentions, label_columns
 from formats.tables.shapes.table import Table, distinct
 
 _SPLIT_NUMBER = re.compile(r"(?:^|,)\D{0,3}\d+,\d[\d.]*(?:,|$)")
@@ -19,32 +21,42 @@ def without_asides(table: Table, mentions: Mentions, context: Context) -> Table:
     """Leave out totals, comments, and lone cells that name no site, such as footnotes and subheadings."""
     if len(table.columns) < 2:
         return table
-    grid, aside = table.grid, np.zeros(len(table), bool)
-    filled = sum(table.filled(column).astype(np.int16) for column in range(min(len(table.columns), 9000)))
-    for row in np.flatnonzero(filled == 1).tolist():
-        text = table.first_text(row)
-        aside[row] = (
-            not mentions.elsewhere(table, text)
-            and not (table.grid.kinds[grid.codes[table.rows[row]]] == NUMBER).any()
-        )
-    for column in range(min(len(table.columns), 3)):
-        if table.is_numeric(column):
-            continue
+    aside = sorted({*_lone_cells(table, mentions), *_totals_and_comments(table, mentions)})
+    for row in aside[:20]:
+        context.log.note(f"{table.at(row)}: ignored the row {shown(table.first_text(row))}")
+    if len(aside) > 20:
+        context.log.note(f"{table.place}: ignored {len(aside) - 20} more such rows")
+    return table.only_rows(np.delete(np.arange(len(table)), aside)) if aside else table
+
+
+def _lone_cells(table: Table, mentions: Mentions) -> Iterator[int]:
+    kinds = table.grid.kinds[table.block(range(len(table.columns)))]
+    lone = (np.count_nonzero(kinds, axis=1) == 1) & (kinds.max(axis=1) == TEXT)
+    for row in np.flatnonzero(lone).tolist():
+        if not mentions.elsewhere(table, table.first_text(row)):
+            yield row
+    if len(table) > 2 and kinds[-1, 0] == BLANK and TEXT not in kinds[-1] and _sums_up(table, -1):
+        yield len(table) - 1
+
+
+def _totals_and_comments(table: Table, mentions: Mentions) -> Iterator[int]:
+    for column in label_columns(table):
         codes = table.codes(column)
         for code in distinct(codes).tolist():
-            text = grid.pool[code]
-            if grid.kinds[code] == TEXT and column == 0 and text.startswith(("# ", "//")):
-                aside |= (codes == code) & (not mentions.elsewhere(table, text))
-            elif grid.kinds[code] == TEXT and TOTAL.fullmatch(text):
-                for row in np.flatnonzero(codes == code)[:100].tolist():
-                    aside[row] |= not mentions.elsewhere(table, text) or _sums_up(table, row)
-    if len(table) > 2 and not table.only_rows(slice(-1, None)).filled(0)[0]:
-        aside[-1] |= not (grid.kinds[grid.codes[table.rows[-1], table.columns]] == TEXT).any() and _sums_up(
-            table, -1
-        )
-    for row in np.flatnonzero(aside)[:20].tolist():
-        context.log.note(f"{table.at(row)}: ignored the row {shown(table.first_text(row))}")
-    return table.only_rows(~aside) if aside.any() else table
+            text = table.grid.pool[code]
+            is_comment = column == 0 and text.startswith(("# ", "//"))
+            if is_comment or (TOTAL.fullmatch(text) and not _is_field_row(table, text)):
+                for row in np.flatnonzero(codes == code).tolist():
+                    # Total Energies is a customer if it has lanes, or a place on the map.
+                    placed = any(table.filled(at)[row] for at in table.having("lat", "x"))
+                    if not (placed or mentions.elsewhere(table, text)) or _sums_up(table, row):
+                        yield row
+
+
+def _is_field_row(table: Table, text: str) -> bool:
+    """`Total demand` under a matrix is the demand of each column, and no sum."""
+    header = parse_header(text)
+    return header.holds(*SITE_FIELDS) and not table.having(str(header.field))
 
 
 def _sums_up(table: Table, row: int) -> bool:

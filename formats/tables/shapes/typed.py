@@ -9,7 +9,7 @@ from formats.tables import vocabulary as known
 from formats.tables.cells.grid import BLANK
 from formats.tables.cells.numbers import first_few
 from formats.tables.context import Context
-from formats.tables.shapes.headers import COSTS, SITE_FIELDS
+from formats.tables.shapes.headers import COSTS, SITE_FIELDS, parse_header
 from formats.tables.shapes.parts import leg_in
 from formats.tables.shapes.table import Table, distinct
 from formats.tables.vocabulary import words
@@ -38,20 +38,22 @@ def type_column(table: Table) -> int | None:
     for column in table.having("type"):
         codes = table.codes(column)[:5000]
         found, counts = np.unique(codes[table.grid.kinds[codes] != BLANK], return_counts=True)
-        types = [record_type(table.grid.text(code)) for code in found[:50].tolist()]
+        texts = [table.grid.text(code) for code in found[:50].tolist()]
+        types = list(map(record_type, texts))
         understood = sum(count for count, kind in zip(counts, types, strict=False) if kind)
-        if table.headers[column].named or (2 * understood > counts.sum() and not _of_one_tier(table, types)):
+        if table.headers[column].named or (2 * understood > counts.sum() and not _of_one_tier(table, texts)):
             return column
     return None
 
 
-def _of_one_tier(table: Table, types: list[str | None]) -> bool:
+def _of_one_tier(table: Table, texts: list[str]) -> bool:
     """A list of customers stays one, though their types be `store` and `DC`."""
     if table.having("from") and table.having("to"):
         return False
     keyed = any(table.headers[column].tiers for column in table.having("name")[:1])
     all_need = any(table.filled(column).all() for column in table.having("demand"))
     lone_field = len(table.having("demand", "capacity", "supply", "fixed_cost")) == 1
+    types = [record_type(text) for text in texts if table.having("demand") or not parse_header(text).loose]
     return keyed or (all_need and lone_field) or len(set(types) - {None}) < 2
 
 
