@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sscwlp.checker import TOLERANCE
 from sscwlp.data.arrays import OPEN, Floats, Mask
 from sscwlp.data.errors import SolverError
 from sscwlp.data.problem import Problem, Routing, Shipments
@@ -26,6 +27,8 @@ _PRECISION = 1e-10
 
 _NOISE = 1e-11
 """A flow under this fraction of its market's demand, or of its warehouse's throughput, is rounding."""
+
+_MENDING_ROUNDS = 50
 
 
 class Optimum(NamedTuple):
@@ -187,15 +190,24 @@ def _denoised(problem: Problem, inbound: Floats, outbound: Floats) -> Tables:
 
 
 def _exact(problem: Problem, flows: Tables) -> Tables:
-    """Scale the rounding out of the equations, and make sure that the limits still hold."""
-    served, received = flows.outbound.sum(axis=0), flows.inbound.sum(axis=0)
-    outbound = flows.outbound * (problem.demand / np.where(served > 0, served, 1.0))
-    shipped = outbound.sum(axis=1)
-    inbound = flows.inbound * (shipped / np.where(received > 0, received, 1.0))
-    if (
-        ((served == 0) & (problem.demand > 0)).any()
-        or (shipped > problem.capacity * (1 + 5e-9)).any()
-        or (inbound.sum(axis=1) > problem.supply * (1 + 5e-9)).any()
-    ):
-        raise SolverError("the quantities differ too much in size for GLPK to route them all; use method vd")
-    return Tables(inbound, outbound)
+    """Scale out the rounding. It is relative to the total demand, so it can be large for a small site."""
+    inbound, outbound = flows
+    for _ in range(_MENDING_ROUNDS):
+        outbound = outbound * _ratio(problem.demand, outbound.sum(axis=0))
+        shipped = outbound.sum(axis=1)
+        inbound = inbound * _ratio(shipped, inbound.sum(axis=0))
+        making = np.minimum(_ratio(problem.supply, inbound.sum(axis=1)), 1.0)
+        handling = np.minimum(_ratio(problem.capacity, shipped), 1.0)
+        if min(making.min(initial=1.0), handling.min(initial=1.0)) > 1 - TOLERANCE / 2:
+            if outbound.any(axis=0)[problem.demand > 0].all():
+                return Tables(inbound, outbound)
+            break
+        inbound = inbound * making[:, None]
+        if len(problem.supply):
+            handling = np.minimum(handling, _ratio(inbound.sum(axis=0), shipped))
+        outbound = outbound * handling[:, None]
+    raise SolverError("the quantities differ too much in size for GLPK to route them all; use method vd")
+
+
+def _ratio(wanted: Floats, actual: Floats) -> Floats:
+    return np.divide(wanted, actual, out=np.ones(len(actual)), where=actual > 0)

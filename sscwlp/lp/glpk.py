@@ -27,6 +27,9 @@ A slice is so many iterations times entries, which keeps runs repeatable; the cl
 _LARGEST_COST = 512.0
 """GLPK rescales costs whose largest is outside 1 to 1000."""
 
+_SMALLEST_ENTRY = 1e-6
+"""GLPK will not pivot on tiny entries, and calls the problem infeasible. So they are relaxed away."""
+
 _ACCEPTED = 1e-9
 """How far GLPK may break a scaled row, a scaled bound or integrality."""
 
@@ -46,7 +49,8 @@ class Program:
         self._unit = _power_of_two(self._most if units is None else units)
         largest = np.zeros(len(matrix.row_low))
         np.maximum.at(largest, matrix.row, np.abs(matrix.value) * self._unit[matrix.column])
-        self._row_unit = _power_of_two(largest)
+        # An empty row is measured by what it asks for, or a small demand with no lane would pass as met.
+        self._row_unit = _power_of_two(np.where(largest > 0, largest, np.maximum(matrix.row_low, 0.0)))
         self.cost_unit = (
             float(_power_of_two(np.abs(matrix.cost * self._unit).max(initial=0.0))) / _LARGEST_COST
         )
@@ -95,15 +99,15 @@ class Program:
         `precision` is the saving on one unit of a column that must not be overlooked.
         """
         self._settings.tol_dj = min(max(precision / self.cost_unit, 1e-30), 1e-8)
-        if self._simplex(glp.GLP_DUALP if dual else glp.GLP_PRIMAL) is None:
-            for method, tolerance in ((glp.GLP_PRIMAL, self._settings.tol_dj), (glp.GLP_DUALP, 1e-7)):
-                glp.glp_std_basis(self._lp)
-                self._settings.tol_dj = tolerance
-                if self._simplex(method) is not None:
-                    break
-            else:
-                raise SolverError("GLPK's simplex method failed: the numbers differ too much in size")
-        return bool(glp.glp_get_status(self._lp) == glp.GLP_OPT)
+        # The dual method gives up too early on feasibility, so the primal one has the last word.
+        if dual and self._simplex(glp.GLP_DUALP) == glp.GLP_OPT:
+            return True
+        for tolerance in (self._settings.tol_dj, self._settings.tol_dj, 1e-7):
+            self._settings.tol_dj = tolerance
+            if (status := self._simplex(glp.GLP_PRIMAL)) is not None:
+                return bool(status == glp.GLP_OPT)
+            glp.glp_std_basis(self._lp)
+        raise SolverError("GLPK's simplex method failed: the numbers differ too much in size")
 
     def solution(self) -> Floats:
         """The value of each column; in the best integer solution, once `branch_and_cut` has begun."""
@@ -168,7 +172,9 @@ class Program:
         return None
 
     def _load(self) -> None:
-        matrix, unit, row_unit = self.matrix, self._unit, self._row_unit
+        unit, row_unit = self._unit, self._row_unit
+        scaled = np.abs(self.matrix.value) * unit[self.matrix.column] / row_unit[self.matrix.row]
+        matrix = self.matrix.without_entries(scaled < _SMALLEST_ENTRY)
         # GLPK cannot do without rows or columns. A new row is free and a new column is fixed at 0.
         glp.glp_add_rows(self._lp, max(len(row_unit), 1))
         glp.glp_add_cols(self._lp, max(len(unit), 1))

@@ -3,12 +3,12 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from sscwlp.data.arrays import Floats, Ints
+from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.data.problem import Problem
 from sscwlp.lp.model import Form, Leg, Model, build_model
 from sscwlp.lp.polling import Poll, never, polled
@@ -42,6 +42,21 @@ class Matrix:
     def most(self) -> Floats:
         """A value that the rows keep each column under."""
         return np.concatenate([self.inbound.most, self.outbound.most, np.ones(len(self.cost) - self.lanes)])
+
+    def without_entries(self, dropped: Mask) -> "Matrix":
+        """A relaxation: each row loses these entries, and is widened by all that they could have added."""
+        if not dropped.any():
+            return self
+        rows, reach = self.row[dropped], self.value[dropped] * self.most[self.column[dropped]]
+        return replace(
+            self,
+            row_low=self.row_low - np.bincount(rows, np.maximum(reach, 0.0), len(self.row_low)),
+            row_high=self.row_high - np.bincount(rows, np.minimum(reach, 0.0), len(self.row_low)),
+            high=np.minimum(self.high, self.most),
+            row=self.row[~dropped],
+            column=self.column[~dropped],
+            value=self.value[~dropped],
+        )
 
     def flows(self, problem: Problem, solution: Floats) -> tuple[Floats, Floats]:
         """The lane columns of a solution as an inbound and an outbound table."""

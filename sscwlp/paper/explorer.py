@@ -2,7 +2,8 @@
 
 Every method solves the node's min-cost flow, in which a free warehouse charges its fixed cost by the
 unit. Rounded up or down, it gives plans. It also picks the warehouse to branch on, so the choice does not
-depend on the bound, and the four methods search parts of the same tree. Its cost is the weak LP bound.
+depend on the bound and node counts compare. Its cost is the weak LP bound, which the others can only
+raise, so they are not computed for a node that it already fathoms.
 """
 
 import math
@@ -87,14 +88,14 @@ class PaperExplorer:
         self._round_down(node.fixing == OPEN, ledger)
         if node.depth == 0:
             self._tree.prove(flow_cost)
-        undecided = np.where(free, np.minimum(use, 1 - use), 0.0)
-        # A flow with no fractional warehouse has solved the node, whatever the relaxation would say.
-        solved = undecided.max() <= _WHOLE and flow_cost >= ledger.cutoff
-        own = Bounded(flow_cost) if solved or self._relaxation is None else self._relaxation(node, ledger)
-        bound = max(own.bound, node.bound)
+        own = Bounded(flow_cost)
+        if self._relaxation is not None and flow_cost < ledger.cutoff:
+            own = self._relaxation(node, ledger)
+        bound = max(own.bound, flow_cost, node.bound)
         if bound >= ledger.cutoff:
             ledger.cut_off(bound)
             return []
+        undecided = np.where(free, np.minimum(use, 1 - use), 0.0)
         candidates = undecided > _WHOLE if undecided.max() > _WHOLE else free
         j = int(np.argmax(np.where(candidates, undecided * self._problem.fixed_cost, -np.inf)))
         return [

@@ -73,9 +73,8 @@ def _measure(
         with tally(13 if instance.plants else 10, quiet=quiet) as step:
             for part, name, measure in measure_bounds(instance, time_limit):
                 measures.setdefault(part, {})[name] = measure
-                step(
-                    f"{part} {LABELS[name]}: {'time limit' if measure.value is None else amount(measure.value)}"
-                )
+                value = "time limit" if measure.value is None else amount(measure.value)
+                step(f"{part} {LABELS[name]}: {value}")
     except Infeasible as reason:
         return Status.INFEASIBLE, ExitCode.INFEASIBLE, str(reason)
     except KeyboardInterrupt:
