@@ -15,6 +15,7 @@ import sscwlp
 from formats.report import figures
 from sscwlp import InputError, Instance, Result
 from sscwlp.data.lanes import LEGS
+from sscwlp.data.sites import LARGEST
 from sscwlp.planning.infeasibility import evident_reason
 from sscwlp_tui.cli.delivery import AsJson
 from sscwlp_tui.cli.exits import ExitCode
@@ -84,10 +85,11 @@ def _describe(instance: Instance) -> dict[str, Any]:
 def _recheck(instance: Instance, result: Result, path: Path) -> dict[str, Any]:
     if result.plan is None or result.objective is None:
         raise InputError(f"{path}: this result holds no plan; its status is {result.status}")
+    moved = [flow.quantity for leg in LEGS for flow in getattr(result.flows, leg)]
+    if any(abs(quantity) > LARGEST for quantity in [*moved, *result.unserved.values()]):
+        raise InputError(f"{path}: a quantity in this plan is above {LARGEST:g}, too large to cost")
     checked = sscwlp.check(instance, result.plan)
     faults = list(checked.faults)
-    if not all(map(math.isfinite, checked.costs.values())):
-        raise InputError(f"{path}: the quantities in this plan are too large to cost")
     scale = math.fsum(map(abs, checked.costs.values()))
     if abs(checked.objective - result.objective) > COST_TOLERANCE * scale:
         faults.append(

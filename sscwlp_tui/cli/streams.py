@@ -9,12 +9,15 @@ from typing import Any, TextIO
 class _Forgiving(io.FileIO):
     """A closed pipe or a lost terminal must not end a solve, nor change its exit code."""
 
+    _failed = False
+
     def write(self, data: Any) -> int:
         try:
             return super().write(data)
         except OSError as error:
-            if error.errno in (errno.EPIPE, errno.EIO) or self.fileno() == 2:
+            if self._failed or error.errno in (errno.EPIPE, errno.EIO) or self.fileno() == 2:
                 return len(data)
+            self._failed = True  # a full disk is reported once, and not again by the flush at exit
             raise
 
 
