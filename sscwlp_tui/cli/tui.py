@@ -1,5 +1,6 @@
 """`sscwlp tui`: the live dashboard."""
 
+import gc
 import os
 import sys
 from contextlib import closing
@@ -58,6 +59,7 @@ def tui(
                 from sscwlp_tui.dashboard.app import Dashboard
 
                 app = Dashboard(bench, sources)
+                gc.freeze()  # Each full collection of all that was loaded would stall the keys.
                 app.run()
         finally:
             code = _report(bench, output, as_json, start)

@@ -15,7 +15,7 @@ from sscwlp_tui.dashboard.screens.save import SaveDialog
 from sscwlp_tui.dashboard.sources import Sources
 from sscwlp_tui.render import plain
 
-TICK = 0.1
+TICK = 0.2
 
 
 class Dashboard(App[None]):
@@ -61,7 +61,8 @@ class Dashboard(App[None]):
     async def run_action(self, *arguments: Any, **keywords: Any) -> bool:
         """Show the effect of a key at once, and not at the next tick."""
         handled = await super().run_action(*arguments, **keywords)
-        self._tick()
+        if self._main is not None:
+            self._main.sync(maps=False)
         return handled
 
     async def action_pick(self) -> None:

@@ -34,8 +34,6 @@ THEME = Theme(
         "block-cursor-background": DEEP_BLUE,
         "block-cursor-foreground": "#ffffff",
         "block-cursor-blurred-background": "#303030",
-        "footer-background": "#1c1c1c",
-        "footer-key-foreground": ORANGE,
         "input-selection-background": DEEP_BLUE,
         "scrollbar": FAINT,
         "scrollbar-background": "#1c1c1c",

@@ -4,9 +4,10 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.widgets.key_bar import KeyBar
 from sscwlp_tui.render import safe
 
 
@@ -28,7 +29,7 @@ class Dialog(ModalScreen[None]):
             box.border_title = self.HEADING
             yield from self.body()
             yield Static(id="message")
-        yield Footer(compact=True)
+        yield KeyBar()
 
     def tell(self, message: str, colour: str = palette.RED) -> None:
         """Show a message in place; an empty one takes no room."""

@@ -5,12 +5,13 @@ from textual.binding import Binding
 from textual.containers import Container, Vertical
 from textual.screen import Screen
 from textual.widget import Widget
-from textual.widgets import ContentSwitcher, Footer, Tab, Tabs
+from textual.widgets import ContentSwitcher
 
 from sscwlp_tui.dashboard.runs.messages import Decision
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.settings import SettingsDialog
 from sscwlp_tui.dashboard.views import costs, flows, markets, result, search, warehouses, what_if
+from sscwlp_tui.dashboard.widgets.key_bar import KeyBar
 from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.dashboard.widgets.notice import Notice
@@ -18,6 +19,7 @@ from sscwlp_tui.dashboard.widgets.search_box import SearchBox
 from sscwlp_tui.dashboard.widgets.site_map import SiteMap
 from sscwlp_tui.dashboard.widgets.status_bar import StatusBar, TitleBar
 from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.view_bar import ViewBar
 from sscwlp_tui.dashboard.widgets.warehouse_table import SelectedTable
 
 VIEWS = {
@@ -30,7 +32,6 @@ VIEWS = {
     "Result": result.compose,
     "What-if": what_if.compose,
 }
-_FORCE = Binding.Group("Force")
 
 
 class MainScreen(Screen[None], inherit_bindings=False):
@@ -46,8 +47,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
         Binding("s", "stop", "Stop", tooltip="Stop, and keep the best plan"),
         Binding("r", "solve_again", "Rerun", tooltip="Solve again"),
         Binding("m", "settings", "Method", tooltip="Change the method or limits"),
-        Binding("o", "force('open')", "Force open, or free again", group=_FORCE),
-        Binding("c", "force('closed')", "Force closed, or free again", group=_FORCE),
+        Binding("o", "force('open')", "Force", tooltip="Force open, or free again"),
+        Binding("c", "force('closed')", "Force", tooltip="Force closed, or free again"),
         Binding("u", "free_all", "Free every forced warehouse", show=False),
         Binding("w,ctrl+s", "app.save", "Save", tooltip="Save the plan to a file"),
         Binding("slash", "search", "Find", tooltip="Find rows in the table"),
@@ -78,24 +79,22 @@ class MainScreen(Screen[None], inherit_bindings=False):
         yield Notice(bench)
         with Container(id="body"):
             with Vertical(id="stage"):
-                tabs = Tabs(*(Tab(f"[dim]{at}[/] {name}", id=name) for at, name in enumerate(VIEWS, 1)))
-                tabs.can_focus = False
-                yield tabs
+                yield ViewBar(VIEWS)
                 panes = (Vertical(*compose(bench), id=f"{name}-view") for name, compose in VIEWS.items())
                 yield ContentSwitcher(*panes, initial="Live-view")
             yield Vertical(SelectedTable(bench), SiteMap(bench, id="small-map"), id="side", classes="-Live")
         yield SearchBox()
-        yield Footer(compact=True)
+        yield KeyBar()
 
     def on_mount(self) -> None:
         # The selected table comes first, as it decides the highlight that the others follow.
         self._live = sorted(self.query(Live), key=lambda widget: not isinstance(widget, SelectedTable))
         self.sync()
 
-    def sync(self) -> None:
-        """Redraw what is in view and out of date."""
+    def sync(self, *, maps: bool = True) -> None:
+        """Redraw what is in view and out of date. Maps are the slowest, so a key may leave them out."""
         for widget in self._live:
-            if all(parent.display for parent in widget.ancestors):
+            if (maps or not isinstance(widget, SiteMap)) and all(up.display for up in widget.ancestors):
                 widget.sync()
         run = self.bench.run
         if self._live and self._state != (state := (run, run.running, run.paused)):
@@ -104,7 +103,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        """`False` hides a key, and `None` leaves it dimmed in the footer and listed in the help."""
+        """`False` hides a key, and `None` leaves it dimmed in the key bar and listed in the help."""
         if isinstance(self.focused, SearchBox):
             return False
         run = self.bench.run
@@ -116,17 +115,13 @@ class MainScreen(Screen[None], inherit_bindings=False):
             "zoom": self._view == "Map" or None,
         }.get(action, True)
 
-    def on_tabs_tab_activated(self, event: Tabs.TabActivated) -> None:
-        if event.tab.id == event.tabs.active:
-            self.action_view(event.tabs.active)
-
     def action_view(self, name: str) -> None:
         if name == self._view:
             return
         self.query_one("#side").update_classes({f"-{self._view}": False, f"-{name}": True})
-        self._view = self.query_one(Tabs).active = name
+        self._view = self.query_one(ViewBar).current = name
         self.query_one(ContentSwitcher).current = f"{name}-view"
-        self.sync()
+        self.sync(maps=False)
         shown: list[Widget] = [table for table in self.query(f"#{name}-view .first") if table.display]
         self.set_focus(shown[0] if shown else self.query_one(SelectedTable))
 

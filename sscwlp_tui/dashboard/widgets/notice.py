@@ -21,7 +21,8 @@ class Notice(Live):
     """One line for the run, and one more for forced decisions that wait for the next."""
 
     def subject(self) -> object:
-        return self.bench.run.ledger, self.bench.run.state, self.bench.forced
+        run = self.bench.run
+        return run, run.before and run.ledger, run.state, self.bench.forced
 
     def draw(self) -> None:
         self.refresh(layout=True)

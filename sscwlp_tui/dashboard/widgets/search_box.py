@@ -19,7 +19,9 @@ class SearchBox(Input):
     _table: Table[Any]
 
     def __init__(self) -> None:
-        super().__init__(placeholder="Type part of a name", compact=True)
+        super().__init__(
+            placeholder="Type part of a name. Enter keeps the rows found; escape shows all.", compact=True
+        )
         self.display = False
 
     def begin(self, table: Table[Any]) -> None:

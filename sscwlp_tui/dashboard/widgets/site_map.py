@@ -5,13 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from rich.text import Text
 from textual.content import Content
-from textual.strip import Strip
 
 from sscwlp import Flow, Instance
 from sscwlp.data.arrays import Floats
 from sscwlp_tui.dashboard import palette
 from sscwlp_tui.dashboard.widgets.canvas import Canvas
-from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.render import plain
 
 MOST_ZOOM = 16
@@ -62,12 +61,11 @@ def _flattened(degrees: Floats) -> Floats:
     return np.column_stack([lon * np.cos(np.radians((lat.min() + lat.max()) / 2)), lat])
 
 
-class SiteMap(Live):
+class SiteMap(Drawing):
     """The highlighted warehouse's lanes stand out, and zooming closes in on it."""
 
     zoom = 1
     _places: Places | None = None
-    _rows: list[Text] = []
 
     @property
     def places(self) -> Places:
@@ -96,20 +94,13 @@ class SiteMap(Live):
             title += Content.styled(f"  + - zoom {self.zoom}×", "not bold")
         self.border_title = title
         if not placed:
-            self._rows = [
-                Text.assemble((" No site has coordinates (lat and lon, or x and y).", palette.MUTED))
-            ]
+            self.show([Text.assemble((" No site has coordinates: lat and lon, or x and y.", palette.MUTED))])
         elif self.size.area:
             canvas, points = Canvas(*self.size), self._on_screen()
             self._draw_lanes(canvas, points)
             self._draw_sites(canvas, points)
             self._draw_labels(canvas, points)
-            self._rows = canvas.rows()
-        self.refresh()
-
-    def render_line(self, y: int) -> Strip:
-        line = Strip(self._rows[y].render(self.app.console) if y < len(self._rows) else [])
-        return line.apply_style(self.rich_style).adjust_cell_length(self.size.width, self.rich_style)
+            self.show(canvas.rows())
 
     def _on_screen(self) -> Floats:
         """Each site in dots, which are about square."""

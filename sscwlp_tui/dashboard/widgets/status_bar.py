@@ -5,7 +5,7 @@ import time
 from rich.text import Text
 
 from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.dashboard.wording import gap_text, state_of
 from sscwlp_tui.render import amounts, counted, duration, plain
 
@@ -13,16 +13,13 @@ _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 _SHORT_NUMBERS = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
 
 
-class TitleBar(Live):
+class TitleBar(Drawing):
     """The instance on the left, and the run's settings on the right."""
 
     def subject(self) -> object:
-        return self.bench.run
+        return self.bench.run, self.size
 
     def draw(self) -> None:
-        self.refresh()
-
-    def render(self) -> Text:
         run, instance = self.bench.run, self.bench.instance
         settings = [f"run {run.number}", run.method]
         if forced := len(run.job.forced):
@@ -37,19 +34,16 @@ class TitleBar(Live):
         if left.cell_len + len(sizes) <= room:
             left.append(sizes, palette.MUTED)
         left.truncate(room, overflow="ellipsis", pad=True)
-        return left + right
+        self.show([left + right])
 
 
-class StatusBar(Live):
+class StatusBar(Drawing):
     """A row of labels over a row of figures."""
 
     def subject(self) -> object:
-        return self._figures()
+        return self._figures(), self.size
 
     def draw(self) -> None:
-        self.refresh()
-
-    def render(self) -> Text:
         figures = self._figures()
         widths = [max(len(label), len(value), least) for label, value, _, least in figures]
         if sum(widths) + len(widths) - 1 > self.size.width:
@@ -59,9 +53,7 @@ class StatusBar(Live):
         for (label, value, colour, _), width in zip(figures, widths, strict=True):
             labels.append(label.ljust(width) + gap, palette.MUTED)
             values.append(value.ljust(width) + gap, f"bold {colour}")
-        for line in (labels, values):
-            line.truncate(self.size.width)
-        return Text("\n").join([labels, values])
+        self.show([labels, values])
 
     def _figures(self) -> list[tuple[str, str, str, int]]:
         """Label, value, colour, and the width that keeps a growing value from shifting its neighbours."""
@@ -69,7 +61,7 @@ class StatusBar(Live):
         now = run.progress
         sign, word, colour = state_of(run)
         if run.running and not run.paused:
-            sign = _SPINNER[int(time.monotonic() * 8) % len(_SPINNER)]
+            sign = _SPINNER[int(time.monotonic() * 5) % len(_SPINNER)]
         rate = _short(round(now.nodes / now.seconds, 1)) if now.seconds else "-"
         cost, bound = _costs([now.objective, now.lower_bound], 13 if self.size.width < 110 else 24)
         return [
