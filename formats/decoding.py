@@ -13,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 
 
 def decode(data: bytes, place: str, log: Log, encoding: str | None = None) -> str:
@@ -49,13 +50,14 @@ def _wide_encoding(start: bytes) -> str | None:
 
 def _legacy_text(data: bytes, place: str, log: Log) -> str:
     """Code pages agree on digits and separators, so a wrong one can only garble the letters of a name."""
-    try:
-        text, name = data.decode("cp1252"), "Windows-1252"
-    except UnicodeError:
-        text, name = data.decode("latin-1"), "Latin-1"
+    text, name = data.decode("utf-8", "surrogateescape"), "UTF-8 with some Windows-1252"
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if len(re.findall("[^\x00-\x7f]", text)) < 2 * strays:
+        text, name = data.decode("ascii", "surrogateescape"), "Windows-1252"
+    text = text.translate(_WINDOWS)
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     log.note(
-        f"{place}: not UTF-8, so read as {name}; "
+        f"{place}: not pure UTF-8, so read as {name}; "
         f"if {shown(example and example[0])} looks wrong, name the code page with --encoding"
     )
     return text

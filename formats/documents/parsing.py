@@ -57,7 +57,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _cause(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
-    if not rest or error.msg.startswith("Unterminated"):
+    if ("}" not in rest and len(rest) < 8) or error.msg.startswith("Unterminated"):
         return "the JSON ends too early; is the file truncated?"
     if rest.startswith(("//", "/*", "#")):
         return "JSON allows no comments"

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from formats.cell_text import TOTAL
 from formats.notes import shown
 from formats.tables.cells.grid import BLANK, MARKER, Codes
 from formats.tables.cells.numbers import Where, first_few
@@ -86,7 +87,16 @@ def _list_end(part: LaneList, column: int, context: Context) -> End:
 
 
 def _from_matrix(part: Matrix, rosters: dict[str, Roster], context: Context) -> Pairs:
+    def is_site(text: str) -> bool:
+        return any(roster.find(text) != UNKNOWN for roster in rosters.values())
+
     table = part.table
+    headings = {column: table.headers[column].text for column in part.columns}
+    part = replace(
+        part,
+        columns=[c for c, text in headings.items() if is_site(text) or not TOTAL.fullmatch(text)]
+        or part.columns,
+    )
     block = table.block(part.columns)
     rows, columns = (axis.astype(np.int32) for axis in np.nonzero(table.grid.kinds[block] != BLANK))
 

@@ -104,6 +104,19 @@ def require_no_stray(listing: Listing, used: set[int], given: set[str], context:
     context.ignore_columns(table, spare)
 
 
+def require_no_lost_plants(listing: Listing, context: Context) -> None:
+    """With no table of plants, unexplained figures for each warehouse may be the costs from them."""
+    table = listing.table
+    if any(
+        table.is_numeric(c) and not header.field and not header.irrelevant and not table.is_index(c)
+        for c, header in enumerate(table.headers)
+    ):
+        context.log.fault(
+            f"{table.place}: cannot tell what these figures are. If they are costs from plants, call the table "
+            f"'inbound'; or leave it out with --column {shown('ignore=' + (table.title or table.grid.name))}"
+        )
+
+
 def _other_meaning(header: Header) -> bool:
     return bool(known.OTHER_MEANING.intersection(words(header.text)))
 

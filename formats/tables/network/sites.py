@@ -7,7 +7,12 @@ from formats.notes import listed, shown
 from formats.plant_costs import drop_plant_costs
 from formats.tables.context import Context
 from formats.tables.network.roster import UNKNOWN, Roster
-from formats.tables.network.site_columns import DEFAULTS, key_columns, require_no_stray
+from formats.tables.network.site_columns import (
+    DEFAULTS,
+    key_columns,
+    require_no_lost_plants,
+    require_no_stray,
+)
 from formats.tables.network.site_values import column_values
 from formats.tables.network.tiers import EVERY_TIER, Listing
 from sscwlp.data.errors import InputError, suggestion
@@ -34,6 +39,9 @@ class Tier:
             self._absorb(listing, columns, defining=not self._given or columns.keys() == own[0][1].keys())
         for listing, columns in own:
             require_no_stray(listing, {listing.key, *columns.values()}, self._given, context)
+        if kind == "warehouse" and self._given and all(listing.tier != "plant" for listing in listings):
+            for listing in (listing for listing, columns in own if not columns):
+                require_no_lost_plants(listing, context)
         self.is_listed = bool(own)
         self.is_typed = any(listing.typed for listing, _ in own)
         self._place = own[0][0].table.place if own else context.place

@@ -71,7 +71,7 @@ class _Block:
         return [self.grid.text(code) for code in self.grid.codes[self.rows[row], self.columns[columns]]]
 
     def _headers(self, row: int) -> list[Header]:
-        return [self.named.header(text, self.grid.name) for text in self._texts(row) if text]
+        return [self.named.header(text, self.grid.name) for text in self._texts(row) if text] or [Header("")]
 
     def _cuts(self) -> list[int]:
         """Empty columns with a table on the left, and on the right one with its own column of names."""
@@ -94,12 +94,15 @@ class _Block:
         first = int(wide.argmax())
         bands = [_Band(0, first, first + 1)]
         after_break = self.gap_before | np.concatenate([[False], ~wide[:-1]])
-        for row in np.flatnonzero(wide & (self.wordy | after_break))[:100_000].tolist():
+        numberless = ~(self.kinds == NUMBER).any(axis=1)
+        for row in np.flatnonzero((wide & after_break) | numberless)[:100_000].tolist():
             band = bands[-1]
             if row < band.body or self._repeats(row, band):
                 continue
             if row == band.body == band.top + 1 and self._continues_header(row):
                 band.body += 1
+            elif not wide[row] or not (self.wordy[row] or after_break[row]):
+                continue
             elif not wide[band.body : row].any() and self.wordy[band.top] and self._outranks(row, band.top):
                 band.top, band.body = row, row + 1
             elif self._opens(row, band, bool(after_break[row])):
@@ -112,30 +115,32 @@ class _Block:
 
     def _continues_header(self, row: int) -> bool:
         """A second line of headers, or of units, has nothing new under the first heading."""
-        if not self.wordy[row] or not self.wordy[row - 1] or self.gap_before[row]:
+        if NUMBER in self.kinds[row] or not self.wordy[row - 1] or self.gap_before[row]:
             return False
         above, below = self._texts(row - 1), self._texts(row)
-        if any(header.holds("type") for header in self._headers(row - 1)) and below[0]:
-            return False
-        units = all(text.startswith(("(", "[")) or parse_header(text).unit for text in below if text)
-        return bool(above[0]) and (below[0] in ("", above[0]) or units)
+        units = all(_is_unit(text) for text in below if text)
+        return bool(above[0]) and (below[0] in ("", above[0], "-") or (units and self.filled[row] > 1))
 
     def _outranks(self, row: int, top: int) -> bool:
         """Whether a row is the true header, and the one above it only a caption."""
         upper, lower = (sum(h.holds(*VALUES, "from", "to") for h in self._headers(r)) for r in (top, row))
         if not self.wordy[row]:
             return not upper and self._numbered_header(row)
-        if any(header.holds("type") for header in self._headers(top)) and upper:
+        if any(header.holds("setting") or (header.holds("type") and upper) for header in self._headers(top)):
             return False
-        return lower > upper or (self.filled[row] >= self.filled[top] and self._numbers_below(row) > 0)
+        over, under = self._numbers_below(top), self._numbers_below(row)
+        return lower > upper or under > over or (under == over > 0 and not upper and self._is_cornered(row))
+
+    def _is_cornered(self, row: int) -> bool:
+        return bool(self.kinds[row, 0] == BLANK) or self._headers(row)[0].sure
 
     def _opens(self, row: int, band: _Band, after_break: bool) -> bool:
         """Whether a row starts a new table. A row of data with a word for a number must not."""
         current, headers = self._headers(band.top), self._headers(row)
         if all(any(header.holds(field) for header in current) for field in ("type", "name", "from", "to")):
             return False
-        if after_break and headers and headers[0].holds(*_SETTING):
-            return not (current and current[0].holds(*_SETTING))
+        if after_break and headers[0].holds(*_SETTING):
+            return not current[0].holds(*_SETTING)
         if not self.wordy[row]:
             return not any(header.holds("type") for header in current) and self._numbered_header(row)
         understood = sum(header.sure for header in headers)
@@ -144,8 +149,7 @@ class _Block:
         below = self._numbers_below(row)
         if not after_break:
             return below > 1 and self.filled[row] > self.filled[band.top : row].max()
-        cornered = self.kinds[row, 0] == BLANK or (bool(headers) and headers[0].sure)
-        return below > 1 or (below == 1 and (cornered or self.filled[row - 1] == 1))
+        return below > 1 or (below == 1 and self._is_cornered(row))
 
     def _numbers_below(self, row: int) -> int:
         """How many different words of a row have a number under them."""
@@ -191,6 +195,11 @@ class _Block:
         )
 
 
+def _is_unit(text: str) -> bool:
+    header = parse_header(text)
+    return text.startswith(("(", "[")) or text == "-" or bool(header.unit or header.currency or header.period)
+
+
 def _is_corner(text: str) -> bool:
     return text.lower().startswith("from") and "to" in text.lower() or len(parse_header(text).tiers) > 1
 
@@ -201,4 +210,5 @@ def _joined(above: str, below: str) -> str:
         return above or below
     if parse_header(above).holds(*VALUES) and parse_header(f"{above} {below}").sure:
         return f"{above} {below}"
-    return f"{above} {below}" if below.startswith(("(", "[")) else below
+    stands = parse_header(above).sure and not parse_header(above).holds(*LABELS, *COSTS)
+    return f"{above} ({below})" if _is_unit(below) or (stands and not parse_header(below).sure) else below

@@ -75,8 +75,10 @@ def _is_known(table: Table, column: int, mentions: Mentions) -> bool:
 
 def _may_be_site(table: Table, column: int, mentions: Mentions) -> bool:
     header = table.headers[column]
-    if header.named or TOTAL.fullmatch(header.text) or header.holds(*SITE_FIELDS[:6], "lat", "lon"):
+    if header.named or (header.holds(*SITE_FIELDS) and not header.holds("x", "y")):
         return False
+    if TOTAL.fullmatch(header.text):
+        return not table.having(*SITE_FIELDS) and mentions.listed_elsewhere(table, header.text)
     if not header.sure and _is_known(table, column, mentions):
         return True
     if header.sure or header.field in VALUES:

@@ -30,9 +30,9 @@ def legs_of(instance: Instance) -> list[str]:
 
 
 def instance_settings(instance: Instance, implied_name: str) -> dict[str, Cell]:
-    """The keys of the instance itself. Its name is needed only if the file's name does not give it."""
-    name = {} if instance.name == implied_name else {"name": instance.name}
-    return name | settings_of(instance)
+    """The keys of the instance itself. There is no need of them for a name that the file's own gives."""
+    settings = settings_of(instance)
+    return {"name": instance.name, **settings} if settings or instance.name != implied_name else {}
 
 
 def lane_rows(instance: Instance, leg: str) -> Iterator[Row]:
