@@ -17,11 +17,11 @@ def study_figures(runs: Runs) -> Iterator[Figures]:
         title = f"Class {sample.kind}" + (f" at size {sample.size}" if sample.size else "")
         if sample.compares_bounds:
             title += f": {TITLES[sample.part]}"
-        columns = _bound_columns(sample) if sample.compares_bounds else _search_columns(sample)
+        measured = _bound_columns(sample) if sample.compares_bounds else _search_columns(sample)
         labels = [*map(str, sample.rows), "mean", "paper"]
         keep = len(labels) - (not (sample.paper_bounds or sample.paper_searches))
         columns = [
-            Column(column.heading, column.cells[:keep]) for column in (Column("Seed", labels), *columns)
+            Column(column.heading, column.cells[:keep]) for column in (Column("Seed", labels), *measured)
         ]
         yield Figures(title, columns)
         yield Figures(f"{title}, paired t-tests", _test_columns(sample))

@@ -26,7 +26,7 @@ _PRECISION = 1e-10
 """The saving that a lane must offer to count, as a fraction of the mean cost of a unit."""
 
 _NOISE = 1e-11
-"""A flow under this fraction of its market's demand, or of its warehouse's throughput, is rounding."""
+"""A flow under this fraction of its market's demand, or of its warehouse's size, is rounding."""
 
 _MENDING_ROUNDS = 50
 
@@ -178,14 +178,14 @@ def _solve_on(problem: Problem, lanes: list[Mask], start: Tables | None, poll: P
 
 
 def _denoised(problem: Problem, inbound: Floats, outbound: Floats) -> Tables:
-    outbound *= (outbound > _NOISE * np.minimum(problem.demand, problem.capacity[:, None])) & (
-        problem.demand > 0
-    )
-    outbound *= problem.capacity[:, None] > 0
+    demand, capacity = problem.demand, problem.capacity[:, None]
+    # Rounding is relative to the total demand, so in a tiny warehouse it can be a fair part of the capacity.
+    noise = _NOISE * np.minimum(demand, np.maximum(capacity, 1e-3 * demand.sum()))
+    outbound *= (outbound > noise) & (demand > 0) & (capacity > 0)
     shipped = outbound.sum(axis=1)
     inbound *= (inbound > _NOISE * shipped) & (shipped > 0) & (problem.supply[:, None] > 0)
     if len(problem.supply):
-        outbound *= inbound.any(axis=0)[:, None]
+        outbound *= inbound.sum(axis=0)[:, None] > 0
     return Tables(inbound, outbound)
 
 
@@ -199,7 +199,7 @@ def _exact(problem: Problem, flows: Tables) -> Tables:
         making = np.minimum(_ratio(problem.supply, inbound.sum(axis=1)), 1.0)
         handling = np.minimum(_ratio(problem.capacity, shipped), 1.0)
         if min(making.min(initial=1.0), handling.min(initial=1.0)) > 1 - TOLERANCE / 2:
-            if outbound.any(axis=0)[problem.demand > 0].all():
+            if outbound.sum(axis=0)[problem.demand > 0].all():
                 return Tables(inbound, outbound)
             break
         inbound = inbound * making[:, None]

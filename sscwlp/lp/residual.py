@@ -86,7 +86,7 @@ def basis_of(problem: Problem, matrix: Matrix, flows: Tables) -> tuple[Mask, Mas
     capacity |= forest.join(forest.entry, forest.exit, ~spare_capacity)
     entries = forest.entry if len(problem.supply) else forest.entry[:0]
     balance = forest.join(np.zeros_like(entries), entries)
-    demand = forest.join(np.zeros_like(forest.market), forest.market, ~flows.outbound.any(axis=0))
+    demand = forest.join(np.zeros_like(forest.market), forest.market, flows.outbound.sum(axis=0) == 0)
     return np.concatenate([supply, balance, capacity, demand]), lanes
 
 

@@ -147,7 +147,7 @@ def _market_prices(net: Network, routes: Floats, fixing: Fixing) -> Floats:
         return np.zeros((2, len(net.demand)))
     rent = np.where(fixing == OPEN, 0.0, net.fixed_cost)[usable] / net.capacity[usable]
     order = np.argsort(rent)
-    last = order[min(np.searchsorted(np.cumsum(net.capacity[usable][order]), net.need), len(order) - 1)]
+    last = order[np.searchsorted(np.cumsum(net.capacity[usable][order])[:-1], net.need)]
     prices = np.array(
         [(routes[usable] + extra).min(axis=0) for extra in (np.maximum(rent, rent[last])[:, None], 0)]
     )

@@ -1,0 +1,120 @@
+"""What only GLPK's own search must get right: its child process, and numbers that mislead it."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sscwlp import Control, Instance, Market, SolverError, Warehouse, solve
+from sscwlp.generators import generate
+from sscwlp.lp.child import Child
+from tests.support.instances import awkward
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+HARD = generate("network", warehouses=60, markets=120)
+
+
+def state(pid):
+    """R, S, T for stopped, or Z once the process has ended."""
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
+    except OSError:
+        return "Z"
+
+
+def reaches(pid, wanted):
+    deadline = time.monotonic() + 20
+    while state(pid) not in wanted and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return state(pid) in wanted
+
+
+def next_child():
+    """The process that this thread's next solve will use."""
+    child = Child.take()
+    child.keep()
+    return child._process.pid
+
+
+def lopsided(seed):
+    """An awkward instance with prohibitive costs, and demands up to a billion times apart."""
+    instance, random = awkward(seed), np.random.default_rng(seed)
+    barred = (random.random(instance.outbound.shape) < 0.2) & np.isfinite(instance.outbound)
+    return replace(
+        instance,
+        warehouses=[
+            replace(w, fixed_cost=random.choice([w.fixed_cost] * 5 + [1e12])) for w in instance.warehouses
+        ],
+        markets=[replace(m, demand=m.demand * random.choice([1, 1, 1e-4, 1e-8])) for m in instance.markets],
+        outbound=np.where(barred, 1e10, instance.outbound),
+    )
+
+
+@pytest.mark.parametrize("method", ["milp", "r1"])
+def test_numbers_far_apart_do_not_mislead_glpk(method):
+    for instance in map(lopsided, range(50)):
+        result, expected = solve(instance, method=method), solve(instance, threads=1)
+        assert result.status == expected.status, instance.name
+        assert result.objective == pytest.approx(expected.objective, rel=1e-6), instance.name
+
+
+def test_a_tiny_market_still_needs_its_warehouse_open():
+    instance = Instance(
+        warehouses=[Warehouse("city", 1e12, 10), Warehouse("island", 1e12, 500)],
+        markets=[Market("city", 1e9), Market("island", 1e-2)],
+        outbound=[[0, None], [1e-6, 0]],
+    )
+    result = solve(instance, method="milp")
+    assert (result.status, result.objective, result.open) == ("optimal", 510, ["city", "island"])
+
+
+@on_linux
+def test_a_pause_stops_the_child_and_a_cancel_ends_it_with_the_plan_kept(capfd):
+    pid, control, seen = next_child(), Control(), []
+
+    def look():
+        seen.append(reaches(pid, "T"))
+        control.cancel()
+
+    def pause_at_the_first_plan(event):
+        if event.found_by and not control.paused:
+            control.pause()
+            threading.Thread(target=look).start()
+
+    result = solve(HARD, method="milp", control=control, on_progress=pause_at_the_first_plan)
+    assert (seen, result.status, state(pid)) == ([True], "interrupted", "Z")
+    assert result.objective is not None
+    assert capfd.readouterr() == ("", "")
+
+
+@on_linux
+def test_a_child_that_is_killed_is_an_error_and_the_next_solve_works():
+    pid = next_child()
+    with pytest.raises(SolverError, match="ended early"):
+        solve(HARD, method="milp", on_progress=lambda event: event.found_by and os.kill(pid, 9))
+    assert solve(awkward(0), method="milp").status == "optimal"
+
+
+@on_linux
+def test_the_child_does_not_rerun_the_script_and_dies_with_its_parent(tmp_path):
+    script = tmp_path / "unguarded.py"
+    script.write_text(f"""
+import os, sscwlp, sscwlp.generators, sscwlp.lp.child
+with open({str(tmp_path / "starts")!r}, "a") as starts:
+    starts.write("once")
+child = sscwlp.lp.child.Child.take()
+child.keep()
+print(child._process.pid, flush=True)
+instance = sscwlp.generators.generate("network", warehouses=100, markets=300)
+sscwlp.solve(instance, method="milp", on_progress=lambda event: event.found_by and os.kill(os.getpid(), 9))
+""")
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
+    assert done.returncode == -9, done.stderr
+    assert reaches(int(done.stdout), "Z")
+    assert (tmp_path / "starts").read_text() == "once"
