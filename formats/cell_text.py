@@ -1,7 +1,7 @@
 """Names in the cells of a table: never a formula, and always the same when read back.
 
 A name that a spreadsheet would run gets an apostrophe before it: `'=1+1`. A name that a table cannot
-hold as it stands (padding, control characters, or a word such as `Total` that readers pass over) is an
+hold as it stands (padding, control characters, or what looks like a total or a comment) is an
 apostrophe and a JSON string: `'" padded "`.
 """
 
@@ -10,7 +10,9 @@ import re
 from contextlib import suppress
 
 _FORMULA = ("=", "+", "-", "@")
-_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u200b\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|x005F_")
+_UNSAFE = re.compile(
+    r"^# |^//|[\x00-\x1f\x7f-\x9f\u2028\u2029\u200b\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|x005F_"
+)
 TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|sum|average|mean|summe|gesamt|totaal|totale)( \w+)?:?", re.IGNORECASE
 )

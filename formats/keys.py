@@ -4,6 +4,10 @@ import math
 from dataclasses import MISSING, fields
 from typing import Any
 
+import numpy as np
+import orjson
+
+from sscwlp.data.arrays import Floats
 from sscwlp.data.instance import Instance
 from sscwlp.data.sites import Market, Plant, Site, Warehouse
 
@@ -43,11 +47,10 @@ def number_text(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def numbers_text(values: list[float], separator: str) -> str:
-    """`number_text` of each value, joined; much quicker than one at a time."""
-    text = repr(values)[1:-1] + ", "
-    text = text.replace(".0, ", ", ")[:-2]
-    return text if separator == ", " else text.replace(", ", separator)
+def numbers_text(values: Floats | list[float], separator: str) -> str:
+    """Each value in the fewest digits that keep it exact, and `null` for infinity. Far quicker than repr."""
+    text = orjson.dumps(np.ascontiguousarray(values, np.float64), option=orjson.OPT_SERIALIZE_NUMPY)
+    return (text[1:-1] + b",").replace(b".0,", b",")[:-1].replace(b",", separator.encode()).decode()
 
 
 def whole(value: Any) -> Any:

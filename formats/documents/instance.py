@@ -151,8 +151,7 @@ def instance_json(instance: Instance) -> Iterator[str]:
             yield from _list(f"{tier}s", map(_dumps, entries))
     for leg in LEG_ENDS:
         if (costs := getattr(instance, leg)) is not None:
-            rows = (numbers_text(row.tolist(), ", ").replace("inf", "null") for row in costs)
-            yield from _list(leg, (f"[{row}]" for row in rows))
+            yield from _list(leg, (f"[{numbers_text(row, ', ')}]" for row in costs))
     yield "\n}\n"
 
 

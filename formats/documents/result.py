@@ -60,7 +60,8 @@ def parse_result(text: str) -> Result:
             raise InputError(f"it is not a result: there is no {key!r} key")
     given = {key: value for key, value in document.items() if value is not None}
     values = {key: parse(given[key], key) for key, parse in _PARSERS.items() if key in given}
-    return Result(**({"instance": "", "method": "", "status": Status.INTERRUPTED} | values))
+    unstated: dict[str, Any] = {"instance": "", "method": "", "status": Status.INTERRUPTED}
+    return Result(**(unstated | values))
 
 
 def _expect(value: Any, kind: type[T], what: str, where: str) -> T:

@@ -1,6 +1,7 @@
 """An instance from tables: one CSV file, a workbook, or a folder of either."""
 
 from pathlib import Path
+from typing import Any
 
 from formats import limits
 from formats.decoding import decode
@@ -9,7 +10,7 @@ from formats.keys import SITE_TYPES
 from formats.notes import Log, located
 from formats.options import ReadOptions
 from formats.tables.cells.delimited import delimited_grid
-from formats.tables.cells.grid import Grid
+from formats.tables.cells.grid import Codes, Grid
 from formats.tables.cells.numbers import Numbers
 from formats.tables.context import Context
 from formats.tables.network.costs import leg_costs
@@ -17,8 +18,10 @@ from formats.tables.network.settings import read_settings
 from formats.tables.network.sites import Tier
 from formats.tables.network.tiers import listings
 from formats.tables.shapes.blocks import find_tables
+from formats.tables.shapes.headers import LABELS
 from formats.tables.shapes.named import NamedColumns
 from formats.tables.shapes.sorting import sort_tables
+from formats.tables.shapes.table import Table
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 
@@ -34,19 +37,32 @@ def read_tables(
     tables = [table for grid in grids for table in find_tables(grid, named)]
     if not tables:
         raise InputError(f"{place}: it is empty")
-    context = Context(place, options, log, named, Numbers(grids, options.decimal, log))
+    numbers = Numbers({grid: _name_cells(grid, tables) for grid in grids}, options.decimal, log)
+    context = Context(place, options, log, named, numbers)
     parts, mentions = sort_tables(tables, context)
     named.require_all_used(place)
-    settings = {"name": name} | read_settings(parts, context)
+    settings: dict[str, Any] = {"name": name}
+    settings |= read_settings(parts, context)
     found = listings(parts.sites, mentions, context)
     tiers = {kind: Tier(kind, found, context) for kind in SITE_TYPES}
     _require_sites(tiers, isinstance(content, str), context)
+    tiers["plant"].is_listed |= parts.has_empty_plant_table or any(site.tier for site in parts.sites)
     costs = leg_costs(parts.lanes, tiers, settings, context)
     sites = {f"{kind}s": tier.sites() for kind, tier in tiers.items()}
     log.stop_if_faulty()
     context.compare_units()
     with located(place):
-        return Instance(**sites, **costs, **settings)
+        return Instance(**(settings | sites | costs))
+
+
+def _name_cells(grid: Grid, tables: list[Table]) -> list[Codes]:
+    """The columns of names, and the settings, among which is the name of the instance."""
+    return [
+        grid.codes[table.top : table.rows[-1] + 1, table.columns[column]]
+        for table in tables
+        if table.grid is grid and len(table)
+        for column in (range(len(table.columns)) if table.having("setting") else table.having(*LABELS))
+    ]
 
 
 def _grids(content: bytes | str, place: str, name: str) -> list[Grid]:
@@ -81,7 +97,8 @@ def _require_sites(tiers: dict[str, Tier], one_file: bool, context: Context) -> 
     for kind in missing:
         seen = f"; the header {context.unread[0]} was not understood" if context.unread else ""
         context.log.fault(
-            f"{context.place}: found no {kind}s, which need rows of the type {kind!r} or a table with headers "
+            f"{context.place}: found no {kind}s, which need rows of the type {kind!r} or a table with "
+            "headers "
             f"such as {_NEEDS[kind]}{seen}"
             + ("; if they are in other files, give the folder" if one_file else "")
         )

@@ -93,7 +93,8 @@ def _sites(section: _Section, tier: str, options: ReadOptions, log: Log) -> list
     sites, plant_costs = [], []
     for index, (number, line) in enumerate(lines[1:], 1):
         with located(f"line {number}"):
-            values = {"name": f"{tier[0].upper()}{index}"} | _values(line, keys)
+            values = _values(line, keys)
+            values.setdefault("name", f"{tier[0].upper()}{index}")
             if tier == "plant":
                 plant_costs.append(values.pop("fixed_cost", 0.0))
             sites.append(SITE_TYPES[tier](**values))

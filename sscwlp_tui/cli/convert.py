@@ -25,7 +25,8 @@ def convert(
         str,
         typer.Argument(
             metavar="OUT",
-            help="A .json, .csv, .xlsx, .txt, .lp or .mps file, or a folder ending in /; - is standard output.",
+            help="A .json, .csv, .xlsx, .txt, .lp or .mps file, or a folder ending in /; - is standard "
+            "output.",
         ),
     ],
     reading: Reading,

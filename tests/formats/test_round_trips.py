@@ -6,6 +6,7 @@ from openpyxl import load_workbook
 
 import formats
 from formats.cell_text import plain_text, spreadsheet_text
+from formats.tables.cells import delimited
 from formats.tables.writing import workbook
 from sscwlp import Instance, Market, Warehouse
 from tests.support.odd_instances import NAMES, odd_instance
@@ -52,8 +53,9 @@ def test_lanes_beyond_one_sheet_go_on_in_the_next(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("target", ["big.csv", "big/"])
-@pytest.mark.parametrize("suffix", ["", ", Ltd"])
-def test_files_of_many_chunks_and_distinct_costs(target, suffix, tmp_path):
+@pytest.mark.parametrize("suffix", ["", ", Ltd", ' "North"'])
+def test_files_of_many_chunks_and_distinct_costs(target, suffix, tmp_path, monkeypatch):
+    monkeypatch.setattr(delimited, "_CHUNK", 50_000)
     warehouses = [Warehouse(f"W{j}{suffix}", 10, j) for j in range(60)]
     markets = [Market(f"{k}.5", k) for k in range(800)]
     costs = [[(j * 800 + k) / 7 if (j + k) % 50 else None for k in range(800)] for j in range(60)]

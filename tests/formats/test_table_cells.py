@@ -1,6 +1,9 @@
 """Encodings, separators, the spelling of numbers, and what is peculiar to workbooks."""
 
+import csv
+import io
 import math
+import random
 import re
 import zipfile
 
@@ -8,6 +11,7 @@ import pytest
 
 import formats
 from formats import limits
+from formats.tables.cells.splitting import split_columns
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_folder, as_workbook, facts, read_with_notes
 
@@ -159,3 +163,17 @@ def test_limits(limit, name, message, samples, monkeypatch):
     monkeypatch.setattr(limits, limit, 10)
     with pytest.raises(InputError, match=message):
         formats.read(samples / "formats" / name)
+
+
+def test_the_fast_path_agrees_with_the_csv_module_or_declines():
+    rng, taken = random.Random(0), 0
+    simple = ["", "a", "ab", "12345678", "123456789", "Zürich 東京", '"a,b"', '""', '"x\ny"', "z" * 100]
+    awkward = ['"', 'a"b', '"a""b"', ' "a"', '"a" ', "a,b", "\n", "z" * 200]
+    for _ in range(600):
+        width, cells = rng.randint(2, 4), simple * 6 + awkward
+        text = "".join(",".join(rng.choices(cells, k=width)) + "\n" for _ in range(rng.randint(1, 5)))
+        if columns := split_columns(text, ","):
+            taken += 1
+            rows = zip(*([cells[at] for at in of_row] for cells, of_row in columns), strict=True)
+            assert list(map(list, rows)) == list(csv.reader(io.StringIO(text))), text
+    assert 150 < taken < 500

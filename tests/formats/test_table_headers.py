@@ -4,14 +4,18 @@ from formats.tables.shapes.headers import parse_header
 
 UNDERSTOOD = {
     "capacity": "DC Cap; CAPACITY; Capacity (units/yr); max_throughput; Warehouse Capacity; capacityUnits; "
-    "Capacity [t]; Storage capacity (pallets); Cap.; Annual Capacity; capacity_tons; Max. Capacity; WHCapacity",
+    "Capacity [t]; Storage capacity (pallets); Cap.; Annual Capacity; capacity_tons; Max. Capacity; "
+    "WHCapacity",
     "supply": "Supply; Production Capacity; max_supply; Available (t); Factory output; Supply (units)",
     "demand": "Demand (in tonnes); Demand_bl_per_week; annualDemand; Customer Demand; DEMAND 2027; "
-    "Demand/week; Forecast demand; demand_units; Requirement; Demand, t; Weekly Demand (cases); CUSTOMERDEMAND",
-    "fixed_cost": "Fixed Cost; fixedCosts; FIXEDCOST; fixed-cost; Fixed Cost ($); Opening cost; Cost (fixed); "
+    "Demand/week; Forecast demand; demand_units; Requirement; Demand, t; Weekly Demand (cases); "
+    "CUSTOMERDEMAND",
+    "fixed_cost": "Fixed Cost; fixedCosts; FIXEDCOST; fixed-cost; Fixed Cost ($); Opening cost; Cost "
+    "(fixed); "
     "Annual Fixed Cost (EUR); Fixed cost per year; DC fixed cost; Setup Cost; fixcost; Rent (₹/month); "
     "Fixed Costs p.a.; facility_fixed_cost; Cost to open",
-    "unit_cost": "Var Cost; cost_per_unit; Unit Cost; UNITCOST; Cost/unit; Cost per tonne; Variable cost ($/t); "
+    "unit_cost": "Var Cost; cost_per_unit; Unit Cost; UNITCOST; Cost/unit; Cost per tonne; Variable cost "
+    "($/t); "
     "Cost (₹ per case); $/unit; COSTPERUNIT",
     "site_cost": "Handling cost; Production cost per unit; handlingCost; Mfg Cost",
     "lane_cost": "Transport Cost; Freight (per unit); shipping_cost; Unit transportation cost",

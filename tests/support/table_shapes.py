@@ -79,13 +79,16 @@ SHAPES = {
     },
     "matrix under two lines of header": {"outbound": "From,To customer\n,Bath,York,Ely,Ayr\n" + OUTBOUND},
     "matrix with an index and notes": {
-        "outbound": ",DC,Bath,York,Ely,Ayr,Notes\n0,Derby,2,1.5,3,6,new\n1,Luton,2.5,4,1,9\n2,Perth,8,5,7,1.75"
+        "outbound": ",DC,Bath,York,Ely,Ayr,Notes\n0,Derby,2,1.5,3,6,new\n1,Luton,2.5,4,1,9\n"
+        "2,Perth,8,5,7,1.75"
     },
     "matrix with totals": {
-        "inbound": "Plant,Derby,Luton,Perth,Total\nHull,1.5,2,4,7.5\nCork,3,2.25,5,10.25\nTotal,4.5,4.25,9,17.75"
+        "inbound": "Plant,Derby,Luton,Perth,Total\nHull,1.5,2,4,7.5\nCork,3,2.25,5,10.25\n"
+        "Total,4.5,4.25,9,17.75"
     },
     "matrix with averages": {
-        "inbound": "Plant,Derby,Luton,Perth,Average\nHull,1.5,2,4,2.5\nCork,3,2.25,5,3.42\nAverage,2.25,2.1,4.5"
+        "inbound": "Plant,Derby,Luton,Perth,Average\nHull,1.5,2,4,2.5\nCork,3,2.25,5,3.42\n"
+        "Average,2.25,2.1,4.5"
     },
     "matrix with worded headers": {"outbound": "Depot,Cost to Bath,To York,Ely (£),to_Ayr\n" + OUTBOUND},
     "matrix beside a caption": {"inbound": ",,To\n,,Derby,Luton,Perth\nFrom,Hull,1.5,2,4\n,Cork,3,2.25,5"},
@@ -129,7 +132,8 @@ SHAPES = {
     },
     "types that are not tiers": {
         "markets": "Name,Type,Demand\nBath,Store,300\nYork,DC,250\nEly,Store,1100\nAyr,Dealer,80",
-        "warehouses": "Name,Type,Capacity,Rent\nDerby,Hub,700,12000\nLuton,RDC,1200,15500.5\nPerth,Hub,400,9000",
+        "warehouses": "Name,Type,Capacity,Rent\nDerby,Hub,700,12000\nLuton,RDC,1200,15500.5\n"
+        "Perth,Hub,400,9000",
     },
     "fields spread over sheets": {
         "warehouses": "DC,DC Cap\nDerby,700\nLuton,1200\nPerth,400",

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from formats.tables.cells.grid import Grid, GridBuilder
+from formats.tables.cells.splitting import split_columns
 from formats.tables.shapes.headers import parse_header
 from sscwlp.data.errors import InputError
 
 _DELIMITERS = "\t;|,"
-_CHUNK = 2**17
+_CHUNK = 2**21
 _BATCH = 600
 _END = "\x00"
 
@@ -20,13 +21,15 @@ def delimited_grid(text: str, place: str, name: str) -> Grid:
     builder = GridBuilder()
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text = text[declared.end() :]
-        builder.skip_rows(1)
+        builder.add_rows([[]])
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
-    if '"' in text:
-        _add_quoted(builder, text, delimiter)
-    else:
-        for chunk in _chunks(text):
-            _add_unquoted(builder, chunk, delimiter)
+    chunks = _chunks(text)
+    for chunk in chunks:
+        if columns := split_columns(chunk, delimiter):
+            builder.add_columns(columns)
+        else:
+            # A quoted cell may run on into the next chunk, so the csv module must then do all the rest.
+            _add_lines(builder, chain([chunk], chunks if '"' in chunk else []), delimiter)
     return builder.finish(place, name, delimiter)
 
 
@@ -48,7 +51,7 @@ def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _chunks(text: str) -> Iterator[str]:
-    """Runs of whole lines, small enough to stay in the processor's cache."""
+    """Runs of whole lines."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
@@ -56,20 +59,9 @@ def _chunks(text: str) -> Iterator[str]:
         start = end
 
 
-def _add_unquoted(builder: GridBuilder, chunk: str, delimiter: str) -> None:
-    """Split all lines in one go. Each line end becomes a cell, to prove that the rows are equally long."""
-    rows, width = chunk.count("\n"), chunk.count(delimiter, 0, chunk.index("\n")) + 1
-    cells = chunk.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    cells.pop()
-    if len(cells) == rows * (width + 1) and cells[width :: width + 1].count("\n") == rows:
-        builder.add_cells(cells, rows, width, width + 1)
-    else:
-        builder.add_rows([line.split(delimiter) for line in chunk[:-1].split("\n")])
-
-
-def _add_quoted(builder: GridBuilder, text: str, delimiter: str) -> None:
-    lines = chain.from_iterable(re.findall(".*\n", chunk) for chunk in _chunks(text))
-    reader, done = _reader(chain(lines, [_END]), delimiter), 0
+def _add_lines(builder: GridBuilder, chunks: Iterable[str], delimiter: str) -> None:
+    lines = chain.from_iterable(re.findall(".*\n", chunk) for chunk in chunks)
+    reader, done = _reader(chain(lines, [_END]), delimiter), builder.rows_seen
     try:
         while rows := list(islice(reader, _BATCH)):
             done += len(rows)

@@ -19,6 +19,7 @@ from formats import limits
 from formats.cell_text import plain_text
 from formats.keys import number_text
 from formats.tables.cells.numerals import numeral
+from formats.tables.cells.splitting import Column
 from formats.tables.vocabulary import MARKERS
 from formats.text.tokens import number_or_nan
 from sscwlp.data.arrays import Floats, Ints, Mask
@@ -28,8 +29,7 @@ BLANK, NUMBER, MARKER, TEXT = range(4)
 """The kinds of cell. A marker stands where a number would, as `unlimited` and `#N/A` do."""
 
 UNCALCULATED = "#formula with no stored value!"
-_POOL_WORTH_SEARCHING = 30_000
-_NARROW = 40
+_POOL_WORTH_SEARCHING = 40_000
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -108,36 +108,23 @@ class GridBuilder:
         self._batches: list[Codes] = []
         self._numbers: list[Ints] = []
         self._lengths: list[Ints] = []
-        self._rows_seen = self._rows_kept = self._width = 0
+        self.rows_seen = self._rows_kept = self._width = 0
 
     def add_rows(self, rows: Sequence[Sequence[Any]]) -> None:
         """Cells are text, or floats for the numbers of a workbook."""
         lengths = np.fromiter(map(len, rows), np.int64, len(rows))
         width = int(lengths.max(initial=0))
-        if (lengths == width).all():
-            self.add_cells(list(chain.from_iterable(rows)), len(rows), width, width)
-            return
         limits.require_cells(len(rows), width)
         codes = np.zeros((len(rows), width), np.int32)
         codes[np.arange(width) < lengths[:, None]] = self._encode(list(chain.from_iterable(rows)))
         self._keep(codes, lengths)
 
-    def add_cells(self, cells: list[Any], rows: int, width: int, step: int) -> None:
-        """Rows of equal `width` in one list, with a row starting at every `step` cells."""
-        if width > _NARROW:
-            codes = self._encode(cells).reshape(rows, step)[:, :width]
-        else:
-            codes = np.zeros((rows, width), np.int32)
-            for column in range(width):
-                codes[:, column] = self._encode(cells[column::step])
-        self._keep(codes, np.full(rows, width))
+    def add_columns(self, columns: list[Column]) -> None:
+        codes = np.stack([self._encode(cells)[of_row] for cells, of_row in columns]).T
+        self._keep(codes, np.full(len(codes), len(columns)))
 
     def _encode(self, cells: list[Any]) -> Codes:
-        if not cells:
-            return np.zeros(0, np.int32)
-        if cells[0] == cells[-1] == cells[len(cells) // 2] and cells.count(cells[0]) == len(cells):
-            return np.full(len(cells), self._known[cells[0]], np.int32)
-        if len(self._known) > _POOL_WORTH_SEARCHING and self._mostly_new(cells) and "" not in cells:
+        if len(self._known) > _POOL_WORTH_SEARCHING and self._mostly_new(cells):
             first = next(self._counter)
             self._known.default_factory = (counter := count(first + len(cells))).__next__
             self._counter = counter
@@ -148,7 +135,8 @@ class GridBuilder:
     def _mostly_new(self, cells: list[Any]) -> bool:
         """Costs with many digits seldom repeat, and looking each up would double the time."""
         sample = cells[:: len(cells) // 16 + 1]
-        return 2 * sum(cell not in self._known and "." in str(cell) for cell in sample) > len(sample)
+        new = sum(cell not in self._known and "." in str(cell) for cell in sample)
+        return 2 * new > len(sample) and cells.count("") < 2
 
     def _keep(self, codes: Codes, lengths: Ints) -> None:
         filled = np.flatnonzero(codes.any(axis=1))
@@ -158,12 +146,9 @@ class GridBuilder:
             self._width = max(self._width, int(used[-1]) + 1)
             limits.require_cells(self._rows_kept, self._width)
             self._batches.append((codes if len(filled) == len(codes) else codes[filled])[:, : used[-1] + 1])
-            self._numbers.append(filled + self._rows_seen + 1)
+            self._numbers.append(filled + self.rows_seen + 1)
             self._lengths.append(lengths[filled])
-        self._rows_seen += len(codes)
-
-    def skip_rows(self, rows: int) -> None:
-        self._rows_seen += rows
+        self.rows_seen += len(codes)
 
     def finish(self, place: str, name: str, delimiter: str) -> Grid:
         pool = np.empty(next(self._counter), object)

@@ -20,9 +20,9 @@ def first_few(mask: Mask) -> list[int]:
 
 
 class Numbers:
-    """Reads the numbers of all the grids of one instance."""
+    """Reads the numbers of one instance. With each grid come its cells of names, which prove nothing."""
 
-    def __init__(self, grids: list[Grid], decimal: str | None, log: Log) -> None:
+    def __init__(self, grids: dict[Grid, list[Codes]], decimal: str | None, log: Log) -> None:
         self._grids, self._decimal, self._log = grids, decimal, log
         commas = decimal == "," or any(grid.has_commas for grid in grids)
         for grid in grids:
@@ -39,8 +39,8 @@ class Numbers:
             values = self._settled(grid, codes, values, comma, where)
         if not is_number.all():
             words = ~is_number & (grid.kinds[codes] != BLANK)
-            for code in islice(np.unique(codes[words]).tolist(), 100):
-                if (marker := grid.marker(code)) in markers:
+            for code in islice(dict.fromkeys(codes[words].tolist()), 100):
+                if (marker := grid.marker(code)) and marker in markers:
                     values[codes == code] = markers[marker]
                     words &= codes != code
             for at in first_few(words):
@@ -78,14 +78,20 @@ class Numbers:
         return values
 
     def _mark(self, grid: Grid, in_column: set[str], text: str) -> str | None:
-        marks = in_column or _evidence(grid.point, grid.comma)
+        marks = in_column or self._marks_in(grid)
         if not marks:
             alike = (other for other in self._grids if other.delimiter == grid.delimiter)
-            marks = set().union(*(_evidence(other.point, other.comma) for other in alike))
+            marks = set().union(*map(self._marks_in, alike))
         if marks:
             return next(iter(marks)) if len(marks) == 1 else None
         # With no evidence, commas between the cells speak for a decimal point. Semicolons go with either.
         return "." if grid.delimiter == "," or (grid.delimiter != ";" and "," not in text) else None
+
+    def _marks_in(self, grid: Grid) -> set[str]:
+        figures = np.ones(len(grid.pool), bool)
+        for names in self._grids[grid]:
+            figures[names] = False
+        return _evidence(grid.point[figures], grid.comma[figures])
 
     def _require_one_unit(self, grid: Grid, codes: Codes, where: Where) -> None:
         dressed = np.flatnonzero(np.isin(codes, list(grid.units)))

@@ -51,7 +51,7 @@ def leg_costs(
 def _lanes(parts: list[LaneList | Matrix], tiers: dict[str, Tier], context: Context) -> list[Lanes]:
     rosters = {kind: tier.roster for kind, tier in tiers.items()}
     all_pairs = [pairs_of(part, rosters, context) for part in parts]
-    for pairs in [] if tiers["plant"].is_listed or tiers["warehouse"].is_typed else all_pairs:
+    for pairs in [] if tiers["plant"].is_listed else all_pairs:
         add_unlisted_plants(pairs, tiers, context)
     found = [Lanes(pairs, *directed(pairs, rosters, context), rosters) for pairs in all_pairs]
     sole = [lanes.sole_leg() for lanes in found]
@@ -149,13 +149,10 @@ def _note_reading(lanes: Lanes, leg: str, count: int, context: Context) -> None:
 
 def _note_cut_off(costs: dict[str, Floats], rosters: dict[str, Roster], context: Context) -> None:
     """A site with no lanes is allowed, but is more often a sign of a row that went missing."""
-    for leg, axis, tier, words in (
-        ("inbound", 0, "warehouse", "reaches"),
-        ("outbound", 1, "warehouse", "leaves"),
-        ("outbound", 0, "market", "reaches"),
-    ):
-        if leg in costs and not (tier == "market" and "direct" in costs):
-            if names := [
-                rosters[tier].names[at] for at in np.flatnonzero(np.isinf(costs[leg]).all(axis=axis)).tolist()
-            ]:
-                context.log.note(f"{context.place}: no {leg} lane {words} {listed(names)}")
+    for leg, table in costs.items():
+        for side, verb in enumerate(("leaves", "reaches")):
+            tier = LEG_ENDS[leg][side]
+            if tier == "warehouse" or "direct" not in costs:
+                cut_off = np.flatnonzero(np.isinf(table).all(axis=1 - side)).tolist()
+                if names := [rosters[tier].names[at] for at in cut_off]:
+                    context.log.note(f"{context.place}: no {leg} lane {verb} {listed(names)}")

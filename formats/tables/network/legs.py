@@ -70,7 +70,8 @@ class Lanes:
         either = self.fits["direct"] & (self.fits["inbound"] | self.fits["outbound"])
         if either.any() and not (self.fits["direct"] & ~either).any():
             context.log.note(
-                f"{self._lane(int(either.argmax()))} could be a direct lane, but no other is, so it is not read as one"
+                f"{self._lane(int(either.argmax()))} could be a direct lane, but no other is, so it is not "
+                "read as one"
             )
             self.fits["direct"] &= ~either
         for lane in first_few(sum(fits.astype(np.int8) for fits in self.fits.values()) > 1)[:3]:  # type: ignore[arg-type]

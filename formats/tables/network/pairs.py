@@ -92,20 +92,13 @@ def _from_matrix(part: Matrix, rosters: dict[str, Roster], context: Context) -> 
 
     table = part.table
     headings = {column: table.headers[column].text for column in part.columns}
-    part = replace(
-        part,
-        columns=[c for c, text in headings.items() if is_site(text) or not TOTAL.fullmatch(text)]
-        or part.columns,
-    )
+    untotalled = [column for column, text in headings.items() if is_site(text) or not TOTAL.fullmatch(text)]
+    part = replace(part, columns=untotalled or part.columns)
     block = table.block(part.columns)
     rows, columns = (axis.astype(np.int32) for axis in np.nonzero(table.grid.kinds[block] != BLANK))
 
     def label(text: str) -> str:
-        exact = any(roster.find(text) != UNKNOWN for roster in rosters.values())
-        bare = bare_label(text)
-        return (
-            bare if not exact and any(roster.find(bare) != UNKNOWN for roster in rosters.values()) else text
-        )
+        return bare_label(text) if not is_site(text) and is_site(bare_label(text)) else text
 
     def where(lane: int) -> str:
         return table.at(rows[lane], part.columns[columns[lane]])
@@ -138,6 +131,7 @@ def _costs(
         source, target = (end.names[end.of_lane[lane]] for end in ends)
         if source == target:
             context.log.fault(
-                f"{where(lane)}: a dash from {shown(source)} to itself may mean no cost or no lane; write 0, or {advice}"
+                f"{where(lane)}: a dash from {shown(source)} to itself may mean no cost or no lane; write 0, "
+                f"or {advice}"
             )
     return costs

@@ -29,7 +29,8 @@ def read_settings(parts: Parts, context: Context) -> dict[str, Any]:
             value = _value(key, holder.only_rows([row]), column, context)
             if value is not None and settings.setdefault(key, value) != value:
                 context.log.fault(
-                    f"{holder.at(row, column)}: {key} is given twice, as {shown(settings[key])} and as {shown(value)}"
+                    f"{holder.at(row, column)}: {key} is given twice, as {shown(settings[key])} and as "
+                    f"{shown(value)}"
                 )
             elif value is not None and key != "name":
                 context.log.note(f"{holder.at(row)}: {key} is {value}", routine=True)
@@ -53,11 +54,12 @@ def _from_columns(table: Table) -> Iterator[_Cell]:
 
 
 def _from_records(table: Table, context: Context) -> Iterator[_Cell]:
-    """Rows of the type `instance`. One that names a setting has its value in whichever other cell is filled."""
+    """Rows of the type `instance`. One that names a setting has its value in its other filled cell."""
     for name in table.having("name")[:1]:
         for row in range(len(table)):
             cells = table.only_rows([row])
-            key = context.named.header(cells.texts(name)[0], table.grid.name).field
+            text = cells.texts(name)[0]
+            key = context.named.header(text, table.grid.name).field
             filled = [
                 c
                 for c in range(len(table.columns))
@@ -70,7 +72,7 @@ def _from_records(table: Table, context: Context) -> Iterator[_Cell]:
                 yield key, table, row, filled[0]
             elif any(cells.is_numeric(column) for column in filled):
                 context.log.fault(
-                    f"{table.at(row, name)}: unknown setting {shown(cells.texts(name)[0])}{suggestion(cells.texts(name)[0], SETTINGS)}"
+                    f"{table.at(row, name)}: unknown setting {shown(text)}{suggestion(text, SETTINGS)}"
                 )
             else:
                 yield "name", table, row, name

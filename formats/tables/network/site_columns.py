@@ -90,7 +90,8 @@ def require_no_stray(listing: Listing, used: set[int], given: set[str], context:
             and not header.irrelevant
             and not _other_meaning(header)
         ):
-            advice = f"the {tier}s have no {' or '.join(vital)}. If this is it, pass --column {shown(f'{vital[0]}={header.text}')}"
+            options = " or ".join(f"--column {shown(f'{key}={header.text}')}" for key in vital)
+            advice = f"the {tier}s have no {' or '.join(vital)}, so if this is it, pass {options}"
         else:
             continue
         context.log.fault(
@@ -112,7 +113,8 @@ def require_no_lost_plants(listing: Listing, context: Context) -> None:
         for c, header in enumerate(table.headers)
     ):
         context.log.fault(
-            f"{table.place}: cannot tell what these figures are. If they are costs from plants, call the table "
+            f"{table.place}: cannot tell what these figures are. If they are costs from plants, call the "
+            "table "
             f"'inbound'; or leave it out with --column {shown('ignore=' + (table.title or table.grid.name))}"
         )
 

@@ -68,7 +68,8 @@ def _statuses(table: Table, column: int, context: Context) -> list[str | None]:
     if unknown and not (forcing or misspelt or table.headers[column].named):
         words = listed(dict.fromkeys(texts[row] for row in unknown), 3)
         context.log.note(
-            f"{table.place}: ignored column {table.heading(column)}; {words} forces nothing, as 'open' or 'closed' would"
+            f"{table.place}: ignored column {table.heading(column)}; {words} forces nothing, as 'open' or "
+            "'closed' would"
         )
         return [None] * len(texts)
     for row in unknown:
@@ -78,6 +79,7 @@ def _statuses(table: Table, column: int, context: Context) -> list[str | None]:
         )
     if forcing:
         context.log.note(
-            f"{table.place}: {table.heading(column)} forces {forcing.count('open')} open and {forcing.count('closed')} closed"
+            f"{table.place}: {table.heading(column)} forces {forcing.count('open')} open and "
+            f"{forcing.count('closed')} closed"
         )
     return [None if meaning == "free" else meaning for meaning in meanings]

@@ -43,7 +43,6 @@ class Tier:
             for listing in (listing for listing, columns in own if not columns):
                 require_no_lost_plants(listing, context)
         self.is_listed = bool(own)
-        self.is_typed = any(listing.typed for listing, _ in own)
         self._place = own[0][0].table.place if own else context.place
 
     def add_unlisted(self, name: str) -> None:
@@ -82,12 +81,14 @@ class Tier:
             elif index == UNKNOWN:
                 hint = suggestion(name, self.roster.names)
                 log.fault(
-                    f"{table.at(row, listing.key)}: {shown(name)} is not among the {self.kind}s of {self._origins[0][0].table.place}{hint}"
+                    f"{table.at(row, listing.key)}: {shown(name)} is not among the {self.kind}s of "
+                    f"{self._origins[0][0].table.place}{hint}"
                 )
             if index != UNKNOWN and rows.setdefault(index, row) != row and not listing.repeating:
                 first = table.at(rows[index]).removeprefix(table.grid.place + ", ")
                 log.fault(
-                    f"{table.at(row, listing.key)}: duplicate name {shown(name)}; {first} has this {self.kind} already"
+                    f"{table.at(row, listing.key)}: duplicate name {shown(name)}; {first} has this "
+                    f"{self.kind} already"
                 )
                 index = UNKNOWN
             indices.append(index)

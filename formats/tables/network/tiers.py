@@ -172,7 +172,8 @@ def _implied_tier(listing: Listing, found: list[Listing], context: Context) -> s
         return missing[0]
     context.log.fault(
         f"{table.place}: cannot tell whether these are plants, warehouses or markets; head the names "
-        f"'plant', 'warehouse' or 'market', or pass --column {'warehouse=' + table.headers[listing.key].text!r}"
+        "'plant', 'warehouse' or 'market', or pass --column "
+        f"{'warehouse=' + table.headers[listing.key].text!r}"
     )
     return None
 
@@ -184,7 +185,8 @@ def _promote_plants(found: list[Listing], context: Context) -> None:
         listing.tier == "warehouse" for listing in found
     ):
         context.log.note(
-            f"{plants[0].table.place}: the plants have fixed costs and there are no warehouses, so they stand as the warehouses"
+            f"{plants[0].table.place}: the plants have fixed costs and there are no warehouses, so they "
+            "stand as the warehouses"
         )
         for listing in plants:
             listing.tier = "warehouse"

@@ -139,6 +139,8 @@ class _Block:
         current, headers = self._headers(band.top), self._headers(row)
         if all(any(header.holds(field) for header in current) for field in ("type", "name", "from", "to")):
             return False
+        if current[0].holds("setting") and not after_break:
+            return False
         if after_break and headers[0].holds(*_SETTING):
             return not current[0].holds(*_SETTING)
         if not self.wordy[row]:

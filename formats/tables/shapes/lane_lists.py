@@ -142,7 +142,8 @@ def _cost_column(table: Table, others: list[int], context: Context) -> int | Non
         return choices[0]
     if choices:
         context.log.fault(
-            f"{table.place}: {' and '.join(map(table.heading, choices[:4]))} could each be the cost per unit; "
+            f"{table.place}: {' and '.join(map(table.heading, choices[:4]))} could each be the cost per "
+            "unit; "
             f"say which with --column {shown('unit_cost=' + headers[choices[0]].text)}, or add them up"
         )
     elif any(

@@ -12,6 +12,8 @@ from formats.tables.shapes.mentions import Mentions, bare_label, label_columns
 from formats.tables.shapes.parts import Matrix, Parts, SiteTable, captioned_leg, leg_between, measure
 from formats.tables.shapes.table import Table
 
+_CORE = ("demand", "capacity", "supply", "fixed_cost")
+
 
 def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context) -> bool:
     """If the header lists sites, add what the table holds to `parts`."""
@@ -21,6 +23,8 @@ def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context
     across = [
         column for column in range(labels + 1, len(table.columns)) if _may_be_site(table, column, mentions)
     ]
+    if table.having(*_CORE) and all(table.headers[column].sure for column in across):
+        return False
     field_rows = _field_rows(table, labels, mentions, context)
     if not across or not (field_rows or _lists_sites(table, labels, across, mentions)):
         return False
@@ -78,7 +82,9 @@ def _may_be_site(table: Table, column: int, mentions: Mentions) -> bool:
     if header.named or (header.holds(*SITE_FIELDS) and not header.holds("x", "y")):
         return False
     if TOTAL.fullmatch(header.text):
-        return not table.having(*SITE_FIELDS) and mentions.listed_elsewhere(table, header.text)
+        return not table.having(*_CORE) and mentions.listed_elsewhere(
+            table, header.text
+        )
     if not header.sure and _is_known(table, column, mentions):
         return True
     if header.sure or header.field in VALUES:

@@ -57,6 +57,7 @@ class Parts:
     lanes: list[LaneList | Matrix] = field(default_factory=list)
     settings: list[Table] = field(default_factory=list)
     instance_rows: list[Table] = field(default_factory=list)
+    has_empty_plant_table: bool = False
 
 
 def leg_between(tiers: tuple[str, ...] | list[str]) -> str | None:

@@ -23,6 +23,7 @@ from formats.tables.vocabulary import take, words
 def sort_tables(tables: list[Table], context: Context) -> tuple[Parts, Mentions]:
     parts, pieces = Parts(), []
     for table in tables:
+        parts.has_empty_plant_table |= not len(table) and bool(table.having("supply"))
         if _is_settings(table):
             parts.settings.append(table)
         elif not _is_set_aside(table, len(tables), context):
@@ -109,7 +110,8 @@ def _sort(table: Table, kind: str | None, mentions: Mentions, parts: Parts, cont
         take_lane_list(table, ends, kind if kind in LEG_ENDS else None, parts, context)
     elif kind is not None:
         context.log.fault(
-            f"{table.place}: {kind} rows need the columns 'from' and 'to'; name them with --column from=HEADER --column to=HEADER"
+            f"{table.place}: {kind} rows need the columns 'from' and 'to'; name them with --column "
+            "from=HEADER --column to=HEADER"
         )
     elif _lists_sites(table, mentions):
         parts.sites.append(SiteTable(table))
@@ -159,7 +161,8 @@ def _report_unknown(table: Table, mentions: Mentions, context: Context) -> None:
         context.log.fault(
             f"{table.place}: cannot tell what the table with the header {headers} holds. Give it a header "
             "row, and a matrix the names of its sites along both edges; or name its columns with "
-            f"--column FIELD=HEADER; or leave it out with --column {shown('ignore=' + (table.title or table.grid.name))}"
+            "--column FIELD=HEADER; or leave it out with --column "
+            f"{shown('ignore=' + (table.title or table.grid.name))}"
         )
     else:
         context.log.note(

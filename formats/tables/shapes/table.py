@@ -54,13 +54,17 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def _cells(self) -> Codes:
+        return self.grid.codes.T if self.flipped else self.grid.codes
+
     def codes(self, column: int) -> Codes:
-        cells = self.grid.codes.T if self.flipped else self.grid.codes
-        return cells[:, self.columns[column]][self.rows]
+        return self._cells[:, self.columns[column]][self.rows]
 
     def block(self, columns: Iterable[int]) -> Codes:
-        cells = self.grid.codes.T if self.flipped else self.grid.codes
-        return cells[np.ix_(self.rows, [self.columns[column] for column in columns])]
+        return self._cells[
+            np.ix_(self.rows, np.array([self.columns[column] for column in columns], np.int64))
+        ]
 
     def kinds(self, column: int) -> Any:
         return self.grid.kinds[self.codes(column)]
@@ -81,7 +85,7 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether a column holds numbers, a stray word or two aside."""
-        kinds = np.bincount(self.kinds(column)[:2000], minlength=4)
+        kinds = np.bincount(self.grid.kinds[self._cells[self.rows[:2000], self.columns[column]]], minlength=4)
         return bool(kinds[NUMBER] and kinds[NUMBER] + kinds[MARKER] >= kinds[TEXT])
 
     def is_index(self, column: int) -> bool:
@@ -98,8 +102,12 @@ class Table:
 
     def having(self, *fields: str) -> list[int]:
         """The columns that surely hold one of the fields, those named by the user first."""
-        found = [column for column, header in enumerate(self.headers) if header.holds(*fields)]
+        found = [column for column in self._understood if self.headers[column].field in fields]
         return sorted(found, key=lambda column: not self.headers[column].named)
+
+    @cached_property
+    def _understood(self) -> list[int]:
+        return [column for column, header in enumerate(self.headers) if header.sure]
 
     def only_rows(self, rows: Any) -> "Table":
         return replace(self, rows=self.rows[rows])

@@ -6,7 +6,7 @@ from formats.cell_text import TOTAL
 from formats.keys import COORDINATES, LEG_ENDS, SETTINGS, SITE_TYPES
 from formats.notes import shown
 from formats.tables import vocabulary as known
-from formats.tables.cells.grid import BLANK
+from formats.tables.cells.grid import BLANK, Grid
 from formats.tables.cells.numbers import first_few
 from formats.tables.context import Context
 from formats.tables.shapes.headers import COSTS, SITE_FIELDS, parse_header
@@ -36,8 +36,10 @@ def record_type(text: str) -> str | None:
 def type_column(table: Table) -> int | None:
     """The column that sorts the rows into tiers and legs, unlike one that says `owned` or `leased`."""
     for column in table.having("type"):
-        codes = table.codes(column)[:5000]
-        found, counts = np.unique(codes[table.grid.kinds[codes] != BLANK], return_counts=True)
+        codes = table.only_rows(slice(5000)).codes(column)
+        codes = codes[table.grid.kinds[codes] != BLANK]
+        found = distinct(codes)
+        counts = np.bincount(codes)[found]
         texts = [table.grid.text(code) for code in found[:50].tolist()]
         types = list(map(record_type, texts))
         understood = sum(count for count, kind in zip(counts, types, strict=False) if kind)
@@ -69,7 +71,7 @@ def split_by_type(table: Table, column: int, context: Context) -> dict[str, Tabl
     )
     rest = table.only_columns([other for other in range(len(table.columns)) if other != column])
     parts = {kind: rest.only_rows(masks[kind]) for kind in _APPLIES if kind in masks}
-    _blank_out_nulls(parts, context)
+    _blank_out_nulls(grid, parts, context)
     fitted = {kind: _fitted(part, kind, context) for kind, part in parts.items()}
     return fitted | (
         {"settings": rest.only_columns(settings)} if (settings := rest.having(*SETTINGS)) else {}
@@ -100,14 +102,13 @@ def _foreign(part: Table, kind: str) -> list[int]:
     return [column for column in part.having(*_STRICT) if part.headers[column].field not in _APPLIES[kind]]
 
 
-def _blank_out_nulls(parts: dict[str, Table], context: Context) -> None:
+def _blank_out_nulls(grid: Grid, parts: dict[str, Table], context: Context) -> None:
     """R and databases write NA or NULL for an empty cell. The cells that must be empty give it away."""
     samples = [part.only_rows(slice(50)).block(_foreign(part, kind)).ravel() for kind, part in parts.items()]
-    codes = np.unique(np.concatenate(samples)) if samples else []
-    grid = next(iter(parts.values())).grid if parts else None
-    if grid and len(codes) == 1 and grid.marker(codes[0]) in ("null", "dash"):
-        grid.kinds[codes[0]] = BLANK
-        context.log.note(f"{grid.place}: read {shown(grid.pool[codes[0]])} as an empty cell")
+    codes = {code for sample in samples for code in sample.tolist()}
+    if len(codes) == 1 and grid.marker(code := codes.pop()) in ("null", "dash"):
+        grid.kinds[code] = BLANK
+        context.log.note(f"{grid.place}: read {shown(grid.pool[code])} as an empty cell")
 
 
 def _fitted(part: Table, kind: str, context: Context) -> Table:

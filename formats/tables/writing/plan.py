@@ -52,8 +52,13 @@ def _tables(result: Result, instance: Instance | None) -> dict[str, list[_Record
     tables["plants"] = _plants(result, instance)
     tables["markets"] = _markets(result, instance)
     tables["alternatives"] = [
-        {"type": "alternative", "name": rank, "value": "; ".join(other.open)}
-        | {"cost": other.objective, "extra_cost": other.extra_cost}
+        {
+            "type": "alternative",
+            "name": rank,
+            "value": "; ".join(other.open),
+            "cost": other.objective,
+            "extra_cost": other.extra_cost,
+        }
         for rank, other in enumerate(result.alternatives, 1)
     ]
     return tables

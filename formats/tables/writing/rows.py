@@ -60,5 +60,5 @@ def lane_lines(
         present = np.isfinite(row)
         if present.any():
             start = f"{before}{csv_cell(source.name)},"
-            tails = map(str.__add__, ends[present], numbers_text(row[present].tolist(), ",").split(","))
+            tails = map(str.__add__, ends[present], numbers_text(row[present], ",").split(","))
             yield start + f"{after}\n{start}".join(tails) + f"{after}\n"
