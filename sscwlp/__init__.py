@@ -4,6 +4,7 @@ The names in `__all__` are the whole public interface; the modules behind them m
 """
 
 from sscwlp.checker import Check, check
+from sscwlp.data.checkpoint import Checkpoint
 from sscwlp.data.errors import InputError, SolverError
 from sscwlp.data.instance import Instance
 from sscwlp.data.progress import Control, Phase, Progress
@@ -14,6 +15,7 @@ from sscwlp.solving import solve
 __all__ = [
     "Alternative",
     "Check",
+    "Checkpoint",
     "Control",
     "Flow",
     "Flows",

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 import numpy as np
 
 from sscwlp.data.arrays import Mask
+from sscwlp.data.checkpoint import Checkpoint
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
 from sscwlp.data.problem import Routing
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import OPTIMAL_GAP, Result, Status
 from sscwlp.planning.reduction import Reduction
+from sscwlp.search.keeper import Keeper
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
 from sscwlp.verdict import checked_result
@@ -33,7 +36,10 @@ def solve(
     alternatives: int | None = None,
     reversals: bool = False,
     start: Iterable[str] | None = None,
+    resume: Checkpoint | None = None,
+    cluster: str | None = None,
     on_progress: Callable[[Progress], object] | None = None,
+    on_checkpoint: Callable[[Checkpoint], object] | None = None,
     control: Control | None = None,
 ) -> Result:
     """Find the cheapest plan and prove it so.
@@ -47,7 +53,10 @@ def solve(
         alternatives: also prove this many cheapest sets of warehouses, in order.
         reversals: also find the extra cost of reversing each warehouse's decision.
         start: the names of the open warehouses of a known plan.
+        resume: a checkpoint of the same instance, `gap` and `alternatives`. Limits count from here.
+        cluster: share the tree over a Dask cluster: a scheduler's address, or `local`.
         on_progress: called on this thread with each `Progress` event.
+        on_checkpoint: called on this thread with the state of the search, at intervals and at its end.
         control: lets another thread or a signal handler pause or stop the solve.
 
     Raises:
@@ -61,11 +70,17 @@ def solve(
         node_limit=node_limit,
         threads=threads,
         alternatives=alternatives,
+        cluster=cluster,
+        checkpoints=resume is not None or on_checkpoint is not None,
     )
     run = import_module(_MODULES.get(method, _PAPER)).run
     reduction = Reduction(instance)
     if start is not None:
         options = replace(options, start=_chosen(reduction, start))
+    if options.checkpoints:
+        run = partial(run, keeper=Keeper(reduction, options, resume, on_checkpoint))
+    if resume is not None and node_limit is not None:
+        options = replace(options, node_limit=resume.nodes + node_limit)
     monitor = Monitor(reduction, options, control, on_progress)
     outcome: Outcome = run(reduction.problem, options, monitor)
     result = checked_result(reduction, options, outcome)
@@ -76,7 +91,7 @@ def solve(
         monitor.enter(Phase.EXPLAINING)
         result = replace(result, reason=import_module("sscwlp.planning.infeasibility").explain(instance))
     elif reversals and outcome.stopped is None:
-        result = _with_reversals(result, instance, options, monitor)
+        result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
     result = replace(result, seconds=monitor.seconds)
     monitor.enter(Phase.DONE)
     return result
@@ -98,10 +113,7 @@ def _confirmed(result: Result, reduction: Reduction, routing: Routing, monitor: 
     """Have GLPK solve the flow through the chosen warehouses, unless a limit or a signal comes first."""
     monitor.enter(Phase.CONFIRMING)
     with monitor.off_the_clock():
-        try:
-            from sscwlp.lp.confirm import confirm
-        except ModuleNotFoundError:
-            return result
+        from sscwlp.lp.confirm import confirm
     duals = confirm(reduction.problem, routing, lambda: monitor.interruption() is not None)
     if duals is None:
         return result
@@ -117,6 +129,8 @@ def _with_reversals(result: Result, instance: Instance, options: Options, monito
             options,
             time_limit=max(monitor.seconds_left, 0.0),
             alternatives=None,
+            cluster=None,
+            checkpoints=False,
             start=_chosen(reduction, start) if options.method == "vd" else None,
         )
         watcher = Monitor(reduction, settings, monitor.control, lambda _: monitor.tick())

@@ -1,13 +1,18 @@
 """Run one function over many items, here or on a cluster."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
-from sscwlp.cluster.connection import connect
+from sscwlp.cluster.connection import connect, cores_of, lost_as_error
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+
+_POLL_SECONDS = 0.02
 
 
 class Pool:
@@ -17,15 +22,27 @@ class Pool:
         self._client = client
 
     def map(self, function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[tuple[int, Value]]:
-        """Yield each item's index and value as it is finished. For a cluster, all three must pickle."""
+        """Yield each item's index and value as it is finished. For a cluster, all three must pickle.
+
+        Items are drawn only a little ahead of the work, so they need not all fit in memory.
+        """
         if self._client is None:
             yield from enumerate(map(function, items))
             return
-        from distributed import as_completed
-
-        index = {self._client.submit(function, item, pure=False): at for at, item in enumerate(items)}
-        for future in as_completed(list(index)):
-            yield index.pop(future), future.result()
+        waiting = enumerate(items)
+        running: dict[int, Any] = {}
+        while True:
+            for index, item in islice(waiting, max(2 * cores_of(self._client) - len(running), 0)):
+                # Inside a partial, Dask takes the item as it is and does not search it for futures.
+                running[index] = self._client.submit(partial(function, item), pure=False)
+            if not running:
+                return
+            while not (finished := [index for index, future in running.items() if future.done()]):
+                time.sleep(_POLL_SECONDS)
+            for index in finished:
+                with lost_as_error():
+                    value = running.pop(index).result()
+                yield index, value
 
 
 @contextmanager

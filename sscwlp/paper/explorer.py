@@ -98,9 +98,7 @@ class PaperExplorer:
         undecided = np.where(free, np.minimum(use, 1 - use), 0.0)
         candidates = undecided > _WHOLE if undecided.max() > _WHOLE else free
         j = int(np.argmax(np.where(candidates, undecided * self._problem.fixed_cost, -np.inf)))
-        return [
-            Node(bound, decided(node.fixing, j, side), node.depth + 1, own.start) for side in (OPEN, CLOSED)
-        ]
+        return [Node(bound, decided(node.fixing, j, side), own.start) for side in (OPEN, CLOSED)]
 
     def _round_up(self, solution: Floats, ledger: Ledger) -> None:
         """Open every warehouse that the flow uses, if that beats the best plan."""

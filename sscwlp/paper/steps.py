@@ -53,7 +53,7 @@ def _side_bound(side: Side, fixing: Fixing) -> float:
     net, prices, relaxed = side
     shortlist(net, fixing, prices, relaxed.lanes, 0.0)
     constant = price_all(net, fixing, prices, relaxed, 0.0)
-    chosen, _ = cover(net, relaxed.value, fixing, np.inf, relaxed.pack, relaxed.chosen)
+    chosen, _ = cover(net, relaxed.value, fixing, np.inf, relaxed.pack, relaxed.chosen, 0.0)
     subgradient(net, prices, relaxed)
     return constant + chosen
 

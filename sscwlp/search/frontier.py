@@ -29,10 +29,10 @@ class Frontier:
         """The least bound of any open node."""
         return min(self._heap[0][0] if self._heap else math.inf, self._stack_bound())
 
-    def push(self, nodes: Sequence[Node]) -> None:
-        """Add nodes. Among equals, the first is handed out first."""
+    def push(self, nodes: Sequence[Node], *, next_up: bool = False) -> None:
+        """Add nodes, to be handed out in their turn or `next_up`. Among equals, the first goes first."""
         for node in reversed(nodes):
-            if self._bytes + node.size > self._budget:
+            if next_up or self._bytes + node.size > self._budget:
                 self._stack.append((min(node.bound, self._stack_bound()), node))
             else:
                 self._bytes += node.size

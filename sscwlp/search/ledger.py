@@ -36,6 +36,7 @@ class Ledger:
     floor: float = math.inf
     nodes: int = 0
     work: float = 0.0
+    work_on_plans: float = 0.0
 
     @classmethod
     def blank(cls, options: Options, warehouses: int) -> "Ledger":
@@ -87,3 +88,4 @@ class Ledger:
         self.trials += after.trials - before.trials
         self.nodes += after.nodes - before.nodes
         self.work += after.work - before.work
+        self.work_on_plans += after.work_on_plans - before.work_on_plans

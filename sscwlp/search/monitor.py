@@ -32,7 +32,7 @@ class Monitor:
     ) -> None:
         self.control = control or Control()
         self._reduction = reduction
-        self._options = options
+        self.options = options
         self._on_progress = on_progress
         self._state = Progress(phase=Phase.SEARCHING)
         self._cost = math.inf
@@ -50,7 +50,7 @@ class Monitor:
     @property
     def seconds_left(self) -> float:
         """Time until the limit; `inf` if there is none."""
-        limit = self._options.time_limit
+        limit = self.options.time_limit
         return math.inf if limit is None else limit - self.seconds
 
     def discount(self, seconds: float) -> None:
@@ -82,7 +82,7 @@ class Monitor:
         """Wait out a pause, send an event if one is due, and say whether any limit has been reached."""
         self.discount(self.control.wait())
         self.tick()
-        limit = self._options.node_limit
+        limit = self.options.node_limit
         return self.interruption() or (
             Status.NODE_LIMIT if limit is not None and self._nodes >= limit else None
         )

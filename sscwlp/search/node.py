@@ -20,16 +20,16 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Node:
-    """All plans that agree with `fixing`. None of them costs less than `bound`.
+    """All plans that agree with `fixing` and open a number within `counts`. None costs less than `bound`.
 
     `start` is where the method resumes its work on the bound. It affects only the speed.
     """
 
     bound: float
     fixing: Fixing
-    depth: int = 0
     start: NDArray[np.float32] | None = None
     branch: Branch | None = None
+    counts: tuple[int, int] | None = None
 
     @property
     def size(self) -> int:

@@ -24,6 +24,8 @@ class Options:
     node_limit: int | None = None
     threads: int | None = None
     alternatives: int | None = None
+    cluster: str | None = None
+    checkpoints: bool = False
     start: Mask | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
@@ -43,6 +45,8 @@ class Options:
         for what, given in (
             ("use several threads", (self.threads or 1) > 1),
             ("list alternatives", self.alternatives is not None),
+            ("use a cluster", self.cluster is not None),
+            ("save or resume a checkpoint", self.checkpoints),
             ("begin from a known plan", self.start is not None),
         ):
             if given and self.method != "vd":

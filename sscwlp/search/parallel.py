@@ -46,17 +46,21 @@ def run_task(explorer: Explorer, task: Task) -> Harvest:
     """Do one task. It is left unchanged."""
     frontier, ledger = Frontier(), task.ledger.copy()
     frontier.push(task.nodes)
-    while frontier and ledger.work - task.ledger.work < task.work and ledger.nodes - task.ledger.nodes < task.count:
+    while (
+        frontier
+        and ledger.work - task.ledger.work < task.work
+        and ledger.nodes - task.ledger.nodes < task.count
+    ):
         expand(frontier, ledger, explorer, frontier.pop())
     return Harvest(list(frontier), ledger)
 
 
-def search_in_tasks(tree: Tree, submit: Callable[[Task], Promise], width: int, work: float, until: float = math.inf) -> None:
-    """Keep `width` tasks going until the end, a limit, or the ledger's work reaches `until`."""
+def search_in_tasks(tree: Tree, submit: Callable[[Task], Promise], width: int, work: float) -> None:
+    """Keep `width` tasks going until the end or a limit."""
     pending: deque[tuple[Task, Promise]] = deque()
     try:
         while not tree.report():
-            while len(pending) < width and tree.ledger.work < until:
+            while len(pending) < width:
                 task = _next_task(tree, width - len(pending), work, sum(task.count for task, _ in pending))
                 if task is None:
                     break

@@ -30,10 +30,11 @@ def expand(frontier: Frontier, ledger: Ledger, explorer: Explorer, node: Node) -
         ledger.cut_off(node.bound)
         return
     try:
-        frontier.push(explorer.explore(node, ledger))
+        children = explorer.explore(node, ledger)
     except Halt:
         frontier.push([node])
         raise
+    frontier.push(children, next_up=not ledger.plans)  # until there is a plan, dive for one
     ledger.nodes += 1
 
 
@@ -86,10 +87,10 @@ class Tree:
         if self.report():
             raise Halt
 
-    def search(self, explorer: Explorer, work: float = math.inf) -> None:
-        """Search on this thread until the end, a limit, or this much more work."""
-        work += self.ledger.work
-        while self.frontier and self.ledger.work < work and not self.report():
+    def search(self, explorer: Explorer, work: float = math.inf, nodes: float = math.inf) -> None:
+        """Search on this thread until the end, a limit, or this much more is done."""
+        work, nodes = self.ledger.work + work, self.ledger.nodes + nodes
+        while self.frontier and self.ledger.work < work and self.ledger.nodes < nodes and not self.report():
             self.busy = [self.frontier.pop()]
             try:
                 expand(self.frontier, self.ledger, explorer, self.busy[0])

@@ -1,97 +1,141 @@
-"""Raise the bound of one node."""
+"""Raise the bound of one node: the Python side of the volume algorithm."""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import Fixing
+from sscwlp.data.arrays import Fixing, Mask
 from sscwlp.search.ledger import Ledger
+from sscwlp.search.node import Node
+from sscwlp.vd import settings as S
 from sscwlp.vd.kernels.bound import fix_by_sides, new_relaxation, probe
-from sscwlp.vd.kernels.network import Network, price_count, split_prices
-from sscwlp.vd.kernels.volume import BOUND, CONSTANT, FLOOR, MARK, PACE, STRIDE, WORK, Ascent, ascend
-from sscwlp.vd.tuning import T
+from sscwlp.vd.kernels.knapsack import cover
+from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
+from sscwlp.vd.kernels.volume import (
+    BOUND,
+    CONSTANT,
+    FLOOR,
+    LIFT,
+    MARK,
+    PACE,
+    WORK,
+    Ascent,
+    Goals,
+    Style,
+    ascend,
+)
 
-
-def _tune(prefix: str) -> np.ndarray:
-    keys = "margin window share_min share_max grow misses shrink shrink plant fresh0 fresh1 use0 period mingap umin"
-    return np.array([float(T.get(prefix + key, T[key])) for key in keys.split()])
+_LANES_PER_CALL = 2e8
+"""Keeps a kernel call, during which nothing can stop the solve, to a small part of a second."""
+_CALL_WORK = 30_000
 
 
 class Climber:
-    """One thread's prices and scratch space."""
+    """One thread's prices and scratch space. `net` has the count limits of the node at hand."""
 
     def __init__(self, net: Network, heartbeat: Callable[[], None]) -> None:
-        self.net, self._heartbeat = net, heartbeat
+        self.net = self._whole = net
+        self._heartbeat = heartbeat
         warehouses, prices = len(net.capacity), price_count(net)
-        self._state = np.zeros(2 * prices + 2)
+        # One array holds all that a child takes over from its parent.
+        self._state = np.zeros(2 * prices + 1)
         self._best, self._trial = self._state[:prices], np.zeros(prices)
         self.relaxed = new_relaxation(net)
         self.ascent = Ascent(
             best=split_prices(net, self._best),
             trial=split_prices(net, self._trial),
-            direction=self._state[prices : -2 - warehouses],
-            usage=self._state[-2 - warehouses : -2],
-            motion=self._state[-2:],
+            direction=self._state[prices : -1 - warehouses],
+            usage=self._state[-1 - warehouses : -1],
+            stride=self._state[-1:],
+            boost=np.maximum(0.4 * net.demand.mean() / net.demand, 1.0) ** 0.75,
             value=np.zeros(warehouses),
             chosen=np.zeros(warehouses, np.bool_),
             sides=np.zeros((2, warehouses)),
-            gauge=np.zeros(7),
-            tune=_tune(""),
+            gauge=np.zeros(PACE + 1),
         )
-        self._tunes = _tune(""), _tune("r_")
-        self._slice = max(1, int(2e8 / net.outbound.size))
-        dearest_in = np.max(net.inbound, axis=1, where=np.isfinite(net.inbound), initial=0.0).max()
-        dearest_out = np.max(net.outbound, axis=0, where=np.isfinite(net.outbound), initial=0.0)
-        self.dearest = 1.01 * float(net.fixed_cost.sum() + (dearest_in + dearest_out) @ net.demand) + 1e-300
+        self._steps_per_call = max(1, int(_LANES_PER_CALL / net.outbound.size))
+        self._dearest = _dearest(net)
+        self._guess_prices()
+        self._guess = self.snapshot()
+        self._scale = float(np.abs(self.ascent.best.market) @ net.demand) or 1e-3 * self._dearest
 
     @property
     def bound(self) -> float:
+        """The best bound since `begin`."""
         return float(self.ascent.gauge[BOUND])
 
-    def snapshot(self) -> NDArray[np.float32]:
-        return self._state.clip(-1e38, 1e38).astype(np.float32)
+    def cutoff(self, ledger: Ledger) -> float:
+        """The bound that ends a node. Without a plan to beat, it is one that no plan can reach."""
+        return min(ledger.cutoff, self._dearest)
 
-    def begin(self, start: NDArray[np.float32] | None, root: bool = False) -> None:
+    def snapshot(self) -> NDArray[np.float32]:
+        """Where a later climb can begin."""
+        return np.maximum(np.minimum(self._state, 1e38), -1e38).astype(np.float32)
+
+    def begin(self, node: Node, pace: float, prices: Prices | None = None) -> None:
+        """Start afresh, from the node's prices unless others are given."""
         ascent = self.ascent
-        if start is None:
-            self._guess_prices()
-        else:
-            self._state[:] = start
-        ascent.tune[:] = self._tunes[root]
-        ascent.motion[PACE] = T["r_pace"] if root else T["pace"] ** (1 - T["keep"]) * ascent.motion[PACE] ** T["keep"]
+        self.net = self._whole if node.counts is None else Network(*self._whole[:-2], *node.counts)  # type: ignore[call-arg]
+        self._state[:] = self._guess if node.start is None else node.start
+        if prices is not None:
+            self._best[:] = np.concatenate(prices)
         self._trial[:] = self._best
         np.greater(ascent.usage, 0.5, out=self.relaxed.chosen)
         ascent.sides.fill(-np.inf)
         ascent.gauge.fill(0.0)
         ascent.gauge[BOUND] = ascent.gauge[MARK] = -np.inf
+        ascent.gauge[PACE] = pace
 
-    def _guess_prices(self) -> None:
-        net, best = self.net, self.ascent.best
-        self._state.fill(0.0)
-        usable = net.capacity > 0
-        best.warehouse[usable] = net.inbound[usable].min(axis=1)
-        rent = net.fixed_cost[usable] / net.capacity[usable]
-        best.market[:] = (net.outbound[usable] + (best.warehouse[usable] + rent)[:, None]).min(axis=0)
-        self.ascent.motion[STRIDE] = 0.01 * np.abs(best.market).mean()
-
-    def cutoff(self, ledger: Ledger) -> float:
-        return min(ledger.cutoff, self.dearest)
-
-    def climb(self, fixing: Fixing, ledger: Ledger, steps: int, patience: float) -> bool:
-        gauge, ended = self.ascent.gauge, False
-        cutoff, ceiling = self.cutoff(ledger), min(ledger.to_beat, self.dearest)
-        while steps > 0 and not ended:
+    def climb(self, fixing: Fixing, ledger: Ledger, style: Style, steps: int) -> bool:
+        """Take up to `steps` steps, which may fix warehouses in `fixing`. Return whether the climb is over."""
+        gauge, goals, over = self.ascent.gauge, self._goals(ledger), False
+        while steps > 0 and not over:
             self._heartbeat()
-            gauge[FLOOR], gauge[WORK] = np.inf, 0.0
-            goals = (cutoff, ceiling + 1e-9 * abs(ceiling), ceiling + T["over"] * abs(ceiling))
-            ended = ascend(self.net, fixing, self.ascent, self.relaxed, goals, min(steps, self._slice), patience)
-            ledger.cut_off(float(gauge[FLOOR]))
-            ledger.work += gauge[WORK] + 30000
-            steps -= self._slice
-        return ended
+            gauge[FLOOR], gauge[WORK] = np.inf, _CALL_WORK
+            now = min(steps, self._steps_per_call)
+            over = ascend(self.net, fixing, self.ascent, self.relaxed, style, goals, now)
+            ledger.cut_off(gauge.item(FLOOR))
+            ledger.work += gauge.item(WORK)
+            steps -= now
+        return over
 
     def probe(self, fixing: Fixing, ledger: Ledger) -> None:
-        ascent, ceiling = self.ascent, min(ledger.to_beat, self.dearest)
-        probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, ascent.gauge[CONSTANT], ceiling + 1e-9 * abs(ceiling))
-        ledger.cut_off(fix_by_sides(fixing, ascent.sides, self.cutoff(ledger)))
+        """Fix what the knapsack at the best prices decides, trying only the warehouses within its reach."""
+        ascent, goals = self.ascent, self._goals(ledger)
+        limits = (ascent.gauge.item(CONSTANT), goals.ceiling, S.PROBE_REACH * ascent.gauge.item(LIFT))
+        probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)
+        ledger.cut_off(fix_by_sides(fixing, ascent.sides, goals.cutoff))
+
+    def rounded(self, fixing: Fixing) -> Mask:
+        """The allowed set nearest to the fractional solution."""
+        chosen = self.ascent.chosen.copy()
+        cover(self.net, 0.5 - self.ascent.usage, fixing, np.inf, self.relaxed.pack, chosen, 0.02)
+        return chosen
+
+    def least_cost(self, opened: Mask) -> float:
+        """A lower bound on the cost of a set that agrees with the node."""
+        return self.ascent.gauge.item(CONSTANT) + float(self.ascent.value @ opened)
+
+    def _goals(self, ledger: Ledger) -> Goals:
+        ceiling = min(ledger.to_beat, self._dearest)
+        # A knapsack gives up at the ceiling, and must then be past the cutoff even after rounding.
+        return Goals(self.cutoff(ledger), ceiling + 1e-9 * max(abs(ceiling), self._scale), self._scale)
+
+    def _guess_prices(self) -> None:
+        """Each market pays for its cheapest route, and for its share of that warehouse when full."""
+        net, best = self.net, self.ascent.best
+        best.market.fill(np.inf)
+        for j in np.flatnonzero(net.capacity > 0):
+            best.warehouse[j] = net.inbound[j].min()
+            delivered = net.outbound[j] + (best.warehouse[j] + net.fixed_cost[j] / net.capacity[j])
+            np.minimum(best.market, delivered, out=best.market)
+        best.market[np.isinf(best.market)] = 0.0
+        self.ascent.stride[0] = 0.01 * np.abs(best.market).mean()
+
+
+def _dearest(net: Network) -> float:
+    """More than any plan can cost. A node with such a bound has no plan."""
+    inbound = np.max(net.inbound, where=np.isfinite(net.inbound), initial=0.0)
+    outbound = np.max(net.outbound, axis=0, where=np.isfinite(net.outbound), initial=0.0)
+    return 1.01 * float(net.fixed_cost.sum() + (inbound + outbound) @ net.demand) or 1.0

@@ -59,7 +59,8 @@ def _compile_apart(monitor: Monitor, warm_ups: list[Callable[[], None]]) -> None
                         stdin=subprocess.PIPE,
                         stdout=subprocess.DEVNULL,
                         stderr=subprocess.DEVNULL,
-                        env=os.environ | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
+                        env=os.environ
+                        | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
                     )
                 )
         while not monitor.control.cancelled and any(child.poll() is None for child in children):

@@ -1,107 +1,71 @@
 """What the tuned method does at one node: bound, round, probe and branch."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
-from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
 from sscwlp.data.problem import Problem
 from sscwlp.search.ledger import Ledger
-from sscwlp.search.node import Branch, Node, decided
+from sscwlp.search.node import Node
+from sscwlp.vd import settings as S
+from sscwlp.vd.branching import learn, split
 from sscwlp.vd.climber import Climber
-from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.kernels.volume import CONSTANT
+from sscwlp.vd.regions import regions_are_due, search_regions
 from sscwlp.vd.router import Router
-from sscwlp.vd.tuning import T
 
 
 class NodeExplorer:
-    """One thread's means of exploring nodes."""
+    """One thread's means of exploring nodes. What it does depends on the node and the ledger alone."""
 
     def __init__(self, problem: Problem, net: Network, heartbeat: Callable[[], None]) -> None:
-        self.net = net
+        self.problem, self.net = problem, net
         self.climber = Climber(net, heartbeat)
         self.router = Router(problem, net, heartbeat)
+        self._lacks_lanes = bool(np.isinf(net.outbound).any())
 
     def explore(self, node: Node, ledger: Ledger) -> list[Node]:
         """Return the node's children, having entered in `ledger` each plan found and each part cut off."""
         climber, fixing = self.climber, node.fixing.copy()
-        climber.begin(node.start)
-        if FREE in fixing:
-            climber.climb(fixing, ledger, int(T["steps"]), T["patience"])
+        climber.begin(node, S.NODE_PACE)
+        if _undecided(fixing):
+            climber.climb(fixing, ledger, S.NODE_STYLE, S.NODE_STEPS)
             if node.branch is not None:
-                _learn(ledger, node.branch, climber.bound)
-        return self.finish(node, fixing, ledger)
+                learn(ledger, node.branch, climber.bound)
+        return self.conclude(node, fixing, ledger)
 
-    def finish(self, node: Node, fixing: Fixing, ledger: Ledger) -> list[Node]:
+    def conclude(self, node: Node, fixing: Fixing, ledger: Ledger) -> list[Node]:
+        """The rest of a node's work, once the climber has bounded it and narrowed it to `fixing`."""
         climber = self.climber
         bound = max(node.bound, climber.bound)
-        if bound < climber.cutoff(ledger) and FREE in fixing:
+        if bound < climber.cutoff(ledger) and _undecided(fixing):
             self.round(fixing, ledger)
             climber.probe(fixing, ledger)
         if bound >= climber.cutoff(ledger):
             ledger.cut_off(bound)
             return []
-        if FREE not in fixing:
+        if not _undecided(fixing):
             self.router.try_set(fixing == OPEN, climber.ascent.best, ledger, "branching")
             return []
-        return self._branch(Node(bound, fixing, node.depth, climber.snapshot()), ledger)
+        node = Node(bound, fixing, climber.snapshot(), counts=node.counts)
+        promise = np.where(fixing == CLOSED, math.inf, climber.ascent.sides[OPEN])
+        children = split(node, climber, ledger)
+        if regions_are_due(ledger):
+            search_regions(self, node, promise, ledger)
+        return children
 
     def round(self, fixing: Fixing, ledger: Ledger) -> None:
-        """Try the set nearest to the fractional solution that has the capacity."""
-        ascent = self.climber.ascent
-        rounded = ascent.chosen.copy()
-        cover(self.net, 0.5 - ascent.usage, fixing, np.inf, self.climber.relaxed.pack, rounded)
-        if ascent.gauge[CONSTANT] + ascent.value @ rounded < ledger.to_beat:
-            self.router.try_set(rounded, ascent.best, ledger, "rounding")
-
-    def _branch(self, node: Node, ledger: Ledger) -> list[Node]:
-        climber = self.climber
-        free = np.flatnonzero(node.fixing == FREE)
-        usage = climber.ascent.usage.clip(0.01, 0.99)
-        distance = np.array([usage, 1 - usage])
-        sides = np.maximum(climber.ascent.sides, node.bound)
-        gap = climber.cutoff(ledger) - node.bound
-        rises = np.maximum(_pseudo_costs(ledger, gap) * distance, sides - node.bound)
-        score = _score(rises[:, free], gap)
-        ranked = free[np.argsort(-score, kind="stable")[: int(T["strong"])]]
-        starts = {}
-        for j in ranked:
-            if ledger.trials[:, j].min() >= T["reliable"]:
-                continue
-            for side in (CLOSED, OPEN):
-                climber.begin(node.start)
-                climber.climb(decided(node.fixing, j, side), ledger, int(T["strong_steps"]), T["patience"])
-                _learn(ledger, Branch(j, side, distance[side, j], node.bound), climber.bound)
-                sides[side, j] = max(sides[side, j], climber.bound)
-                rises[side, j] = sides[side, j] - node.bound
-                starts[j, side] = climber.snapshot()
-        j = int(ranked[np.argmax(_score(rises[:, ranked], gap))])
-        return [
-            Node(
-                float(sides[side, j]),
-                decided(node.fixing, j, side),
-                node.depth + 1,
-                starts.get((j, side), node.start),
-                Branch(j, side, float(distance[side, j]), node.bound),
-            )
-            for side in ((OPEN, CLOSED) if usage[j] >= 0.5 else (CLOSED, OPEN))
-        ]
+        """Try the set nearest to the fractional solution, unless the prices already rule it out."""
+        opened = self.climber.rounded(fixing)
+        if self.climber.least_cost(opened) < ledger.to_beat:
+            self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
+        if self._lacks_lanes:  # then enough capacity may not be enough, so also round generously
+            opened |= (self.climber.ascent.usage > S.GENEROUS) & (fixing == FREE)
+            if self.climber.least_cost(opened) < ledger.to_beat:
+                self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
 
 
-def _learn(ledger: Ledger, branch: Branch, bound: float) -> None:
-    rise = min(bound, ledger.to_beat) - branch.parent_bound
-    if np.isfinite(rise):
-        ledger.gains[branch.side, branch.warehouse] += max(rise, 0.0) / max(branch.distance, 0.1)
-        ledger.trials[branch.side, branch.warehouse] += 1
-
-
-def _pseudo_costs(ledger: Ledger, gap: float) -> Floats:
-    mean = (ledger.gains.sum(axis=1) + 0.01 * gap) / (ledger.trials.sum(axis=1) + 0.1)
-    return (ledger.gains + 0.3 * mean[:, None]) / (ledger.trials + 0.3)
-
-
-def _score(rises: Floats, gap: float) -> Floats:
-    rises = (rises / gap).clip(1e-3, None)
-    return rises[CLOSED] * rises[OPEN]
+def _undecided(fixing: Fixing) -> bool:
+    return FREE % 256 in fixing.tobytes()

@@ -1,54 +1,108 @@
 """The vertical-decomposition branch and bound."""
 
 import math
+import warnings
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN
-from sscwlp.data.problem import Problem, Routing, Shipments
+from sscwlp.data.problem import Problem
 from sscwlp.data.progress import Phase
 from sscwlp.data.result import Status
 from sscwlp.search.frontier import Frontier
+from sscwlp.search.keeper import Keeper
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options, Outcome, available_cores
 from sscwlp.search.parallel import search_in_tasks
-from sscwlp.search.tree import Tree
+from sscwlp.search.tree import Halt, Tree
+from sscwlp.vd import settings as S
 from sscwlp.vd.compiling import prepare
 from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.network import network_of
-from sscwlp.vd.root import RootExplorer
+from sscwlp.vd.no_demand import without_demand
+from sscwlp.vd.root import RootExplorer, root_node
+from sscwlp.vd.router import Router
 from sscwlp.vd.threads import thread_crew
 from sscwlp.vd.warm_up import bound_kernels, flow_kernels
 
 
-def run(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
+def run(problem: Problem, options: Options, monitor: Monitor, keeper: Keeper | None = None) -> Outcome:
     """Solve the plain model."""
     if not prepare(monitor, bound_kernels, flow_kernels):
         return Outcome(None, -math.inf, 0, Status.INTERRUPTED)
-    monitor.enter(Phase.SEARCHING)
-    if not problem.demand.any():
-        return _without_demand(problem)
-    net = network_of(problem)
+    with ExitStack() as stack:
+        client = None
+        if options.cluster is not None:
+            with monitor.off_the_clock():
+                from sscwlp.cluster.connection import connect
+
+                client = stack.enter_context(connect(options.cluster, options.threads))
+        monitor.enter(Phase.SEARCHING)
+        outcome = (
+            _search(problem, monitor, keeper, client)
+            if problem.demand.any()
+            else without_demand(problem, options)
+        )
+        with monitor.off_the_clock():
+            stack.close()
+    return outcome
+
+
+def _search(problem: Problem, monitor: Monitor, keeper: Keeper | None, client: Any) -> Outcome:
+    options, net = monitor.options, network_of(problem)
     tree = Tree(Frontier(), Ledger.blank(options, len(net.capacity)), monitor)
     explorer = NodeExplorer(problem, net, tree.heartbeat)
-    tree.frontier.push([Node(-math.inf, problem.forced.copy())])
-    tree.search(RootExplorer(explorer, tree), work=1e-9)
+    _take_known_plans(problem, Router(problem, net, lambda: None), tree, keeper)
+    _plant(RootExplorer(explorer, tree), root_node(problem, net, options), tree, keeper)
+    if client is not None and tree.frontier and not tree.stopped:
+        _search_on_cluster(problem, tree, client)
     threads = options.threads or available_cores()
-    tree.search(explorer, math.inf if threads == 1 else 2e7)
+    tree.search(explorer, math.inf if threads == 1 else S.WORK_BEFORE_THREADS)
     if tree.frontier and not tree.stopped:
         with thread_crew(problem, net, threads) as submit:
-            search_in_tasks(tree, submit, 3 * threads, 1e7)
+            search_in_tasks(tree, submit, S.TASKS_PER_WORKER * threads, S.WORK_PER_THREAD_TASK)
+    if keeper is not None:
+        keeper.save(tree)
     return tree.outcome()
 
 
-def _without_demand(problem: Problem) -> Outcome:
-    """Nothing moves, so open only what must be open."""
-    opened, nothing = problem.forced == OPEN, Shipments.of(np.zeros((0, 0)))
-    free = sorted(np.flatnonzero(problem.forced == FREE), key=lambda j: problem.fixed_cost[j])
-    opened[free[: max(problem.min_open - np.count_nonzero(opened), 0)]] = True
-    if not problem.min_open <= np.count_nonzero(opened) <= problem.max_open:
-        return Outcome(None, math.inf, 1)
-    routing = Routing(opened, nothing, nothing)
-    return Outcome(routing, problem.cost(routing), 1, alternatives=[routing])
+def _take_known_plans(problem: Problem, router: Router, tree: Tree, keeper: Keeper | None) -> None:
+    """No limit cuts this short: a run must never end with less than it was given."""
+    for opened in [] if keeper is None else keeper.plans():
+        router.try_set(opened, None, tree.ledger, "checkpoint")
+    if (start := tree.monitor.options.start) is not None:
+        router.try_set(
+            np.where(problem.forced == FREE, start, problem.forced == OPEN), None, tree.ledger, "start"
+        )
+
+
+def _plant(explorer: RootExplorer, root: Node, tree: Tree, keeper: Keeper | None) -> None:
+    """Fill the frontier, with the root's children or with the nodes that an earlier run left open."""
+    if keeper is not None:
+        tree.on_report = lambda: keeper.save_if_due(tree)
+    if keeper is None or not keeper.nodes_done:
+        tree.frontier.push([root])
+        tree.search(explorer, nodes=1)
+        return
+    tree.busy, start = keeper.restore(tree), None
+    if tree.busy:
+        with suppress(Halt):
+            start = explorer.prices_for(root, tree.ledger)
+    tree.frontier.push([replace(node, start=start) for node in tree.busy])
+    tree.busy = []
+
+
+def _search_on_cluster(problem: Problem, tree: Tree, client: Any) -> None:
+    from sscwlp.cluster.connection import ClusterLost, cores_of
+    from sscwlp.cluster.subtrees import submitter
+
+    try:
+        width = S.TASKS_PER_WORKER * cores_of(client)
+        search_in_tasks(tree, submitter(client, problem), width, S.WORK_PER_CLUSTER_TASK)
+    except ClusterLost as error:
+        warnings.warn(f"{error}; the search goes on here", RuntimeWarning, stacklevel=1)

@@ -1,50 +1,71 @@
 """The root: a first plan, a long climb, and the warehouses that it decides for good."""
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
+from sscwlp.data.problem import Problem
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
+from sscwlp.search.options import Options
 from sscwlp.search.tree import Tree
+from sscwlp.vd import settings as S
 from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.knapsack import cover
-from sscwlp.vd.tuning import T
+from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.neighbours import improve
+from sscwlp.vd.router import duals
+
+_NEARLY_PROVED = 3e-4
+
+
+def root_node(problem: Problem, net: Network, options: Options) -> Node:
+    """The whole problem, less the decisions that cannot matter. Idle warehouses are closed again in each plan."""
+    fixing = problem.forced.copy()
+    if problem.min_open <= np.count_nonzero(fixing == OPEN):
+        fixing[(fixing == FREE) & (net.capacity == 0)] = CLOSED
+    if problem.max_open >= np.count_nonzero(fixing != CLOSED) and (options.alternatives or 1) == 1:
+        fixing[(fixing == FREE) & (net.fixed_cost == 0)] = OPEN
+    return Node(-math.inf, fixing)
 
 
 class RootExplorer:
     """Explores the first node, reporting its bound on the way."""
 
     def __init__(self, explorer: NodeExplorer, tree: Tree) -> None:
-        self._explorer, self._tree = explorer, tree
+        self._explorer, self._climber, self._tree = explorer, explorer.climber, tree
 
     def explore(self, node: Node, ledger: Ledger) -> list[Node]:
         """Return the root's children."""
-        explorer, climber, fixing = self._explorer, self._explorer.climber, node.fixing.copy()
+        explorer, climber, fixing = self._explorer, self._climber, node.fixing.copy()
         if not self._first_plan(fixing, ledger):
             return []
-        climber.begin(None, root=True)
-        for _ in range(int(T["r_steps"] // T["r_slice"])):
-            ended = climber.climb(fixing, ledger, int(T["r_slice"]), T["r_patience"])
-            self._tree.prove(min(climber.bound, ledger.floor, ledger.to_beat))
-            self._tree.fixing = fixing.copy()
-            before = ledger.to_beat
-            if climber.bound >= climber.cutoff(ledger) or FREE not in fixing:
-                break
-            explorer.round(fixing, ledger)
-            explorer.router.try_set(climber.ascent.chosen, climber.ascent.best, ledger, "relaxation")
-            if ended and ledger.to_beat == before:
-                break
-        children = explorer.finish(node, fixing, ledger)
+        self._climb(node, fixing, ledger)
+        if self._unproved(fixing, ledger):
+            improve(explorer.net, explorer.router, fixing, climber.ascent.best, ledger, S.MOVE_TRIES)
+        if self._unproved(fixing, ledger) and ledger.to_beat - climber.bound < _NEARLY_PROVED * abs(
+            climber.bound
+        ):
+            self._try_exact_prices(fixing, ledger)
         self._tree.fixing = fixing
-        return children
+        return explorer.conclude(node, fixing, ledger)
+
+    def prices_for(self, root: Node, ledger: Ledger) -> NDArray[np.float32]:
+        """Good prices for the nodes of a resumed tree, which come without any."""
+        self._climber.begin(root, S.ROOT_PACE)
+        self._climber.climb(root.fixing.copy(), ledger.copy(), S.ROOT_STYLE, S.ROOT_STEPS)
+        return self._climber.snapshot()
+
+    def _unproved(self, fixing: Fixing, ledger: Ledger) -> bool:
+        return self._climber.bound < self._climber.cutoff(ledger) and FREE in fixing
 
     def _first_plan(self, fixing: Fixing, ledger: Ledger) -> bool:
         """Look for any plan, and return whether there may be one."""
         net, router = self._explorer.net, self._explorer.router
-        if ledger.options.start is not None:
-            router.try_set(np.where(fixing == FREE, ledger.options.start, fixing == OPEN), None, ledger, "start")
-        chosen = np.zeros(len(fixing), np.bool_)
-        if cover(net, net.fixed_cost, fixing, np.inf, self._explorer.climber.relaxed.pack, chosen)[0] == np.inf:
+        chosen, slack = np.zeros(len(fixing), np.bool_), 0.02 * float(net.fixed_cost.mean())
+        if cover(net, net.fixed_cost, fixing, np.inf, self._climber.relaxed.pack, chosen, slack)[0] == np.inf:
             return False
         router.try_set(chosen, None, ledger, "greedy")
         if not ledger.plans:
@@ -53,3 +74,36 @@ class RootExplorer:
                 return False
             router.try_set(router.used(fixing != CLOSED, graph), None, ledger, "greedy")
         return True
+
+    def _climb(self, node: Node, fixing: Fixing, ledger: Ledger) -> None:
+        """Climb until neither the bound nor the plan improves."""
+        climber = self._climber
+        climber.begin(node, S.ROOT_PACE)
+        for _ in range(S.ROOT_STEPS // S.ROUNDING_STEPS):
+            over, before = climber.climb(fixing, ledger, S.ROOT_STYLE, S.ROUNDING_STEPS), ledger.to_beat
+            self._tree.prove(min(climber.bound, ledger.floor, ledger.to_beat))
+            self._tree.fixing = fixing.copy()
+            if not self._unproved(fixing, ledger):
+                return
+            self._explorer.round(fixing, ledger)
+            if climber.least_cost(climber.ascent.chosen) < ledger.to_beat:
+                self._explorer.router.try_set(
+                    climber.ascent.chosen, climber.ascent.best, ledger, "relaxation"
+                )
+            if over and ledger.to_beat == before:
+                return
+
+    def _try_exact_prices(self, fixing: Fixing, ledger: Ledger) -> None:
+        """Where fixed costs are slight, the duals of the flow with everything open beat what steps can reach."""
+        explorer, climber = self._explorer, self._climber
+        reached, prices = climber.bound, climber.ascent.best
+        here = Node(reached, fixing, climber.snapshot())
+        _, graph = explorer.router.flow(fixing != CLOSED, prices, ledger.to_beat)
+        if graph is None:
+            return
+        explorer.router.try_set(explorer.router.used(fixing != CLOSED, graph), prices, ledger, "relaxation")
+        climber.begin(here, S.NODE_PACE, duals(explorer.net, graph, prices.warehouse))
+        climber.climb(fixing, ledger, S.NODE_STYLE, 1)
+        if climber.bound < reached:
+            climber.begin(here, S.NODE_PACE)
+        climber.climb(fixing, ledger, S.NODE_STYLE, S.NODE_STEPS)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sscwlp.data.arrays import OPEN, Mask
+from sscwlp.data.arrays import OPEN, Floats, Ints, Mask
 from sscwlp.data.problem import Problem, Routing, Shipments
 from sscwlp.search.ledger import TIE, Candidate, Ledger
 from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
@@ -34,6 +34,7 @@ class Router:
         net, key = self._net, opened.tobytes()
         if not net.min_open <= np.count_nonzero(opened) <= net.max_open:
             return False
+        ledger.work += 30_000 + 5 * int(np.count_nonzero(opened)) * len(net.demand)  # remembered or not
         if self._known.get(key, -math.inf) > ledger.to_beat or ledger.holds(opened):
             return False
         fixed = float(net.fixed_cost @ opened)
@@ -44,11 +45,16 @@ class Router:
         if graph is None or fixed + transport >= ledger.to_beat:
             return False
         routing = self._without_idle(self._routing(opened, graph))
-        if ledger.options.alternatives and (smaller := self._as_good(routing.open, prices, transport)) is not None:
+        if (
+            ledger.options.alternatives
+            and (smaller := self._as_good(routing.open, prices, transport)) is not None
+        ):
             return self.try_set(smaller, prices, ledger, found_by)
         return ledger.offer(Candidate(self._problem.cost(routing), routing, found_by))
 
-    def flow(self, opened: Mask, prices: Prices | None, limit: float = math.inf) -> tuple[float, Graph | None]:
+    def flow(
+        self, opened: Mask, prices: Prices | None, limit: float = math.inf
+    ) -> tuple[float, Graph | None]:
         """The least transport cost and its flow; or no flow, and a lower bound that is over `limit`."""
         net = self._net
         sites = np.flatnonzero(opened & self._usable)
@@ -68,12 +74,16 @@ class Router:
         """The warehouses that a flow needs."""
         return self._without_idle(self._routing(opened, graph)).open
 
-    def _safe(self, prices: Prices | None, sites: np.ndarray, limit: float) -> tuple[np.ndarray, np.ndarray]:
+    def _safe(self, prices: Prices | None, sites: Ints, limit: float) -> tuple[Floats, Floats]:
         """Prices far above the costs would round the costs away, so then the flow starts from none."""
         if prices is None or not math.isfinite(limit):
             return self._no_prices
         largest = max(prices.plant.max(), prices.warehouse[sites].max())
-        return (prices.plant, prices.warehouse) if largest * self._net.need <= 1e4 * abs(limit) else self._no_prices
+        return (
+            (prices.plant, prices.warehouse)
+            if largest * self._net.need <= 1e4 * abs(limit)
+            else self._no_prices
+        )
 
     def _routing(self, opened: Mask, graph: Graph) -> Routing:
         """Sweep up the dust of rounding, so that each warehouse takes in just what it ships."""
@@ -107,3 +117,12 @@ class Router:
             if graph is not None and cost <= limit:
                 return smaller
         return None
+
+
+def duals(net: Network, graph: Graph, others: Floats) -> Prices:
+    """The prices that prove a finished flow cheapest. Warehouses outside it take their λ from `others`."""
+    plants, potential = len(net.supply), graph.potential - graph.potential[-1]
+    plant, warehouse = np.maximum(potential[:plants], 0.0), others.copy()
+    warehouse[graph.site] = potential[plants + len(graph.site) : -1]
+    warehouse = np.where(net.capacity > 0, np.maximum(warehouse, (net.inbound + plant).min(axis=1)), 0.0)
+    return Prices((graph.lane_cost + warehouse[graph.site]).min(axis=1), plant, warehouse)

@@ -4,12 +4,14 @@ import numpy as np
 
 from sscwlp.data.arrays import FREE
 from sscwlp.search.ledger import Ledger
+from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.vd.climber import Climber
 from sscwlp.vd.kernels.flow import mend_flow
 from sscwlp.vd.kernels.flow_graph import new_graph, start_flow
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.settings import NODE_STYLE
 
 
 def _smallest() -> Network:
@@ -21,9 +23,9 @@ def bound_kernels() -> None:
     """Pricing, the knapsack, the volume steps and probing."""
     net, ledger, fixing = _smallest(), Ledger.blank(Options(), 1), np.full(1, FREE, np.int8)
     climber = Climber(net, lambda: None)
-    cover(net, net.fixed_cost, fixing, np.inf, climber.relaxed.pack, climber.relaxed.chosen)
-    climber.begin(None)
-    climber.climb(fixing, ledger, 1, 0.0)
+    cover(net, net.fixed_cost, fixing, np.inf, climber.relaxed.pack, climber.relaxed.chosen, 0.0)
+    climber.begin(Node(0.0, fixing), 1.0)
+    climber.climb(fixing, ledger, NODE_STYLE, 1)
     climber.probe(fixing, ledger)
 
 

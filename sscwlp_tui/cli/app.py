@@ -19,6 +19,7 @@ def build_app() -> "Typer":
     from typer import Typer
 
     from sscwlp_tui.cli.about import about
+    from sscwlp_tui.cli.batch import batch
     from sscwlp_tui.cli.bounds import bounds
     from sscwlp_tui.cli.check import check
     from sscwlp_tui.cli.compare import compare
@@ -40,6 +41,7 @@ def build_app() -> "Typer":
     app.command()(check)
     app.command()(convert)
     app.command()(compare)
+    app.command()(batch)
     app.command()(generate)
     app.command()(bounds)
     app.command()(study)

@@ -15,6 +15,7 @@ from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver, require_outp
 from sscwlp_tui.cli.exits import code_of
 from sscwlp_tui.cli.groups import with_groups
 from sscwlp_tui.cli.loading import InstancePath, load
+from sscwlp_tui.cli.long_runs import LongRun
 from sscwlp_tui.cli.modelling import Modelling
 from sscwlp_tui.cli.progress import progress_display
 from sscwlp_tui.cli.reading import Reading
@@ -51,6 +52,7 @@ def solve(
     quiet: Quiet = False,
     start: Start = None,
     solving: Solving,
+    long_run: LongRun,
     modelling: Modelling,
     reading: Reading,
 ) -> None:
@@ -63,12 +65,13 @@ def solve(
     try:
         names = starting_names(start)
         instance = load(path, reading, modelling)
+        keywords = solving.keywords() | long_run.keywords(instance, solving, [path, output, start])
     except KeyboardInterrupt:
         deliver(unsolved, None, output, as_json)
         raise
     watcher = Watcher(replace(unsolved, instance=instance.name))
     with signals.handled(watcher.stop):
         with progress_display(quiet=quiet) as display:
-            result = watcher.run(partial(sscwlp.solve, instance, start=names, **solving.keywords()), display)
+            result = watcher.run(partial(sscwlp.solve, instance, start=names, **keywords), display)
         deliver(result, instance, output, as_json, start=start)
         finish(code_of(result))

@@ -55,7 +55,7 @@ def shortlist(net: Network, fixing: Fixing, prices: Prices, lanes: Shortlist, ma
         lanes.ceiling[k] = prices.market[k] + margin
     for j in range(len(fixing)):
         if fixing[j] != CLOSED:
-            list_markets(net, lanes, j, prices.warehouse[j] - margin)
+            list_markets(net.outbound[j], lanes, j, prices.warehouse[j] - margin)
 
 
 @inner
@@ -105,18 +105,28 @@ def subgradient(net: Network, prices: Prices, relaxed: Relaxation) -> None:
 
 @kernel
 def probe(
-    net: Network, fixing: Fixing, value: Floats, chosen: Mask, relaxed: Relaxation, sides: Floats, constant: float, ceiling: float
+    net: Network,
+    fixing: Fixing,
+    value: Floats,
+    chosen: Mask,
+    relaxed: Relaxation,
+    sides: Floats,
+    limits: tuple[float, float, float],
 ) -> None:
-    """Raise `sides[side, j]`, the bound with warehouse `j` on that side, by solving the knapsack with `j` flipped."""
-    guess = relaxed.chosen
+    """Raise `sides[side, j]`, the bound with warehouse `j` on that side, by solving the knapsack with `j` flipped.
+
+    The limits are the rest of the bound, the ceiling, and how far under it a side may be and still be tried.
+    """
+    (constant, ceiling, reach), guess = limits, relaxed.chosen
     for j in range(len(fixing)):
         side = CLOSED if chosen[j] else OPEN
-        if fixing[j] != FREE or sides[side, j] >= ceiling:
+        short = ceiling - sides[side, j]
+        if fixing[j] != FREE or not 0 < short < reach:
             continue
         for other in range(len(guess)):
             guess[other] = chosen[other]
         fixing[j] = side
-        packed, _ = cover(net, value, fixing, ceiling - constant, relaxed.pack, guess)
+        packed, _ = cover(net, value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
         fixing[j] = FREE
         sides[side, j] = max(sides[side, j], constant + packed)
 

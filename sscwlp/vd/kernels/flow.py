@@ -1,7 +1,7 @@
 """The cheapest flow through a given set of warehouses, on real numbers.
 
 Successive shortest paths mend the balances of the starting flow. Good prices leave little to mend,
-and the dual bound rises all the way, so a hopeless set is given up early. No tolerance applies to costs.
+and the dual bound rises all the way, so a hopeless set is given up early.
 """
 
 import numpy as np
@@ -14,6 +14,8 @@ SOLVED, INFEASIBLE, TOO_DEAR, UNFINISHED = range(4)
 
 DUST = 1e-12
 """A node may be short by this share of what passes through it: that is rounding, not a lack."""
+_RECOUNTS = 8
+_FAR = 1e300
 
 
 @inner
@@ -35,27 +37,45 @@ def _shortest_node(net: Network, graph: Graph) -> int:
 
 
 @inner
+def _can_give(net: Network, graph: Graph, node: int, lack: float) -> bool:
+    """Whether a node has goods to spare, or is so large that the whole `lack` is dust to it.
+
+    A surplus that is mere rounding does not count: moving it would be lost in rounding again, for ever.
+    """
+    surplus, allowance = graph.surplus[node], _allowance(net, graph, node)
+    return bool(surplus > max(0.05 * allowance, 1e-7 * lack) or lack - surplus <= allowance)
+
+
+@inner
 def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
-    """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials on the way."""
-    distance, settled, potential, toward = graph.distance, graph.settled, graph.potential, graph.toward
+    """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials on the way.
+
+    Of equally cheap paths it takes one with the fewest arcs, as Edmonds and Karp do. Otherwise a tiny flow
+    could be sent to and fro without end. A reduced cost within rounding of zero is zero, so that ties stay ties.
+    """
+    distance, waiting, potential, toward, arcs = (
+        graph.distance,
+        graph.waiting,
+        graph.potential,
+        graph.toward,
+        graph.arcs,
+    )
     distance.fill(np.inf)
-    settled.fill(False)
-    node, reach = short, 0.0
+    waiting.fill(np.inf)
+    node, reach, fewest = short, 0.0, 0
     distance[short] = 0.0
-    while graph.surplus[node] <= 0:
-        if node != short and -graph.surplus[short] - graph.surplus[node] <= _allowance(net, graph, node):
-            break
-        settled[node] = True
-        into, base = graph.into[node], reach - potential[node]
+    while node == short or not _can_give(net, graph, node, -graph.surplus[short]):
+        into, here, waiting[node] = graph.into[node], potential[node], np.inf
         for p in range(len(distance)):
-            length = max(into[p] + potential[p] + base, reach)
-            toward[p] = node if length < distance[p] else toward[p]
-            distance[p] = min(distance[p], length)
-        reach = np.inf
+            reduced = into[p] + potential[p] - here
+            length = reach + (reduced if reduced > 2e-15 * (abs(here) + abs(potential[p])) else 0.0)
+            if length < distance[p]:
+                distance[p], waiting[p], toward[p], arcs[p] = length, length, node, fewest + 1
+        reach = _FAR
         for p in range(len(distance)):
-            length = np.inf if settled[p] else distance[p]
-            node, reach = (p, length) if length < reach else (node, reach)
-        if reach == np.inf:
+            if waiting[p] <= reach and (waiting[p] < reach or arcs[p] < fewest):
+                node, reach, fewest = p, waiting[p], arcs[p]
+        if reach == _FAR:
             return -1
     for p in range(len(distance)):
         potential[p] += max(reach - distance[p], 0.0)
@@ -119,7 +139,7 @@ def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
     """Send as much as fits along the path just found, and return the added cost."""
     exits, source = len(graph.made) + len(graph.site), len(graph.surplus) - 1
     amount = -graph.surplus[short]
-    if graph.surplus[giver] > 0:
+    if amount - graph.surplus[giver] > _allowance(net, graph, giver) or graph.surplus[giver] > 0.5 * amount:
         amount = min(amount, graph.surplus[giver])
     node, length = giver, 0.0
     while node != short:
@@ -154,7 +174,7 @@ def mend_flow(net: Network, graph: Graph, limit: float, paths: int) -> tuple[int
 
     Return how it ended, and the cost or a lower bound on it. An UNFINISHED flow can be mended further.
     """
-    cost, fresh = recount(net, graph), True
+    cost, fresh, recounts = recount(net, graph), True, 0
     for _ in range(paths):
         if _dual_bound(graph, cost) > limit:
             return TOO_DEAR, _dual_bound(graph, cost)
@@ -162,8 +182,8 @@ def mend_flow(net: Network, graph: Graph, limit: float, paths: int) -> tuple[int
         giver = _nearest_giver(net, graph, short) if short >= 0 else -1
         if giver >= 0:
             cost, fresh = cost + _augment(net, graph, giver, short), False
-        elif fresh:
+        elif fresh or recounts == _RECOUNTS:
             return (SOLVED, cost) if short < 0 else (INFEASIBLE, np.inf)
         else:  # running sums drift, so only a fresh count may give the verdict
-            cost, fresh = recount(net, graph), True
+            cost, fresh, recounts = recount(net, graph), True, recounts + 1
     return UNFINISHED, _dual_bound(graph, cost)

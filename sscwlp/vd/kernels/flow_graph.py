@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscwlp.data.arrays import Floats, Ints, Mask
+from sscwlp.data.arrays import Floats, Ints
 from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.network import Network
 
@@ -33,7 +33,8 @@ class Graph(NamedTuple):
     potential: Floats
     distance: Floats
     toward: Ints
-    settled: Mask
+    waiting: Floats
+    arcs: Ints
 
 
 def new_graph(net: Network, site: Ints) -> Graph:
@@ -53,7 +54,8 @@ def new_graph(net: Network, site: Ints) -> Graph:
         potential=np.zeros(nodes),
         distance=np.empty(nodes),
         toward=np.empty(nodes, np.int64),
-        settled=np.empty(nodes, np.bool_),
+        waiting=np.empty(nodes),
+        arcs=np.empty(nodes, np.int64),
     )
 
 
@@ -158,7 +160,9 @@ def start_flow(net: Network, graph: Graph, plant_prices: Floats, warehouse_price
         graph.through[best] += net.demand[k]
     for a in range(sites):
         capacity, plant = net.capacity[graph.site[a]], graph.toward[a]
-        graph.through[a] = capacity if exits[a] > graph.potential[plants + a] else min(graph.through[a], capacity)
+        graph.through[a] = (
+            capacity if exits[a] > graph.potential[plants + a] else min(graph.through[a], capacity)
+        )
         graph.bought[a, plant] = graph.through[a]
         graph.made[plant] += graph.through[a]
     for i in range(plants):

@@ -15,7 +15,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def _fingerprint() -> str:
     """Names one build. Numba alone would miss a change to a callee in another file."""
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {llvmlite.binding.get_host_cpu_name()}".encode())
+    digest = hashlib.sha256(
+        f"{sys.version} {numba.__version__} {llvmlite.binding.get_host_cpu_name()}".encode()
+    )
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(os.fsencode(f"{source} {source.stat().st_mtime}") + source.read_bytes())
     return digest.hexdigest()[:16]
@@ -42,7 +44,13 @@ CACHE = _cache_folder()
 
 # Sums may be reordered so that they vectorise, but infinities keep their meaning. Without Numba's
 # reference counting a kernel cannot allocate, and threads do not contend for the arrays they share.
-_FLAGS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc"}, "_nrt": False, "no_cfunc_wrapper": True}
+_FLAGS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc"},
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
@@ -60,3 +68,8 @@ def kernel(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """A part of a kernel. It has no entry from Python, which saves much of the time to compile it."""
     return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True)(function))
+
+
+def inlined(function: Function) -> Function:
+    """An `inner` function so short that passing it its arrays would cost as much as running it."""
+    return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True, forceinline=True)(function))

@@ -4,6 +4,8 @@ The warehouse buys from plants by rising `a + u` (the left knapsack) and sells t
 gain `v - b` (the right one), while a sale pays and capacity remains. The price where the two meet is
 the best λ. Nothing is fully sorted: λ moves little from step to step, so one pass sums the markets
 well above the old λ and sets aside the few near it, and only those are searched.
+
+Indices in the inner loops are unsigned, which spares Numba a test for negative ones.
 """
 
 from typing import NamedTuple
@@ -12,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Floats, Ints
-from sscwlp.vd.kernels.jit import inner
+from sscwlp.vd.kernels.jit import inlined, inner
 from sscwlp.vd.kernels.network import Network, Prices
 
 
@@ -31,9 +33,12 @@ class Shortlist(NamedTuple):
 
 
 class Counter(NamedTuple):
-    """Scratch space for pricing: the supply curve of the warehouse at hand, and the markets near λ."""
+    """Each warehouse's plants by lane cost (`nearest`) and by delivered price (`sellers`), and scratch
+    space: the supply curve of the warehouse at hand, and the markets near its λ.
+    """
 
-    plant_order: NDArray[np.uint32]
+    nearest: NDArray[np.uint32]
+    sellers: NDArray[np.uint32]
     price: Floats
     offered: Floats
     gain: Floats
@@ -45,82 +50,94 @@ def new_shortlist(net: Network) -> Shortlist:
     warehouses, markets = net.outbound.shape
     shape = (warehouses, markets + 1)
     length = np.zeros(warehouses, np.int64)
-    return Shortlist(np.empty(shape, np.uint32), np.empty(shape), length, np.zeros(warehouses), np.zeros(markets))
+    return Shortlist(
+        np.empty(shape, np.uint32), np.empty(shape), length, np.zeros(warehouses), np.zeros(markets)
+    )
 
 
 def new_counter(net: Network) -> Counter:
     """Scratch space for one thread."""
     plants, markets = len(net.supply) + 1, len(net.demand) + 1
-    order = np.argsort(net.inbound, axis=1, kind="stable").astype(np.uint32)
-    return Counter(order, np.zeros(plants), np.zeros(plants), np.zeros(markets), np.zeros(markets))
+    nearest = np.argsort(net.inbound, axis=1, kind="stable").astype(np.uint32)
+    return Counter(
+        nearest, nearest.copy(), np.zeros(plants), np.zeros(plants), np.zeros(markets), np.zeros(markets)
+    )
 
 
 @inner
-def list_markets(net: Network, lanes: Shortlist, j: int, floor: float) -> None:
-    """Rebuild the shortlist of warehouse `j`."""
-    costs, market, cost, ceiling = net.outbound[j], lanes.market[j], lanes.cost[j], lanes.ceiling
+def list_markets(costs: Floats, lanes: Shortlist, j: int, floor: float) -> None:
+    """Rebuild the shortlist of warehouse `j` from its lane costs."""
+    market, cost, ceiling = lanes.market[j], lanes.cost[j], lanes.ceiling
     n = np.uint64(0)
     for k in range(len(costs)):
         market[n] = k
-        cost[n] = costs[k]
         n += np.uint64(ceiling[k] - costs[k] > floor)
+    for entry in range(np.int64(n)):
+        cost[entry] = costs[market[entry]]
     lanes.length[j] = n
     lanes.floor[j] = floor
 
 
-@inner
-def supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) -> int:
-    """Order the plants by delivered price, and return how many it takes to fill the warehouse.
+@inlined
+def _supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) -> int:
+    """Order by delivered price the plants that it takes to fill the warehouse, and return their number.
 
-    `offered[t]` is then what the first `t` of them can send.
+    `offered[t]` is then what the first `t` of them can send. Plant prices are never negative, so no plant
+    matters once its lane alone costs more than the last one needed.
     """
-    order, price, costs = counter.plant_order[j], counter.price, net.inbound[j]
-    for t in range(len(order)):
-        plant = order[t]
+    sellers, price, offered, capacity = counter.sellers[j], counter.price, counter.offered, net.capacity[j]
+    costs, nearest, stages, dearest = net.inbound[j], counter.nearest[j], 0, np.inf
+    for t in range(len(nearest)):
+        plant = nearest[t]
+        if costs[plant] >= dearest:
+            break
         delivered = costs[plant] + plant_prices[plant]
-        at = t
-        # Ties go by index, so that the order does not depend on what this thread did before.
-        while at > 0 and (price[at - 1] > delivered or (price[at - 1] == delivered and order[at - 1] > plant)):
-            price[at], order[at] = price[at - 1], order[at - 1]
+        if delivered >= dearest:
+            continue
+        at, known = stages, stages + 1
+        while at > 0 and price[at - 1] > delivered:
+            price[at], sellers[at] = price[at - 1], sellers[at - 1]
             at -= 1
-        price[at], order[at] = delivered, plant
-    stages = 0
-    while stages < len(order) and price[stages] < np.inf and counter.offered[stages] < net.capacity[j]:
-        counter.offered[stages + 1] = min(counter.offered[stages] + net.supply[order[stages]], net.capacity[j])
-        stages += 1
+        price[at], sellers[at], stages = delivered, plant, at
+        while stages < known and offered[stages] < capacity:
+            offered[stages + 1] = min(offered[stages] + net.supply[sellers[stages]], capacity)
+            stages += 1
+        if offered[stages] >= capacity:
+            dearest = price[stages - 1] if stages else -np.inf
     return stages
 
 
-@inner
+@inlined
 def _offered_below(counter: Counter, stages: int, price: float) -> float:
     while stages > 0 and counter.price[stages - 1] >= price:
         stages -= 1
     return counter.offered[stages]
 
 
-@inner
+@inlined
 def _sift(
     net: Network, market_prices: Floats, lanes: Shortlist, counter: Counter, j: int, low: float, high: float
 ) -> tuple[float, float, int, float]:
     """Sum the demand and revenue of the gains above `high`; set aside those above `low`, and sum their demand."""
-    market, cost, demands, near_gain, near_demand = lanes.market[j], lanes.cost[j], net.demand, counter.gain, counter.demand
-    sold = revenue = 0.0
-    near = np.uint64(0)
+    market, cost, near_gain, near_demand = lanes.market[j], lanes.cost[j], counter.gain, counter.demand
+    listed = np.uint64(0)
     for entry in range(lanes.length[j]):
         k = market[entry]
-        gain, demand = market_prices[k] - cost[entry], demands[k]
-        taken = demand * (gain > high)
-        sold += taken
-        revenue += taken * gain
+        gain = market_prices[k] - cost[entry]
+        near_gain[listed], near_demand[listed] = gain, net.demand[k]
+        listed += np.uint64(gain > low)
+    sold = revenue = wanted = 0.0
+    near = np.uint64(0)
+    for entry in range(np.int64(listed)):
+        gain, demand = near_gain[entry], near_demand[entry]
+        taken = demand if gain > high else 0.0
+        sold, revenue, wanted = sold + taken, revenue + taken * gain, wanted + demand
         near_gain[near], near_demand[near] = gain, demand
-        near += np.uint64((gain > low) & (gain <= high))
-    waiting = 0.0
-    for entry in range(np.int64(near)):
-        waiting += near_demand[entry]
-    return sold, revenue, int(np.int64(near)), waiting
+        near += np.uint64(gain <= high)
+    return sold, revenue, int(np.int64(near)), wanted
 
 
-@inner
+@inlined
 def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -> tuple[float, float, float]:
     """Serve the markets set aside, best first, by selection. Return the sales, added revenue and best gain refused."""
     gains, demands = counter.gain, counter.demand
@@ -129,10 +146,10 @@ def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -
         pivot = gains[near // 2]
         above = above_revenue = level = 0.0
         for entry in range(near):
-            taken = demands[entry] * (gains[entry] > pivot)
-            above += taken
-            above_revenue += taken * gains[entry]
-            level += demands[entry] * (gains[entry] == pivot)
+            gain, demand = gains[entry], demands[entry]
+            taken = demand if gain > pivot else 0.0
+            above, above_revenue = above + taken, above_revenue + taken * gain
+            level += demand if gain == pivot else 0.0
         room = _offered_below(counter, stages, pivot) - sold - above
         if room >= 0:
             sold += above + min(room, level)
@@ -141,17 +158,16 @@ def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -
             low = pivot
             if room >= 0:
                 break
-        side = 1.0 if room < 0 else -1.0
-        kept = 0
+        side, kept = 1.0 if room < 0 else -1.0, np.uint64(0)
         for entry in range(near):
             gain = gains[entry]
             gains[kept], demands[kept] = gain, demands[entry]
-            kept += side * gain > side * pivot
-        near = kept
+            kept += np.uint64(side * gain > side * pivot)
+        near = int(np.int64(kept))
     return sold, revenue, low
 
 
-@inner
+@inlined
 def price_warehouse(
     net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, window: float
 ) -> tuple[float, float]:
@@ -159,19 +175,26 @@ def price_warehouse(
 
     `window` is how far λ is expected to move. It affects only the speed.
     """
-    stages = supply_curve(net, prices.plant, counter, j)
+    stages = _supply_curve(net, prices.plant, counter, j)
     if stages == 0:
         return 0.0, 0.0
-    low = max(prices.warehouse[j] - window, lanes.floor[j])
+    low = max(max(prices.warehouse[j], counter.price[0]) - window, lanes.floor[j])
     high = max(prices.warehouse[j] + window, low)
     rising = falling = False
     while True:
-        sold, revenue, near, waiting = _sift(net, prices.market, lanes, counter, j, low, high)
+        sold, revenue, near, wanted = _sift(net, prices.market, lanes, counter, j, low, high)
         if not falling and not rising and sold > _offered_below(counter, stages, high):
             rising, low, high = True, high, np.inf
-        elif not rising and sold + waiting < _offered_below(counter, stages, low):
+        elif not rising and wanted < _offered_below(counter, stages, low):
             if low <= lanes.floor[j]:
-                list_markets(net, lanes, j, counter.price[0] - window)
+                list_markets(
+                    net.outbound[j],
+                    lanes,
+                    j,
+                    max(low - 8 * window, counter.price[0] - window)
+                    if not falling
+                    else counter.price[0] - window,
+                )
             falling, low, high = True, lanes.floor[j], low
         else:
             break
@@ -185,23 +208,26 @@ def price_warehouse(
     return profit, sold
 
 
-@inner
-def book_trade(net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, sold: float, slope: Floats) -> None:
+@inlined
+def book_trade(
+    net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, sold: float, slope: Floats
+) -> None:
     """Enter a priced warehouse's trade in `slope`: the share of each demand unmet, then of each supply overdrawn."""
     market, cost, price = lanes.market[j], lanes.cost[j], prices.warehouse[j]
-    left, level = sold, 0.0
+    left, level, first, last = sold, 0.0, lanes.length[j], 0
     for entry in range(lanes.length[j]):
         k = market[entry]
         gain = prices.market[k] - cost[entry]
-        slope[k] -= gain > price
-        left -= net.demand[k] * (gain > price)
-        level += net.demand[k] * (gain == price)
-    if level > 0 and left > 0:
-        for entry in range(lanes.length[j]):
-            if prices.market[market[entry]] - cost[entry] == price:
-                slope[market[entry]] -= min(left / level, 1.0)
-    for plant in counter.plant_order[j]:
-        if sold <= 0 or net.inbound[j, plant] == np.inf:
+        served = 1.0 if gain > price else 0.0
+        slope[k] -= served
+        left -= served * net.demand[k]
+        if gain == price:
+            level, first, last = level + net.demand[k], min(first, entry), entry
+    for entry in range(first, last + 1):
+        if prices.market[market[entry]] - cost[entry] == price:
+            slope[market[entry]] -= min(max(left, 0.0) / level, 1.0)
+    for plant in counter.sellers[j]:
+        if sold <= 1e-12 * net.capacity[j]:
             break
         slope[len(net.demand) + plant] += min(sold / net.supply[plant], 1.0)
         sold -= net.supply[plant]

@@ -92,7 +92,11 @@ def _relaxed(items: Items, n: int, need: float, toll: float) -> tuple[float, flo
         if value + toll <= 0 or (weight > 0 and (value + toll) / weight < rate):
             total, count, need = total + value, count + 1, need - weight
         elif weight > 0 and (value + toll) / weight == rate:
-            level_value, level_weight, level_count = level_value + value, level_weight + weight, level_count + 1
+            level_value, level_weight, level_count = (
+                level_value + value,
+                level_weight + weight,
+                level_count + 1,
+            )
     share = min(need / level_weight, 1.0) if level_weight > 0 and need > 0 else 0.0
     return total + share * level_value, count + share * level_count
 

@@ -1,7 +1,8 @@
 """Raise the bound with the volume algorithm of Barahona and Anbil.
 
 Each step leaves from the best prices so far, along a running average of the subgradients. The same
-average of the chosen warehouses is a fractional solution, which guides branching and rounding.
+average of the chosen warehouses is a fractional solution, which guides branching and rounding. Any
+prices give a valid bound, so nothing here but `_note_sides` bears on exactness.
 """
 
 from typing import NamedTuple
@@ -9,26 +10,65 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
-from sscwlp.vd.kernels.bound import Relaxation, extend_shortlists, fix_by_sides, price_all, shortlist, subgradient
+from sscwlp.vd.kernels.bound import (
+    Relaxation,
+    extend_shortlists,
+    fix_by_sides,
+    price_all,
+    shortlist,
+    subgradient,
+)
 from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices
 
-BOUND, CONSTANT, FLOOR, STEPS, WORK, MISSES, MARK = range(7)
-PACE, STRIDE = range(2)
+BOUND, CONSTANT, FLOOR, LIFT, STEPS, WORK, MISSES, MARK, PACE = range(9)
+"""The entries of `gauge`: the best bound and its part outside the knapsack; the least bound cut off; what
+the knapsack adds to its linear bound; counters; the bound at the last review; and the step factor."""
+
+
+class Style(NamedTuple):
+    """How to climb. Distances between prices are in strides, the typical move of one step."""
+
+    margin: float  # how far a price may rise before its market must be listed again
+    window: float  # how far λ is expected to move
+    plant_weight: float  # the step of a plant's price, relative to a market's
+    least_share: float  # the newest subgradient's share of the direction lies between these two
+    most_share: float
+    usage_share: float  # the newest choice's share of the fractional solution
+    growth: float  # the pace grows by this after a good step,
+    shrinkage: float  # and shrinks by this
+    misses: int  # after so many in a row without a better bound
+    review: int  # every so many steps the climb ends,
+    patience: float  # unless it has closed this share of the gap
+    slack: float  # a knapsack solved within this share of the gap is good enough
+
+
+class Goals(NamedTuple):
+    """A bound at `cutoff` ends the node, and none over `ceiling` is of interest. `scale` is a typical total cost."""
+
+    cutoff: float
+    ceiling: float
+    scale: float
 
 
 class Ascent(NamedTuple):
+    """The state of a climb. `value` and `chosen` are the knapsack at the best prices.
+
+    `sides[side, j]` is a bound on the plans that have warehouse `j` on that side. `boost` lengthens the
+    steps of small markets, whose prices must go far before they can pay for a warehouse.
+    """
+
     best: Prices
     trial: Prices
     direction: Floats
     usage: Floats
-    motion: Floats
+    stride: Floats
+    boost: Floats
     value: Floats
     chosen: Mask
     sides: Floats
     gauge: Floats
-    tune: Floats
 
 
 @inner
@@ -38,87 +78,128 @@ def _copy(source: Floats, target: Floats) -> None:
 
 
 @inner
-def _products(net: Network, ascent: Ascent, slope: Floats) -> tuple[float, float, float]:
+def _gap(goals: Goals, bound: float) -> float:
+    """The rise that would end the node, or less if that is out of all proportion."""
+    scale = max(goals.scale, abs(bound))
+    return min(goals.ceiling - bound, 0.03 * scale)
+
+
+@inner
+def _note_sides(fixing: Fixing, ascent: Ascent, relaxed: Relaxation, linear: float, plants: int) -> None:
+    """Going against a reduced value adds its size to the linear bound. Count the work of the step too."""
+    work = 4.0 * len(ascent.direction)
+    for j in range(len(fixing)):
+        if fixing[j] != CLOSED:
+            work += relaxed.lanes.length[j] + plants + 50
+        if fixing[j] == FREE:
+            reduced = relaxed.pack.reduced[j]
+            side = CLOSED if reduced < 0 else OPEN
+            ascent.sides[side, j] = max(ascent.sides[side, j], linear + abs(reduced))
+    ascent.gauge[WORK] += work
+
+
+@inner
+def _keep_trial(ascent: Ascent, relaxed: Relaxation) -> None:
+    _copy(ascent.trial.market, ascent.best.market)
+    _copy(ascent.trial.plant, ascent.best.plant)
+    _copy(ascent.trial.warehouse, ascent.best.warehouse)
+    _copy(relaxed.value, ascent.value)
+    for j in range(len(ascent.chosen)):
+        ascent.chosen[j] = relaxed.chosen[j]
+
+
+@inner
+def _products(net: Network, ascent: Ascent, slope: Floats, plant_weight: float) -> tuple[float, float, float]:
     """The weighted products direction·direction, direction·slope and slope·slope."""
     direction, markets = ascent.direction, len(net.demand)
     old = mixed = new = 0.0
     for k in range(markets):
-        old += net.demand[k] * direction[k] * direction[k]
-        mixed += net.demand[k] * direction[k] * slope[k]
-        new += net.demand[k] * slope[k] * slope[k]
+        weight = net.demand[k] * ascent.boost[k]
+        old += weight * direction[k] * direction[k]
+        mixed += weight * direction[k] * slope[k]
+        new += weight * slope[k] * slope[k]
     for i in range(len(net.supply)):
-        along, across = direction[markets + i], slope[markets + i]
-        if ascent.best.plant[i] <= 0:
+        along, across, weight = direction[markets + i], slope[markets + i], net.supply[i] * plant_weight
+        if ascent.best.plant[i] <= 0:  # the price cannot fall further
             along, across = max(along, 0.0), max(across, 0.0)
-        weight = net.supply[i] * ascent.tune[8]
-        old, mixed, new = old + weight * along * along, mixed + weight * along * across, new + weight * across * across
+        old, mixed, new = old + weight * along**2, mixed + weight * along * across, new + weight * across**2
     return old, mixed, new
+
+
+@inner
+def _average(net: Network, ascent: Ascent, relaxed: Relaxation, style: Style) -> bool:
+    """Mix the latest solution into both averages. Return whether it slopes the way that the step went."""
+    direction, steps = ascent.direction, ascent.gauge[STEPS]
+    old, mixed, new = _products(net, ascent, relaxed.slope, style.plant_weight)
+    shortest = (old - mixed) / max(old - 2 * mixed + new, 1e-300)
+    share = max(min(max(shortest, style.least_share), style.most_share), 1 / (steps + 0.2))
+    for row in range(len(direction)):
+        direction[row] += share * (relaxed.slope[row] - direction[row])
+    share = max(style.usage_share, 1 / (steps + 3))
+    for j in range(len(ascent.usage)):
+        ascent.usage[j] += share * (relaxed.chosen[j] - ascent.usage[j])
+    return mixed > 0
+
+
+@inner
+def _set_pace(gauge: Floats, style: Style, better: bool, onward: bool) -> None:
+    gauge[MISSES] = 0 if better else gauge[MISSES] + 1
+    if better and onward and gauge[STEPS] > 1:
+        gauge[PACE] = min(gauge[PACE] * style.growth, 2.0)
+    elif gauge[MISSES] >= style.misses:
+        gauge[PACE], gauge[MISSES] = gauge[PACE] * style.shrinkage, 0
+
+
+@inner
+def _step(net: Network, ascent: Ascent, style: Style, rise: float) -> bool:
+    """Set the trial prices that would gain `rise` if the slope held. Return False if there is nowhere to go."""
+    best, trial, direction, markets = ascent.best, ascent.trial, ascent.direction, len(net.demand)
+    norm, _, _ = _products(net, ascent, direction, style.plant_weight)
+    length = rise / norm
+    if not (norm > 1e-20 * net.need and length < 1e100):
+        return False
+    squares = fourths = 1e-300
+    for k in range(markets):
+        trial.market[k] = best.market[k] + length * direction[k] * ascent.boost[k]
+        squares, fourths = squares + direction[k] ** 2, fourths + direction[k] ** 4
+    for i in range(len(net.supply)):
+        trial.plant[i] = max(best.plant[i] + length * style.plant_weight * direction[markets + i], 0.0)
+    # Most of the movement is in a few markets, and it is theirs that the shortlists must allow for.
+    ascent.stride[0] += 0.2 * (length * min(np.sqrt(fourths / squares), np.sqrt(squares)) - ascent.stride[0])
+    return True
 
 
 @kernel
 def ascend(
-    net: Network, fixing: Fixing, ascent: Ascent, relaxed: Relaxation, goals: tuple[float, float, float], steps: int, patience: float
+    net: Network, fixing: Fixing, ascent: Ascent, relaxed: Relaxation, style: Style, goals: Goals, steps: int
 ) -> bool:
-    cutoff, ceiling, target = goals
-    best, trial, gauge, direction, tune = ascent.best, ascent.trial, ascent.gauge, ascent.direction, ascent.tune
-    markets, motion, sides = len(net.demand), ascent.motion, ascent.sides
-    shortlist(net, fixing, trial, relaxed.lanes, tune[0] * motion[STRIDE])
+    """Take up to `steps` steps, fixing warehouses on the way. Return whether the climb is over."""
+    trial, gauge, stride = ascent.trial, ascent.gauge, ascent.stride
+    shortlist(net, fixing, trial, relaxed.lanes, style.margin * stride[0])
     for _ in range(steps):
-        step = gauge[STEPS]
-        extend_shortlists(net, fixing, trial, relaxed.lanes, tune[0] * motion[STRIDE])
-        constant = price_all(net, fixing, trial, relaxed, tune[1] * motion[STRIDE])
-        packed, linear = cover(net, relaxed.value, fixing, ceiling - constant, relaxed.pack, relaxed.chosen)
+        extend_shortlists(net, fixing, trial, relaxed.lanes, 1.5 * style.margin * stride[0])
+        constant = price_all(net, fixing, trial, relaxed, style.window * stride[0])
+        slack = style.slack * min(goals.ceiling - gauge[BOUND], goals.scale) if gauge[STEPS] else 0.0
+        packed, linear = cover(
+            net, relaxed.value, fixing, goals.ceiling - constant, relaxed.pack, relaxed.chosen, slack
+        )
         gauge[STEPS] += 1
-        gauge[WORK] += 4 * markets
-        for j in range(len(fixing)):
-            if fixing[j] != CLOSED:
-                gauge[WORK] += relaxed.lanes.length[j] + 2 * len(net.supply) + 50
-            if fixing[j] == FREE:
-                reduced = relaxed.pack.reduced[j]
-                side = CLOSED if reduced < 0 else OPEN
-                sides[side, j] = max(sides[side, j], constant + linear + abs(reduced))
         better = constant + packed > gauge[BOUND]
         if better:
             gauge[BOUND], gauge[CONSTANT] = constant + packed, constant
-            _copy(trial.market, best.market)
-            _copy(trial.plant, best.plant)
-            _copy(trial.warehouse, best.warehouse)
-            _copy(relaxed.value, ascent.value)
-            for j in range(len(fixing)):
-                ascent.chosen[j] = relaxed.chosen[j]
-            if gauge[BOUND] >= cutoff:
-                return True
-        subgradient(net, trial, relaxed)
-        gauge[FLOOR] = min(gauge[FLOOR], fix_by_sides(fixing, sides, cutoff))
-        old, mixed, new = _products(net, ascent, relaxed.slope)
-        share = (old - mixed) / max(old - 2 * mixed + new, 1e-300)
-        share = min(max(share, tune[2]), tune[3])
-        share = max(share, 1 / (1 + step * tune[10] + tune[9]))
-        for row in range(len(direction)):
-            direction[row] += share * (relaxed.slope[row] - direction[row])
-        ushare = max(tune[14], 1 / (step + tune[11]))
-        for j in range(len(fixing)):
-            ascent.usage[j] += ushare * (relaxed.chosen[j] - ascent.usage[j])
-        if better:
-            gauge[MISSES] = 0
-            if mixed > 0 and step > 0:
-                motion[PACE] = min(motion[PACE] * tune[4], 2.0)
-        else:
-            gauge[MISSES] += 1
-            if gauge[MISSES] >= tune[5]:
-                motion[PACE] *= tune[6]
-                gauge[MISSES] = 0
-        norm, _, _ = _products(net, ascent, relaxed.slope)
-        if not norm > 1e-30 * net.need:
+            _keep_trial(ascent, relaxed)
+        if gauge[BOUND] >= goals.cutoff:
             return True
-        length = motion[PACE] * max(target - gauge[BOUND], tune[13] * abs(target)) / norm
-        motion[STRIDE] = 0.8 * motion[STRIDE] + 0.2 * length * np.sqrt(norm / net.need)
-        for k in range(markets):
-            trial.market[k] = best.market[k] + length * direction[k]
-        for i in range(len(net.supply)):
-            trial.plant[i] = max(best.plant[i] + length * tune[8] * direction[markets + i], 0.0)
-        if step % tune[12] == 0:
-            if gauge[BOUND] - gauge[MARK] < patience * (target - gauge[BOUND]):
+        gauge[LIFT] += max(0.1, 1 / gauge[STEPS]) * (packed - linear - gauge[LIFT])
+        _note_sides(fixing, ascent, relaxed, constant + linear, len(net.supply))
+        subgradient(net, trial, relaxed)
+        gauge[FLOOR] = min(gauge[FLOOR], fix_by_sides(fixing, ascent.sides, goals.cutoff))
+        _set_pace(gauge, style, better, _average(net, ascent, relaxed, style))
+        gap = _gap(goals, gauge[BOUND])
+        if not _step(net, ascent, style, gauge[PACE] * np.sqrt(gap * max(goals.scale, abs(gauge[BOUND])))):
+            return True
+        if (gauge[STEPS] - 1) % style.review == 0:
+            if gauge[BOUND] - gauge[MARK] < style.patience * gap:
                 return True
             gauge[MARK] = gauge[BOUND]
     return False

@@ -1,0 +1,117 @@
+"""Save a tree as checkpoints, and take one up again."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sscwlp.data.arrays import OPEN, Mask
+from sscwlp.data.checkpoint import Checkpoint, fingerprint
+from sscwlp.data.errors import InputError
+from sscwlp.data.instance import Instance
+from sscwlp.planning.reduction import Reduction
+from sscwlp.search.node import Node
+from sscwlp.search.options import Options
+from sscwlp.search.tree import Tree
+
+LEAST_INTERVAL = 1.0
+SAVING_SHARE = 0.02
+"""A large tree is saved less often, so that saving takes at most this share of the time."""
+
+
+def require_match(checkpoint: Checkpoint, instance: Instance, gap: float, alternatives: int | None) -> None:
+    """Refuse a checkpoint of another search: what it has cut off could hold the answer to this one."""
+    if checkpoint.fingerprint != fingerprint(instance):
+        raise InputError("this checkpoint belongs to a different instance, or to other modelling options")
+    for what, saved, asked in (
+        ("gap", checkpoint.gap, gap),
+        ("alternatives", checkpoint.alternatives, alternatives),
+    ):
+        if saved != asked:
+            raise InputError(
+                f"this checkpoint belongs to different options: its {what} is {saved or 'none'}, not {asked or 'none'}"
+            )
+
+
+class Keeper:
+    """Checkpoints hold only the user's warehouses. Those that the reduction adds come last and are always open."""
+
+    def __init__(
+        self,
+        reduction: Reduction,
+        options: Options,
+        resume: Checkpoint | None,
+        on_checkpoint: Callable[[Checkpoint], object] | None,
+    ) -> None:
+        if resume is not None:
+            require_match(resume, reduction.instance, options.gap, options.alternatives)
+        self._problem, self._options = reduction.problem, options
+        self._resume, self._on_checkpoint = resume, on_checkpoint
+        self._fingerprint = fingerprint(reduction.instance)
+        self._own = len(reduction.instance.warehouses)
+        self._added = len(reduction.problem.capacity) - self._own
+        self._due = time.perf_counter() + LEAST_INTERVAL
+
+    @property
+    def nodes_done(self) -> int:
+        """The nodes of earlier runs. With none, there is no tree to take up."""
+        return 0 if self._resume is None else self._resume.nodes
+
+    def plans(self) -> list[Mask]:
+        """The sets of warehouses that earlier runs kept."""
+        return [] if self._resume is None else list(self._widened(self._resume.plans, True))
+
+    def restore(self, tree: Tree) -> list[Node]:
+        """Put what earlier runs learnt in the tree's ledger, and return the nodes that they left open."""
+        saved, ledger = self._resume, tree.ledger
+        assert saved is not None
+        ledger.nodes = saved.nodes
+        ledger.cut_off(saved.floor)
+        ledger.gains[:], ledger.trials[:] = self._widened(saved.gains, 0), self._widened(saved.trials, 0)
+        rows = zip(
+            saved.bounds.tolist(),
+            self._widened(saved.fixings, OPEN),
+            (saved.counts + self._added).tolist(),
+            strict=True,
+        )
+        return [Node(bound, fixing, counts=(least, most)) for bound, fixing, (least, most) in rows]
+
+    def save_if_due(self, tree: Tree) -> None:
+        """Save, unless that was done just now."""
+        if time.perf_counter() >= self._due:
+            self.save(tree)
+
+    def save(self, tree: Tree) -> None:
+        """Hand the caller a checkpoint."""
+        if self._on_checkpoint is None:
+            return
+        started, ledger, own = time.perf_counter(), tree.ledger, self._own
+        nodes, floor = [], ledger.floor
+        for node in tree.open_nodes():
+            if node.bound < ledger.cutoff:
+                nodes.append(node)
+            else:
+                floor = min(floor, node.bound)
+        whole = (self._problem.min_open, self._problem.max_open)
+        self._on_checkpoint(
+            Checkpoint(
+                fingerprint=self._fingerprint,
+                gap=self._options.gap,
+                alternatives=self._options.alternatives,
+                nodes=ledger.nodes,
+                floor=floor,
+                plans=np.array([plan.routing.open[:own] for plan in ledger.plans], np.bool_).reshape(-1, own),
+                bounds=np.array([node.bound for node in nodes], np.float64),
+                fixings=np.array([node.fixing[:own] for node in nodes], np.int8).reshape(-1, own),
+                counts=np.array([node.counts or whole for node in nodes], np.int64).reshape(-1, 2)
+                - self._added,
+                gains=ledger.gains[:, :own].copy(),
+                trials=ledger.trials[:, :own].copy(),
+            )
+        )
+        now = time.perf_counter()
+        self._due = now + max(LEAST_INTERVAL, (now - started) / SAVING_SHARE)
+
+    def _widened(self, table: NDArray, filler: int) -> NDArray:
+        return np.pad(table, ((0, 0), (0, self._added)), constant_values=filler)

@@ -1,0 +1,63 @@
+"""Improve the best plan by searching one region of it again, with every other decision held.
+
+This finds changes that take several moves at once, which large networks need: their trees are too wide
+to come upon good plans early. It has a share of the work, and earns more by succeeding.
+"""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sscwlp.data.arrays import FREE, Fixing, Floats, Mask
+from sscwlp.data.problem import Problem
+from sscwlp.search.frontier import Frontier
+from sscwlp.search.ledger import Ledger
+from sscwlp.search.node import Node
+from sscwlp.search.options import Options
+from sscwlp.search.tree import expand
+from sscwlp.vd import settings as S
+
+if TYPE_CHECKING:
+    from sscwlp.vd.explorer import NodeExplorer
+
+_WORTH_FINDING = Options(gap=1e-4)
+_SETTING_UP = 1e5
+
+
+def regions_are_due(ledger: Ledger) -> bool:
+    """Whether there is a plan to improve, and work to spare for it."""
+    return bool(ledger.plans) and ledger.work_on_plans < S.REGION_SHARE * ledger.work - S.REGION_DELAY
+
+
+def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger: Ledger) -> None:
+    """Search regions, from the node's prices, while they are due. A lower `promise` marks a likelier warehouse."""
+    while regions_are_due(ledger):
+        random = np.random.default_rng([int(ledger.work), *np.packbits(node.fixing == FREE).tolist()])
+        fixing = _region(explorer.problem, ledger.plans[0].routing.open, promise, random)
+        # What is cut off in a region proves nothing about the tree, so the region has its own ledger.
+        own = replace(ledger.copy(), options=_WORTH_FINDING, plans=ledger.plans[:1], work_on_plans=math.inf)
+        frontier = Frontier()
+        frontier.push([Node(-math.inf, fixing, node.start)])
+        while frontier and own.nodes < ledger.nodes + S.REGION_NODES:
+            expand(frontier, own, explorer, frontier.pop())
+        work, paid = own.work - ledger.work + _SETTING_UP, own.best < ledger.best
+        ledger.work += work
+        ledger.work_on_plans += -S.REGION_REFUND * work if paid else work
+        if paid:
+            explorer.router.try_set(
+                own.plans[0].routing.open, explorer.climber.ascent.best, ledger, "region search"
+            )
+
+
+def _region(problem: Problem, opened: Mask, promise: Floats, random: np.random.Generator) -> Fixing:
+    """Free the open warehouses nearest to some market, and the likely closed ones among them."""
+    count = np.count_nonzero(opened)
+    likely = opened.copy()
+    likely[np.argsort(promise, kind="stable")[: int(2.5 * count) + 10]] = True
+    sites = np.flatnonzero(likely & (problem.forced == FREE))
+    sites = sites[np.argsort(problem.outbound[sites, random.integers(len(problem.demand))], kind="stable")]
+    fixing = opened.astype(np.int8)
+    fixing[sites[np.cumsum(opened[sites]) <= min(random.integers(*S.REGION_SIZES), 0.6 * count)]] = FREE
+    return fixing

@@ -1,0 +1,131 @@
+"""What every method promises."""
+
+import math
+from functools import cache
+
+import pytest
+
+import sscwlp
+from sscwlp import Control, InputError, Phase, Status
+from sscwlp.generators import generate
+from sscwlp.search.options import METHODS
+from tests.support.instances import awkward, in_units
+from tests.support.oracle import Textbook
+
+SEEDS = {"vd": 390, "milp": 260}
+UNITS = [
+    (1e-6, 1.0),
+    (1e12, 1.0),
+    (1.0, 1e-6),
+    (1.0, 1e12),
+    (1e-6, 1e12),
+    (1e12, 1e-6),
+    (1e-6, 1e-6),
+    (1e12, 1e12),
+]
+
+pytestmark = pytest.mark.parametrize("method", METHODS)
+
+
+@cache
+def known(seed):
+    instance = awkward(seed)
+    return instance, Textbook(instance).by_enumeration()
+
+
+@cache
+def slow_to_prove():
+    return generate("network", seed=4, plants=4, warehouses=40, markets=60, ratio=4)
+
+
+def assert_exact(instance, optimum, money=1.0, **options):
+    events = []
+    result = sscwlp.solve(instance, on_progress=events.append, **options)
+    if optimum == math.inf:
+        assert (result.status, result.objective, result.gap) == (Status.INFEASIBLE, None, None), instance.name
+        assert result.reason
+        return
+    assert (result.status, result.confirmed_by) == (Status.OPTIMAL, "glpk"), instance.name
+    assert result.objective / money == pytest.approx(optimum, rel=1e-6, abs=1e-9), instance.name
+    assert not sscwlp.check(instance, result.plan).faults
+    assert sum(result.costs.values()) / money == pytest.approx(result.objective / money, abs=1e-9)
+    bounds = [event.lower_bound for event in [*events, result] if event.lower_bound is not None]
+    assert max(bounds) / money <= optimum + 1e-9 * max(abs(optimum), 1.0), instance.name
+
+
+def test_agrees_with_enumeration_on_awkward_instances(method):
+    for seed in range(SEEDS.get(method, 130)):
+        assert_exact(*known(seed), method=method)
+
+
+@pytest.mark.parametrize(("quantity", "money"), UNITS)
+def test_units_do_not_matter(method, quantity, money):
+    first = 13 * UNITS.index((quantity, money))
+    for seed in range(first, first + (39 if method == "vd" else 13)):
+        instance, optimum = known(seed)
+        assert_exact(in_units(instance, quantity, money), optimum, money, method=method)
+
+
+def test_the_same_input_gives_the_same_plan(method):
+    for seed in range(9, 100, 13):  # those with ties
+        first, second = (sscwlp.solve(known(seed)[0], method=method) for _ in range(2))
+        assert (first.plan, first.nodes) == (second.plan, second.nodes)
+
+
+def test_events_close_in_and_end_with_the_result(method):
+    events = []
+    instance = generate("network", seed=3, plants=3, warehouses=12, markets=25, ratio=3)
+    result = sscwlp.solve(instance, method=method, on_progress=events.append)
+    costs = [event.objective for event in events if event.found_by]
+    bounds = [event.lower_bound for event in events if event.lower_bound is not None]
+    assert costs == sorted(set(costs), reverse=True)
+    assert bounds == pytest.approx(sorted(bounds))
+    assert events[-1].phase == Phase.DONE
+    assert events[-1].objective == pytest.approx(result.objective)
+    assert events[-1].nodes == result.nodes
+
+
+@pytest.mark.parametrize(
+    ("limit", "status"), [({"time_limit": 0}, Status.TIME_LIMIT), ({"node_limit": 1}, Status.NODE_LIMIT)]
+)
+def test_a_limit_is_never_called_optimal(method, limit, status):
+    optimum = sscwlp.solve(slow_to_prove()).objective
+    result = sscwlp.solve(slow_to_prove(), method=method, **limit)
+    assert result.status == status
+    assert result.lower_bound is None or result.lower_bound <= optimum
+    assert result.objective is None or result.objective >= optimum * (1 - 1e-9)
+
+
+def test_a_loose_gap_is_reported_as_such(method):
+    optimum = sscwlp.solve(slow_to_prove()).objective
+    result = sscwlp.solve(slow_to_prove(), method=method, gap=0.2)
+    assert result.status == Status.GAP_LIMIT
+    assert 1e-6 < result.gap <= 0.2
+    assert result.lower_bound <= optimum <= result.objective * (1 + 1e-9)
+
+
+def test_cancelling_keeps_the_best_plan(method):
+    control, seen = Control(), []
+
+    def cancel_at_first_plan(event):
+        if event.found_by:
+            seen.append(event.objective)
+            control.cancel()
+
+    instance = generate("network", seed=2, plants=4, warehouses=50, markets=80, ratio=4)
+    result = sscwlp.solve(instance, method=method, control=control, on_progress=cancel_at_first_plan)
+    assert result.status == Status.INTERRUPTED
+    assert result.objective == pytest.approx(seen[-1])
+    assert not sscwlp.check(instance, result.plan).faults
+
+
+@pytest.mark.parametrize(
+    "option", [{"threads": 2}, {"alternatives": 2}, {"start": ["w0"]}, {"on_checkpoint": lambda _: None}]
+)
+def test_an_option_is_honoured_or_refused(method, option):
+    instance, optimum = known(0)
+    if method == "vd":
+        assert sscwlp.solve(instance, **option).objective == pytest.approx(optimum)
+    else:
+        with pytest.raises(InputError, match="only vd can"):
+            sscwlp.solve(instance, method=method, **option)
