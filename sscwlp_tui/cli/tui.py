@@ -22,6 +22,7 @@ from sscwlp_tui.cli.solving import Solving
 
 if TYPE_CHECKING:
     from sscwlp_tui.dashboard.runs.workbench import Workbench
+    from sscwlp_tui.dashboard.sources import Sources
 
 _InstancePath = Annotated[
     Path | None,
@@ -55,17 +56,12 @@ def tui(
             with closing(bench):
                 if instance is not None:
                     bench.open(instance)
-                # Imported only now, so that the solver starts while Textual loads.
-                from sscwlp_tui.dashboard.app import Dashboard
-
-                app = Dashboard(bench, sources)
-                gc.freeze()  # Each full collection of all that was loaded would stall the keys.
-                app.run()
+                crashed = _show(bench, sources)
         finally:
             code = _report(bench, output, as_json, start)
     for line in [] if quiet else sources.notes:
         note(line)
-    raise typer.Exit(ExitCode.FAILED if app.return_code else code)
+    raise typer.Exit(ExitCode.FAILED if crashed else code)
 
 
 def _require_terminal() -> None:
@@ -75,6 +71,18 @@ def _require_terminal() -> None:
         or os.environ.get("TERM") == "dumb"
     ):
         raise InputError("the dashboard needs a terminal; without one, use `sscwlp solve`")
+
+
+def _show(bench: "Workbench", sources: "Sources") -> bool:
+    """Run the interface, and return whether it crashed. The solver is at work while Textual loads."""
+    from sscwlp_tui.dashboard.app import Dashboard
+
+    # Textual draws on the original stream, and hangs if a write fails; ours forgives a lost terminal.
+    sys.__stderr__ = sys.stderr  # type: ignore[misc, assignment]
+    app = Dashboard(bench, sources)
+    gc.freeze()  # Each full collection of all that was loaded would stall the keys.
+    app.run()
+    return bool(app.return_code)
 
 
 def _report(bench: "Workbench", output: Path | None, as_json: bool, start: Path | None) -> int:

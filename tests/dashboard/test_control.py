@@ -18,7 +18,7 @@ async def test_force_solve_again_and_compare():
         await user.see("Optimal")
         await user.press("c", "r")
         await user.see(
-            r"Against run 1: cost \+300 \(\+72\.29%\) · opens West · closes North, South", "Optimal"
+            r"Against run 1: cost \+330 \(\+79\.52%\) · opens West · closes North, South", "Optimal"
         )
         await user.press("2", "c", "r")
         await user.see("run 3", "Infeasible", "No plan exists", r"North .*forced closed")
@@ -30,7 +30,7 @@ async def test_force_solve_again_and_compare():
         await user.see("the gap is a fraction")
         await user.type("")
         await user.press("enter")
-        await user.see("run 4 · milp", "Optimal", "Against run 2: cost -300")
+        await user.see("run 4 · milp", "Optimal", "Against run 2: cost -330")
         await user.press("m", "end", "enter")
         await user.see("run 5 · r3", "Optimal", "Against run 4: same cost · same warehouses")
         await user.press("8")

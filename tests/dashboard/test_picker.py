@@ -16,7 +16,7 @@ async def test_a_bad_file_is_explained_in_place_and_a_good_one_solved(samples, t
         await user.press("escape", "tab", "enter")
         await user.see(r"a \[b\]\.json")
         await user.press("enter")
-        await user.see(r"a\s\[b\]\.json.*line")
+        await user.see(r"below/a \[b\]\.json: line 1")
         await user.press("down", "enter")
         await user.see("sscwlp  india", "Optimal")
         await user.press("f", *["down"] * sample_paths().index(samples / "tiny.json"), "enter")

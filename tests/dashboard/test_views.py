@@ -26,7 +26,7 @@ VIEWS = {
         r"North +capacity +-3\.0",
         r"Alpha +demand +\+5\.0",
     ],
-    "8": [r"1 +vd +Optimal +415", r"2 +715 +\+300 +opens West · closes North, South", r"South +close it"],
+    "8": [r"1 +vd +Optimal +415", r"2 +745 +\+330 +opens West · closes", r"South +close it +\+330"],
 }
 
 

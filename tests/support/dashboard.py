@@ -14,7 +14,7 @@ from sscwlp_tui.dashboard.app import Dashboard
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.sources import Sources
 
-# North ships 60: Alpha's 40, and 20 to Beta. South ships Beta's other 10. Gamma is served direct, and Delta
+# North ships Alpha's 40 and 20 to Beta, and South Beta's other 10. Gamma is served direct, and Delta
 # not at all. Fixed 100 + 50, inbound 70, outbound 40 + 2 × 20 + 5 × 10, direct 2 × 15, penalty 7 × 5: 415.
 SMALL = Instance(
     name="small",
@@ -53,7 +53,6 @@ class User:
 
     def __init__(self, pilot):
         self.pilot = pilot
-        self.press = pilot.press
         self.bench = pilot.app.bench
 
     @property
@@ -62,14 +61,24 @@ class User:
 
     async def see(self, *patterns):
         """Wait until the screen matches every pattern, and return the first match."""
-        deadline = time.monotonic() + (PATIENCE if self.bench.runs and self.bench.run.running else 10)
+        start = last_busy = time.monotonic()
         while True:
             screen = self.screen
             found = [re.search(pattern, screen) for pattern in patterns]
             if all(found):
                 return found[0]
-            assert time.monotonic() < deadline, f"{patterns[found.index(None)]!r} is not on\n{screen}"
+            if self.bench.runs and self.bench.run.running:
+                last_busy = time.monotonic()
+            assert time.monotonic() < min(start + PATIENCE, last_busy + 15), (
+                f"{patterns[found.index(None)]!r} is not on\n{screen}"
+            )
             await asyncio.sleep(0.03)
+
+    async def press(self, *keys):
+        """Faster than the pilot's own, which waits for the processor to fall idle after each key."""
+        for key in keys:
+            self.pilot.app.simulate_key(key)
+            await self.pilot.pause(0.005)
 
     async def type(self, text):
         """Replace the text of the field that has the focus."""

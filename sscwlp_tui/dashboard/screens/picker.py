@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from threading import Thread
 
@@ -106,10 +107,14 @@ class Picker(Dialog):
             [Text("../", palette.BLUE), Text("Read this folder as tables", palette.MUTED), *prompts]
         )
         files.highlighted = 2 if found else 0
-        files.border_title = Content(plain(str(folder)))
+        name = plain(str(folder))
+        files.border_title = Content(name if len(name) < 38 else f"…{name[-36:]}")
         self.tell("")
 
     def _read(self, path: Path) -> None:
+        with suppress(ValueError, OSError):
+            path = path.relative_to(Path.cwd())  # Shorter in a message.
+
         def read() -> None:
             try:
                 self.post_message(self.Loaded(self._load(path)))
