@@ -152,7 +152,7 @@ def marginal_prices(problem: Problem, flows: Tables, worth: Potentials, poll: Po
         ):
             np.minimum.at(path.ravel(), (tails * len(path) + heads).ravel(), np.maximum(costs, 0.0).ravel())
         # Floyd and Warshall. No path passes through a market without demand.
-        for via in np.unique(np.concatenate([[origin], plant, entry, exit_])).tolist():
+        for via in {int(origin), *plant.tolist(), *entry.tolist(), *exit_.tolist()}:
             np.minimum(path, path[:, via, None] + path[via], out=path)
             poll()
     supply = path[plant, origin] - worth.plant

@@ -7,6 +7,8 @@ raise, so they are not computed for a node that it already fathoms.
 """
 
 import math
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -46,9 +48,10 @@ def solve_node(program: Program, fixing: Fixing, best: float) -> float:
     return program.safe_bound() if program.solve(precision=1e-10 * abs(best) or math.inf) else math.inf
 
 
-def linear(program: Program) -> Relaxation:
-    """R1, from the strong model."""
-    return lambda node, ledger: Bounded(solve_node(program, node.fixing, ledger.best))
+def linear(load: Callable[[], Program]) -> Relaxation:
+    """R1. The strong model is loaded when first needed, so that the root's plan does not wait for it."""
+    program = cache(load)
+    return lambda node, ledger: Bounded(solve_node(program(), node.fixing, ledger.best))
 
 
 def priced(lagrangian: Lagrangian) -> Relaxation:
@@ -86,7 +89,7 @@ class PaperExplorer:
             return []
         self._round_up(solution, ledger)
         self._round_down(node.fixing == OPEN, ledger)
-        if node.depth == 0:
+        if node.bound == -math.inf:  # only the root has no bound yet
             self._tree.prove(flow_cost)
         own = Bounded(flow_cost)
         if self._relaxation is not None and flow_cost < ledger.cutoff:

@@ -41,6 +41,6 @@ def run(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
         if lagrangian:
             relaxation = priced(Lagrangian(list(sides_of(problem).values()), options.method, tree.heartbeat))
         elif options.method == "r1":
-            relaxation = linear(load(Form.STRONG))
+            relaxation = linear(lambda: load(Form.STRONG))
         tree.search(PaperExplorer(problem, tree, flows, relaxation))
     return tree.outcome()

@@ -61,7 +61,7 @@ def test_numbers_far_apart_do_not_mislead_glpk(method):
     for instance in map(lopsided, range(50)):
         result, expected = solve(instance, method=method), solve(instance, threads=1)
         assert result.status == expected.status, instance.name
-        assert result.objective == pytest.approx(expected.objective, rel=1e-6), instance.name
+        assert (result.objective or 0) == pytest.approx(expected.objective or 0, rel=1e-6), instance.name
 
 
 def test_a_tiny_market_still_needs_its_warehouse_open():
@@ -98,7 +98,7 @@ def test_a_child_that_is_killed_is_an_error_and_the_next_solve_works():
     pid = next_child()
     with pytest.raises(SolverError, match="ended early"):
         solve(HARD, method="milp", on_progress=lambda event: event.found_by and os.kill(pid, 9))
-    assert solve(awkward(0), method="milp").status == "optimal"
+    assert solve(generate("P1", plants=3, warehouses=5, markets=3), method="milp").status == "optimal"
 
 
 @on_linux
