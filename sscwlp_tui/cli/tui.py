@@ -14,6 +14,7 @@ from sscwlp_tui.cli import signals
 from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver
 from sscwlp_tui.cli.exits import ExitCode, code_of
 from sscwlp_tui.cli.groups import with_groups
+from sscwlp_tui.cli.long_runs import LongRun
 from sscwlp_tui.cli.modelling import Modelling
 from sscwlp_tui.cli.printing import note, tell
 from sscwlp_tui.cli.reading import Reading
@@ -39,6 +40,7 @@ def tui(
     quiet: Quiet = False,
     start: Start = None,
     solving: Solving,
+    long_run: LongRun,
     modelling: Modelling,
     reading: Reading,
 ) -> None:
@@ -46,9 +48,13 @@ def tui(
     from sscwlp_tui.dashboard.runs.workbench import Workbench
     from sscwlp_tui.dashboard.sources import Sources
 
-    keywords = solving.keywords() | {"start": starting_names(start)}
+    keywords = solving.keywords() | {"start": starting_names(start), "cluster": long_run.cluster}
     sources = Sources(reading, modelling, output)
     instance = None if path is None else sources.load(path)
+    if instance is not None:
+        keywords |= long_run.keywords(instance, solving, [path, output, start])
+    elif long_run.checkpoint is not None:
+        raise InputError("--checkpoint belongs to one instance; name it on the command line")
     _require_terminal()
     bench = Workbench(keywords)
     with signals.handled(bench.leave):
@@ -95,10 +101,10 @@ def _report(bench: "Workbench", output: Path | None, as_json: bool, start: Path 
     result = run.snapshot()
     deliver(result, run.job.variant(), output, as_json, start=start)
     if run is not bench.run:
-        note(f"this is the plan of run {run.number}; run {bench.run.number} found none better")
+        note(f"this is the plan of run {run.number}; run {bench.run.number} has no better one")
     own = {site.name: site.status for site in run.job.instance.warehouses if site.status}
     if changes := forcing(run.job.forced, own):
         note(f"solved with {changes}")
-    if run.error:
-        tell(f"error: {run.error}")
+    if error := run.error or bench.run.error:
+        tell(f"error: {error}")
     return ExitCode.FAILED if run.error else code_of(result)

@@ -61,7 +61,7 @@ def test_it_takes_every_option_of_solve():
     assert solve == tui
 
 
-def test_q_prints_the_summary_and_writes_the_file(samples, tmp_path):
+def test_quitting_prints_the_summary_and_writes_the_file(samples, tmp_path):
     with Terminal(
         "tui", samples / "tiny.json", "-o", tmp_path / "plan.json", "--threads", 1, NO_COLOR="1"
     ) as terminal:
@@ -87,6 +87,18 @@ def test_q_in_the_middle_of_glpk_leaves_no_process(tmp_path):
     assert (code, len(children)) == (130, 2)
     assert "interrupted" in printed
     assert_all_end(children)
+
+
+def test_q_keeps_the_best_plan_and_the_checkpoint(long_solve, tmp_path):
+    files = ["-o", tmp_path / "plan.json", "--checkpoint", tmp_path / "search"]
+    with Terminal("tui", long_solve, *files, "--threads", 1) as terminal:
+        terminal.expect("Selected: [1-9]")
+        terminal.press("q")
+        code, printed = terminal.finish()
+    result = formats.read_result(tmp_path / "plan.json")
+    assert code == 130
+    assert result.open and all(name in printed for name in result.open)
+    assert len(formats.read_checkpoint(tmp_path / "search").plans)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP, signal.SIGKILL], ids=lambda it: it.name)

@@ -4,14 +4,16 @@ import math
 import time
 from typing import Any
 
-from sscwlp import Instance
+from sscwlp import Instance, Status
 from sscwlp_tui.dashboard.runs.messages import Command, Decision, Job
 from sscwlp_tui.dashboard.runs.process import SolverProcess
 from sscwlp_tui.dashboard.runs.run import Run
 
 STOP_GRACE = 3.0
 """Seconds that a stopped solver has to answer before it is killed. The compiler never answers."""
-QUIT_GRACE = 0.5
+QUIT_GRACE = 0.4
+CHECKPOINT_GRACE = 20.0
+"""A search that is being saved is worth waiting for."""
 
 _ANY_METHOD = ("method", "gap", "time_limit", "node_limit", "alternatives", "reversals")
 _VD_ONLY = ("threads", "cluster")
@@ -66,7 +68,7 @@ class Workbench:
         if self.run.running and not self.run.stopping:
             self.run.hold(False)
             self.run.stopping = True
-            self._kill_at = time.monotonic() + STOP_GRACE
+            self._kill_at = time.monotonic() + self._grace(STOP_GRACE)
             self._solver.send(Command.CANCEL)
 
     def poll(self, timeout: float = 0.0) -> None:
@@ -77,7 +79,7 @@ class Workbench:
         while self.run.running and (event := self._solver.receive(max(deadline - time.monotonic(), 0))):
             self.run.take(event)
         if self.run.running and time.monotonic() >= self._kill_at:
-            self._end_run(0)
+            self._kill_run()
 
     def leave(self) -> None:
         """Ask the interface to end. A signal handler may call this."""
@@ -100,12 +102,13 @@ class Workbench:
         return min(reversed(rivals), key=_merit)
 
     def _start(self, instance: Instance) -> None:
-        self._end_run(0.2)
+        self._end_run(QUIT_GRACE)
         if not self._solver.alive:
             self._solver = SolverProcess()
         before = (run for run in reversed(self.runs) if run.job.instance is instance and run.ledger.exists)
         job = Job(instance, self.forced, self._next_keywords())
         self.runs.append(Run(job, len(self.runs) + 1, next(before, None)))
+        self._kill_at = math.inf
         self._solver.send(job)
 
     def _next_keywords(self) -> dict[str, Any]:
@@ -119,16 +122,23 @@ class Workbench:
         if not self.runs:
             return
         self.stop()
-        self._kill_at = math.inf
-        self.poll(grace)
+        self.poll(self._grace(grace))
         if self.run.running:
-            self._solver.kill()
-            self.poll()
-            self.run.abandon()
-            self.run.error = None  # The kill was ours, and no fault of the solver.
+            self._kill_run()
+
+    def _kill_run(self) -> None:
+        self._kill_at = math.inf
+        self._solver.kill()
+        self.poll()
+        self.run.abandon()
+        self.run.error = None  # The kill was ours, and no fault of the solver.
+
+    def _grace(self, usual: float) -> float:
+        saving = self.run.job.keywords.get("on_checkpoint") and self.run.ledger.exists
+        return CHECKPOINT_GRACE if saving else usual
 
 
-def _merit(run: Run) -> tuple[float, float]:
-    """Cheaper first and then better proved, with rounding noise left out of both."""
+def _merit(run: Run) -> tuple[bool, float | None, float]:
+    """A proved plan first, then the cheaper, then the one with the tighter bound."""
     now = run.progress
-    return float(f"{now.objective:.9g}"), math.inf if now.gap is None else round(now.gap, 5)
+    return run.state != Status.OPTIMAL, now.objective, math.inf if now.gap is None else now.gap

@@ -20,7 +20,7 @@ from sscwlp_tui.render import plain
 
 _FORMATS = {
     ".json": "the whole result, for programs",
-    ".csv": "one table",
+    ".csv": "one table, for a spreadsheet",
     ".xlsx": "a workbook",
     ".html": "a report to hand on",
 }
