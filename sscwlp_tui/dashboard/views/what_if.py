@@ -21,7 +21,7 @@ def _difference(run: Run) -> str:
     before = run.before
     parts = [forcing(run.job.forced, before.job.forced if before else {})]
     if before and run.ledger.exists:
-        parts.append(site_changes(run.ledger.plan.open, before.ledger.plan.open, most=12))
+        parts.append(site_changes(run.ledger.plan.open, before.ledger.plan.open, most=200))
     return " · ".join(filter(None, parts))
 
 
@@ -44,8 +44,10 @@ class RunTable(Table[Run]):
 
     def draw(self) -> None:
         runs = [run for run in reversed(self.bench.runs) if run.job.instance is self.bench.instance]
-        self.border_subtitle = "m asks for alternatives and reversal costs"
-        self.show("Runs", _RUN_COLUMNS, runs)
+        asked = any(self.bench.run.job.keywords.get(key) for key in ("alternatives", "reversals"))
+        self.show(
+            "Runs" if asked else "Runs · m asks for alternatives and reversal costs", _RUN_COLUMNS, runs
+        )
 
 
 class AlternativeTable(Table[tuple[int, Alternative]]):
@@ -57,7 +59,7 @@ class AlternativeTable(Table[tuple[int, Alternative]]):
 
         def difference(row: tuple[int, Alternative]) -> str:
             return (
-                "the best plan" if row[0] == 1 else site_changes(row[1].open, run.ledger.plan.open, most=12)
+                "the best plan" if row[0] == 1 else site_changes(row[1].open, run.ledger.plan.open, most=200)
             )
 
         columns: list[Column[tuple[int, Alternative]]] = [

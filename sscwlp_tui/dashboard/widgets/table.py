@@ -13,7 +13,8 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.widgets.columns import GAP, Column, Row, share_out
+from sscwlp_tui.dashboard.screens.row import RowDialog
+from sscwlp_tui.dashboard.widgets.columns import GAP, LONGEST_BAR, Column, Row, share_out
 from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.render import plain
@@ -40,6 +41,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         Binding("greater_than_sign", "sort(1)", "Sort", tooltip="Sort by the next column"),
         Binding("less_than_sign", "sort(-1)", "Sort by the previous column", show=False),
         Binding("i", "invert", "Invert the order", show=False),
+        Binding("enter", "details", "Show the row in full", show=False),
     )
 
     columns: Sequence[Column[Row]] = ()
@@ -97,6 +99,12 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         self._descending = not self._descending
         self._arrange()
         self.go_to(0)
+
+    def action_details(self) -> None:
+        if 0 <= self.cursor < len(self.rows):
+            row = [self.rows[self.cursor]]
+            cells = [(column.title, column.cells(row, LONGEST_BAR)[0]) for column in self.columns]
+            self.app.push_screen(RowDialog(cells))
 
     def on_resize(self) -> None:
         self._reveal_cursor()
