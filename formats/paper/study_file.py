@@ -54,8 +54,10 @@ def read_study(path: Path) -> Runs:
 
 def _entries(runs: Runs) -> list[dict[str, Any]]:
     entries = []
-    for key in sorted(runs, key=lambda key: (key.case.kind, key.case.size or 0, key.case.seed, key[1:])):
-        measure, limit = runs[key]
+    for key in sorted(
+        runs, key=lambda key: (key.case.kind, key.case.size or 0, key.case.seed, key.part, key.method)
+    ):
+        measure, limit = runs[key].measure, runs[key].time_limit
         status = "time_limit" if measure.value is None else "done"
         cells = (*key.case, key.part, key.method, status, *measure, limit if limit < math.inf else None)
         entries.append(dict(zip(_COLUMNS, cells, strict=True)))

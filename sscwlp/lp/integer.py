@@ -32,6 +32,9 @@ _LOG_LINE = re.compile(
     r"\+\s*\d+: (?P<mark>mip =|>>>>>).* >= +(?P<bound>.*?) +[\d<.% ]*\((?P<open>\d+); \d+\)"
 )
 _REPORT_SECONDS = 0.05
+_MANY_LANES = 10_000
+"""With more, the strong relaxation takes so long that the weak one goes first, for a plan and a bound."""
+
 _DOUBT = 1e-6
 """How far GLPK's bound may be too high, in its own scaled costs."""
 
@@ -53,6 +56,9 @@ class IntegerSearch:
         if problem.min_open > problem.max_open or not self._offer(problem.forced != CLOSED, None, "all open"):
             self._send(Tree(bound=math.inf, finished=True))
             return
+        if problem.inbound.size + problem.outbound.size > _MANY_LANES:
+            with Program(formulate(problem, Form.WEAK)) as program:
+                self._relax(program)
         matrix = formulate(problem, Form.FULL)
         while True:
             clipped = self._clipped(matrix)
@@ -76,12 +82,8 @@ class IntegerSearch:
     def _search(self, matrix: Matrix) -> tuple[float, Mask | None]:
         """Return GLPK's bound and its best set, if it has one."""
         with Program(matrix) as program:
-            if not program.solve():
+            if not self._relax(program):
                 return math.inf, None
-            relaxed = program.solution()
-            with suppress(SolverError):
-                self._offer(relaxed[matrix.lanes :] > 1e-9, self._flows(matrix, relaxed), "rounding")
-            self._report(self._tree.nodes, 1, program.safe_bound(), at_once=True)
             self._begun = self._tree.nodes
             found = program.branch_and_cut(0.9 * self._options.gap, lambda line: self._follow(program, line))
             self._tree = self._tree._replace(nodes=self._begun)
@@ -91,6 +93,16 @@ class IntegerSearch:
             opened = solution[matrix.lanes :] > 0.5
             self._offer(opened, self._flows(matrix, solution), "glpk")
             return min(self._last_bound, float(matrix.cost @ solution)), opened
+
+    def _relax(self, program: Program) -> bool:
+        """Solve the relaxation, send its bound and its rounded plan, and return whether it is feasible."""
+        if not program.solve():
+            return False
+        matrix, relaxed = program.matrix, program.solution()
+        with suppress(SolverError):
+            self._offer(relaxed[matrix.lanes :] > 1e-9, self._flows(matrix, relaxed), "rounding")
+        self._report(self._tree.nodes, 1, program.safe_bound(), at_once=True)
+        return True
 
     def _follow(self, program: Program, line: str) -> None:
         """Read GLPK's log, which has a line before each node, at each better solution, and at the end."""

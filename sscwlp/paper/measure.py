@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from sscwlp.data.result import relative_gap
+
 PARTS = ("left", "right", "whole")
 RELAXATIONS = ("r1", "r2", "r3", "r4")
 SEARCHES = ("bb", "r1", "r2", "r3", "vd")
@@ -27,7 +29,6 @@ Measures = dict[str, dict[str, Measure]]
 
 def gap_to_optimum(name: str, part: dict[str, Measure]) -> float | None:
     """How far a bound lies under the best plan known for its part, as a fraction of that plan's cost."""
-    lower, best = part[name].lower, part["r4"].upper if "r4" in part else None
-    if lower is None or best is None:
-        return None
-    return 0.0 if lower >= best else (best - lower) / max(abs(best), abs(lower))
+    bound, best = part[name], part["r4"].upper if "r4" in part else None
+    lower = bound.lower if bound.value is None else bound.value
+    return None if lower is None or best is None else relative_gap(best, lower)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from sscwlp.data.errors import InputError
@@ -21,7 +22,9 @@ class Case(NamedTuple):
     seed: int
 
 
-class Key(NamedTuple):
+# Dask would hand a named tuple back from a worker as a plain one.
+@dataclass(frozen=True)
+class Key:
     """One bound of a part, or one search of the whole."""
 
     case: Case
@@ -29,7 +32,8 @@ class Key(NamedTuple):
     method: str
 
 
-class Run(NamedTuple):
+@dataclass(frozen=True)
+class Run:
     """What came of it, and the time limit that it had."""
 
     measure: Measure

@@ -71,11 +71,7 @@ def study(
     try:
         _run_all(jobs, runs, file, cluster, quiet)
     except KeyboardInterrupt:
-        kept = (
-            f"; {'they are in ' + str(output) + ', and ' if output else ''}the same command resumes"
-            if file
-            else ""
-        )
+        kept = f"; run it again{' without --fresh' if fresh else ''} to resume" if file else ""
         note(f"stopped after {sum(job.is_done(runs) for job in jobs)} of {counted(len(jobs), 'job')}{kept}")
         _print(jobs, runs, as_json, as_csv, finished=False)
         raise typer.Exit(signals.exit_code()) from None

@@ -94,3 +94,16 @@ def test_another_file_is_replaced_only_on_request(tmp_path, name, text):
 def test_bad_requests_are_refused(arguments):
     done = run("study", *arguments)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
+
+
+def test_a_cluster_gives_the_same_runs():
+    pytest.importorskip("distributed")
+
+    def outcomes(*more):
+        document = json.loads(run(*SMALL, "P1", "--json", *more).out)
+        return [
+            (entry["seed"], entry["method"], entry["value"], entry["iterations"])
+            for entry in document["runs"]
+        ]
+
+    assert outcomes("--cluster", "local") == outcomes() != []

@@ -118,3 +118,12 @@ sscwlp.solve(instance, method="milp", on_progress=lambda event: event.found_by a
     assert done.returncode == -9, done.stderr
     assert reaches(int(done.stdout), "Z")
     assert (tmp_path / "starts").read_text() == "once"
+
+
+def test_a_large_model_has_a_plan_and_a_bound_before_its_first_node():
+    instance, control = generate("network", warehouses=50, markets=250), Control()
+    result = solve(
+        instance, method="milp", control=control, on_progress=lambda event: event.gap and control.cancel()
+    )
+    assert (result.status, result.nodes) == ("interrupted", 0)
+    assert result.lower_bound <= solve(instance, node_limit=1, threads=1).objective <= result.objective
