@@ -11,7 +11,7 @@ from contextlib import suppress
 
 _FORMULA = ("=", "+", "-", "@")
 _UNSAFE = re.compile(
-    r"^# |^//|[\x00-\x1f\x7f-\x9f\u2028\u2029\u200b\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|x005F_"
+    r"^# |^//|^=\"|[\x00-\x1f\x7f-\x9f\u2028\u2029\u200b\ufeff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|x005F_"
 )
 TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|sum|average|mean|summe|gesamt|totaal|totale)( \w+)?:?", re.IGNORECASE

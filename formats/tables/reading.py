@@ -7,7 +7,7 @@ from formats import limits
 from formats.decoding import decode
 from formats.files import read_bytes, table_files
 from formats.keys import SITE_TYPES
-from formats.notes import Log, located
+from formats.notes import Log, listed, located
 from formats.options import ReadOptions
 from formats.tables.cells.delimited import delimited_grid
 from formats.tables.cells.grid import Codes, Grid
@@ -19,7 +19,8 @@ from formats.tables.network.sites import Tier
 from formats.tables.network.tiers import listings
 from formats.tables.shapes.blocks import find_tables
 from formats.tables.shapes.headers import LABELS
-from formats.tables.shapes.named import NamedColumns
+from formats.tables.shapes.named import NamedColumns, option
+from formats.tables.shapes.parts import captioned_leg
 from formats.tables.shapes.sorting import sort_tables
 from formats.tables.shapes.table import Table
 from sscwlp.data.errors import InputError
@@ -49,10 +50,13 @@ def read_tables(
     tiers["plant"].is_listed |= parts.has_empty_plant_table or any(site.tier for site in parts.sites)
     costs = leg_costs(parts.lanes, tiers, settings, context)
     sites = {f"{kind}s": tier.sites() for kind, tier in tiers.items()}
+    _require_no_lost_leg(bool(sites["plants"]), context)
     log.stop_if_faulty()
     context.compare_units()
-    with located(place):
+    try:
         return Instance(**(settings | sites | costs))
+    except InputError as error:
+        raise InputError(f"{place}: {error}{_passed_over(context)}") from None
 
 
 def _name_cells(grid: Grid, tables: list[Table]) -> list[Codes]:
@@ -92,17 +96,33 @@ def _folder_grids(folder: Path, options: ReadOptions, log: Log) -> list[Grid]:
     return grids
 
 
+def _passed_over(context: Context) -> str:
+    tables = [table for table in context.unread if len(table.columns) > 1][:3]
+    heads = (f"{listed((header.text for header in table.headers), 4)} in {table.place}" for table in tables)
+    return f". Passed over: {'; '.join(heads)}" if tables else ""
+
+
 def _require_sites(tiers: dict[str, Tier], one_file: bool, context: Context) -> None:
     missing = [kind for kind in _NEEDS if not tiers[kind].roster]
-    for kind in missing:
-        seen = f"; the header {context.unread[0]} was not understood" if context.unread else ""
-        context.log.fault(
-            f"{context.place}: found no {kind}s, which need rows of the type {kind!r} or a table with "
-            "headers "
-            f"such as {_NEEDS[kind]}{seen}"
-            + ("; if they are in other files, give the folder" if one_file else "")
-        )
     if missing:
+        elsewhere = "; if they are in other files, give the folder" if one_file else ""
+        context.log.fault(
+            f"{context.place}: found no {' and no '.join(f'{kind}s' for kind in missing)}. They need a table "
+            "with "
+            f"headers such as {', or '.join(_NEEDS[kind] for kind in missing)}, or rows of their own in a "
+            "table with "
+            f"a 'type' column{elsewhere}{_passed_over(context)}"
+        )
         context.log.stop_if_faulty()
     with located(context.place):
         limits.require_lanes(*(len(tier.roster) for tier in tiers.values()))
+
+
+def _require_no_lost_leg(has_plants: bool, context: Context) -> None:
+    """An instance without plants is valid, so nothing else would show that its first leg was passed over."""
+    for table in [] if has_plants else context.unread:
+        if captioned_leg(table) == "inbound":
+            context.log.fault(
+                f"{table.place}: cannot tell whether this gives the inbound costs; say so with "
+                f"{option('unit_cost', table.name)}, or leave it out with {option('ignore', table.name)}"
+            )

@@ -62,6 +62,20 @@ FAULTS = {
     ),
     "two demands": (widened("markets", "Demand 2028", 5), "could each be the demand.*--column"),
     "two costs": (widened("lanes", "Freight", 5, LISTED), "could each be the cost per unit.*--column"),
+    "total cost": (
+        widened("lanes", "Volume", 5, edited("lanes", "cost", "Total cost", LISTED)),
+        "for the whole quantity",
+    ),
+    "freight on a depot": (widened("warehouses", "Inbound cost", 5), "--column 'unit_cost=Inbound cost'"),
+    "doubtful first leg": (
+        TABLES | {"plants": None, "inbound": None, "Inbound flows": TABLES["inbound"]},
+        "whether this gives the inbound costs",
+    ),
+    "doubtful second leg": (
+        TABLES | {"outbound": None, "Flows": TABLES["outbound"]},
+        "no outbound costs.*Passed over: .*Flows",
+    ),
+    "plants with no rows": (TABLES | {"plants": "plant,supply"}, "there is no plant 'Hull'"),
     "bare cost": (widened("warehouses", "Cost", 5), "--column 'unit_cost=Cost'"),
     "lane capacity": (widened("lanes", "Capacity", 5, LISTED), "a lane has only a cost.*'ignore=Capacity'"),
     "plant costs": (widened("plants", "Fixed cost", 5), "--ignore-plant-costs"),
@@ -139,6 +153,7 @@ def test_a_flood_of_faults_is_cut_short(tmp_path):
         (FAULTS["two costs"][0], {"unit_cost": "cost"}),
         (FAULTS["lane capacity"][0], {"ignore": "lanes:Capacity"}),
         (FAULTS["distances"][0], {"unit_cost": "Distance"}),
+        (FAULTS["doubtful second leg"][0], {"unit_cost": "Flows"}),
         (FAULTS["tables that disagree"][0], {"ignore": "z"}),
         (TABLES | {"outbound": None, "km": TABLES["outbound"]}, {"unit_cost": "km"}),
         (

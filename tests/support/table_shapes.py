@@ -65,6 +65,17 @@ SHAPES = {
     "lists by tier and backwards": NO_MATRICES
     | {"t1": lane_list("WH,Supplier,Cost", "{b},{a},{cost:g}", ["inbound"])}
     | {"t2": lane_list("Region,Hub,Cost", "{b},{a},{cost:g}", ["outbound"])},
+    "list with a column for each tier": NO_MATRICES
+    | {
+        "lanes": lane_list("Plant,DC,Shop,Cost", "{a},{b},,{cost}", ["inbound"])
+        + lane_list("", ",{a},{b},{cost}", ["outbound"])
+    },
+    "matrix with a line of units": {"outbound": ",Bath,York,Ely,Ayr\n,£/t,£/t,£/t,£/t\n" + OUTBOUND},
+    "inbound costs among the depots' columns": {
+        "inbound": None,
+        "warehouses": "DC,Cap,Fixed,Cost from Hull,Cost from Cork\nDerby,700,12000,1.5,3\n"
+        "Luton,1200,15500.5,2,2.25\nPerth,400,9000,4,5",
+    },
     "list like a pivot table": {
         "inbound": "Plant,DC,Cost\nHull,Derby,1.5\n,Luton,2\n,Perth,4\nCork,Derby,3\n,Luton,2.25\n,Perth,5"
     },
@@ -189,6 +200,7 @@ SHAPES = {
     },
     "other sheets": {
         "Readme": "About this file\nFigures are for 2027, and provisional",
+        "Fleet": "Vehicle,Capacity,Fixed cost\nVan,10,1\nLorry,30,2",
         "Contacts": "Person,Phone\nDesk,5551234",
         "Solution": "Depot,Status\nDerby,open\nLuton,closed",
         "Flows": lane_list("from,to,quantity", "{a},{b},{n}"),

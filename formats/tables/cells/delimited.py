@@ -40,7 +40,7 @@ def _delimiter(text: str) -> str:
     def score(delimiter: str) -> float:
         rows = [row for line in lines for row in _reader([line], delimiter) if len(row) > 1]
         headers = max((sum(parse_header(cell).sure for cell in row[:12]) for row in rows[:8]), default=0)
-        return (len(rows) + 3 * headers) * (0.9 if delimiter == "," else 1)
+        return (len(rows) + 3 * headers * (2 * len(rows) >= len(lines))) * (0.9 if delimiter == "," else 1)
 
     present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)] or [","]
     return present[0] if len(present) == 1 else max(present, key=score)

@@ -14,6 +14,7 @@ from formats.tables.network.legs import Lanes
 from formats.tables.network.pairs import pairs_of
 from formats.tables.network.roster import UNKNOWN, Roster
 from formats.tables.network.sites import Tier
+from formats.tables.shapes.named import option
 from formats.tables.shapes.parts import LaneList, Matrix
 from sscwlp.data.arrays import Floats
 
@@ -67,14 +68,10 @@ def _enter_distances(
     if leg not in lanes.fits or not lanes.fits[leg].any():
         return
     if rate is None:
-        header = (
-            part.table.headers[part.cost].text
-            if isinstance(part, LaneList)
-            else part.table.title or part.table.grid.name
-        )
+        header = part.table.headers[part.cost].text if isinstance(part, LaneList) else part.table.name
         context.log.fault(
             f"{part.table.place}: these are distances, not costs; add a table of settings with {leg}_rate, "
-            f"or take them as costs with --column {shown('unit_cost=' + header)}"
+            f"or take them as costs with {option('unit_cost', header)}"
         )
         return
     context.log.note(f"{part.table.place}: {leg} costs are these distances times {number_text(rate)}")

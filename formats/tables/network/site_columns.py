@@ -3,11 +3,11 @@
 from difflib import get_close_matches
 
 from formats.keys import COORDINATES, SITE_KEYS
-from formats.notes import shown
 from formats.tables import vocabulary as known
 from formats.tables.context import Context
 from formats.tables.network.tiers import EVERY_TIER, Listing
-from formats.tables.shapes.headers import LABELS, Header
+from formats.tables.shapes.headers import Header
+from formats.tables.shapes.named import option
 from formats.tables.shapes.table import Table
 from formats.tables.vocabulary import words
 
@@ -39,7 +39,7 @@ def key_columns(listing: Listing, context: Context) -> dict[str, int]:
         if len(rivals) > 1:
             context.log.fault(
                 f"{table.place}: {' and '.join(map(table.heading, rivals[:4]))} could each be the {key} of "
-                f"the {tier}s; say which with --column {shown(f'{key}={table.headers[rivals[0]].text}')}"
+                f"the {tier}s; say which with {option(key, table.headers[rivals[0]].text)}"
             )
         elif best[-1] or best[-2]:
             context.log.note(f"{table.place}: took {table.heading(rivals[0])} for the {key} of the {tier}s")
@@ -69,40 +69,37 @@ def require_no_stray(listing: Listing, used: set[int], given: set[str], context:
     """A column that may well be a missing key is never passed over: `capcity` must not mean unlimited."""
     table, tier = listing.table, str(listing.tier)
     missing = [key for key in SITE_KEYS.get(tier, ()) if key not in given]
-    vital = [key for key in missing if key in DEFAULTS.get(tier, {"demand": ""})]
-    if context.options.capacity is not None and "capacity" in vital:
-        vital.remove("capacity")
+    if context.options.capacity is not None and "capacity" in missing:
+        missing.remove("capacity")
     spare = [column for column in range(len(table.columns)) if column not in used]
     for column in spare:
-        header = table.headers[column]
-        if header.holds(*LABELS) or table.is_index(column) or not table.filled(column).any():
-            continue
-        meant = None if header.sure else _misspelt(header.text, tier, missing)
-        numeric = table.is_numeric(column)
-        if meant and (numeric or meant == "status"):
-            advice = f"did you mean {meant!r}? Correct it, or pass --column {shown(f'{meant}={header.text}')}"
-        elif numeric and header.holds("cost") and tier == "warehouse":
-            advice = f"if it is a cost per unit, pass --column {shown(f'unit_cost={header.text}')}"
-        elif (
-            numeric
-            and vital
-            and header.field is None
-            and not header.irrelevant
-            and not _other_meaning(header)
-        ):
-            options = " or ".join(f"--column {shown(f'{key}={header.text}')}" for key in vital)
-            advice = f"the {tier}s have no {' or '.join(vital)}, so if this is it, pass {options}"
-        else:
-            continue
-        context.log.fault(
-            f"{table.at(None, column)}: cannot tell what {table.heading(column)} holds; {advice}"
-            + (
-                f"; to leave it out, pass --column {shown(f'ignore={header.text}')}"
-                if header.text
-                else "; or give it a header"
+        if keys := _possible_keys(table, column, tier, missing):
+            text = table.headers[column].text
+            options = [option(key, text) for key in (*keys, "ignore")]
+            advice = f"Rename it, or pass {' or '.join(options)}" if text else "Give it a header"
+            guess = " or ".join(map(repr, keys))
+            context.log.fault(
+                f"{table.at(None, column)}: cannot tell what {table.heading(column)} holds; did you mean "
+                f"{guess}? {advice}"
             )
-        )
     context.ignore_columns(table, spare)
+
+
+def _possible_keys(table: Table, column: int, tier: str, missing: list[str]) -> list[str]:
+    header = table.headers[column]
+    if table.is_index(column) or not table.filled(column).any():
+        return []
+    meant = None if header.sure else _misspelt(header.text, tier, missing)
+    if meant and (table.is_numeric(column) or meant == "status"):
+        return [meant]
+    if not table.is_numeric(column):
+        return []
+    if header.holds("cost", "lane_cost") and tier == "warehouse":
+        return ["unit_cost"]
+    unknown = header.field is None or (header.holds("name") and header.tiers and not header.loose)
+    if not unknown or header.irrelevant or known.OTHER_MEANING.intersection(words(header.text)):
+        return []
+    return [key for key in missing if key in DEFAULTS.get(tier, {"demand": ""})]
 
 
 def require_no_lost_plants(listing: Listing, context: Context) -> None:
@@ -115,12 +112,8 @@ def require_no_lost_plants(listing: Listing, context: Context) -> None:
         context.log.fault(
             f"{table.place}: cannot tell what these figures are. If they are costs from plants, call the "
             "table "
-            f"'inbound'; or leave it out with --column {shown('ignore=' + (table.title or table.grid.name))}"
+            f"'inbound'; or leave it out with {option('ignore', table.name)}"
         )
-
-
-def _other_meaning(header: Header) -> bool:
-    return bool(known.OTHER_MEANING.intersection(words(header.text)))
 
 
 def _misspelt(text: str, tier: str, missing: list[str]) -> str | None:

@@ -42,23 +42,20 @@ def listings(sites: list[SiteTable], mentions: Mentions, context: Context) -> li
     for listing in list(found):
         found += _settle_demand(listing, found, context)
     for listing in sorted(found, key=lambda listing: not listing.has("fixed_cost")):
-        listing.tier = listing.tier or _implied_tier(listing, found, context)
+        listing.tier = listing.tier or _implied_tier(listing, found, mentions, context)
     _promote_plants(found, context)
     return found
 
 
 def _captioned(table: Table) -> Table:
     """On a sheet called `Demand`, a lone column of figures is the demand, whatever its header."""
+    others = set(range(len(table.columns))) - set(label_columns(table))
     figures = [
-        c
-        for c in range(1, len(table.columns))
-        if table.is_numeric(c) and not table.headers[c].holds(*LABELS, *COORDINATES)
+        c for c in others if table.is_numeric(c) and not table.is_index(c) and not table.headers[c].irrelevant
     ]
-    if (
-        len(figures) != 1
-        or table.headers[figures[0]].named
-        or table.headers[figures[0]].field not in (None, "quantity", "cost")
-    ):
+    if len(figures) != 1:
+        return table
+    if table.headers[figures[0]].named or table.headers[figures[0]].field not in (None, "quantity", "cost"):
         return table
     for caption in map(parse_header, (table.title, table.grid.name)):
         if caption.holds(*SITE_FIELDS, "unit_cost"):
@@ -130,9 +127,9 @@ def _settle_demand(listing: Listing, found: list[Listing], context: Context) -> 
         return []
     context.log.note(f"{table.place}: read as both markets and warehouses, by the figures that each row has")
     needs = table.having("demand", "penalty")
-    sources = table.grid.kinds[table.block(sourcing)].any(axis=1)
+    sources = table.counts(sourcing) > 0
     supplying = table.having("capacity", "fixed_cost", "site_cost", "unit_cost", "status")
-    as_market = _without(listing, supplying, table.grid.kinds[table.block(needs)].any(axis=1) | ~sources)
+    as_market = _without(listing, supplying, (table.counts(needs) > 0) | ~sources)
     as_warehouse = replace(_without(listing, needs, sources), tier="warehouse")
     listing.table, listing.key = as_market.table, as_market.key
     return [as_warehouse] if len(as_warehouse.table) else []
@@ -145,7 +142,7 @@ def _without(listing: Listing, columns: list[int], rows: object) -> Listing:
     )
 
 
-def _implied_tier(listing: Listing, found: list[Listing], context: Context) -> str | None:
+def _implied_tier(listing: Listing, found: list[Listing], mentions: Mentions, context: Context) -> str | None:
     """The tier of a table that does not say: from its fields, or from names that are known already."""
     table = listing.table
     if listing.has("lat", "x") and not listing.has(*(set(VALUES) - set(COORDINATES))):
@@ -162,6 +159,13 @@ def _implied_tier(listing: Listing, found: list[Listing], context: Context) -> s
     if len(tiers) == 1:
         return tiers.pop()
     present = {other.tier for other in found}
+    if (
+        {"warehouse", "market"} <= present
+        and not listing.has("lat", "x")
+        and not mentions.share(table, names)
+    ):
+        context.log.note(f"{table.place}: ignored, as no other table has any of its names")
+        return None
     if listing.has("fixed_cost"):
         return "warehouse"
     if not tiers and listing.has("supply"):

@@ -7,7 +7,7 @@ import numpy as np
 
 from formats.keys import SETTINGS
 from formats.tables.cells.grid import BLANK, MARKER, NUMBER, TEXT, Grid
-from formats.tables.shapes.headers import COSTS, LABELS, VALUES, Header, parse_header
+from formats.tables.shapes.headers import COSTS, LABELS, SITE_FIELDS, VALUES, Header, parse_header
 from formats.tables.shapes.named import NamedColumns
 from formats.tables.shapes.table import Table
 from sscwlp.data.arrays import Ints
@@ -44,10 +44,14 @@ class _Block:
         self.kinds = kinds if used.all() and filled.all() else kinds[np.ix_(filled > 0, used)]
         self.wordy = ~((self.kinds == NUMBER) | (self.kinds == MARKER)).any(axis=1)
         self.gap_before = np.diff(grid.row_numbers[self.rows], prepend=-1) > 1
-        # A header with an empty corner and one heading is no title, if a name and a number come next.
-        for row in np.flatnonzero((self.filled[:-1] == 1) & self.wordy[:-1] & (self.filled[1:] == 2))[:1000]:
-            column = self.kinds[row].argmax()
-            self.filled[row] += self.kinds[row + 1, column] == NUMBER and self.kinds[row + 1, :column].any()
+        for row in np.flatnonzero((self.filled[:-1] == 1) & (self.filled[1:] > 1))[:1000].tolist():
+            self.filled[row] += self._heads_one_column(row)
+
+    def _heads_one_column(self, row: int) -> bool:
+        """A lone cell is no title if it stands over a number that ends a row of data."""
+        column, below = self.kinds[row].argmax(), self.kinds[row + 1]
+        follows_data = row > 0 and not self.gap_before[row] and not self.wordy[row - 1]
+        return bool(below[column] == NUMBER and not below[column + 1 :].any() and not follows_data)
 
     def tables(self) -> Iterator[Table]:
         if not len(self.rows):
@@ -118,8 +122,10 @@ class _Block:
         if NUMBER in self.kinds[row] or not self.wordy[row - 1] or self.gap_before[row]:
             return False
         above, below = self._texts(row - 1), self._texts(row)
+        if any(kind == MARKER and text != "-" for kind, text in zip(self.kinds[row], below, strict=False)):
+            return False
         units = all(_is_unit(text) for text in below if text)
-        return bool(above[0]) and (below[0] in ("", above[0], "-") or (units and self.filled[row] > 1))
+        return (bool(above[0]) and below[0] in ("", above[0], "-")) or (units and self.filled[row] > 1)
 
     def _outranks(self, row: int, top: int) -> bool:
         """Whether a row is the true header, and the one above it only a caption."""
@@ -166,7 +172,7 @@ class _Block:
             row + 1 < len(self.rows)
             and self.kinds[row + 1, 0] != BLANK
             and (not corner or parse_header(corner).holds(*LABELS) or _is_corner(corner))
-            and all(label.isalnum() for label in labels)
+            and all(label.isdigit() for label in labels)
             and len(set(labels)) == len(labels)
         )
 
@@ -199,7 +205,12 @@ class _Block:
 
 def _is_unit(text: str) -> bool:
     header = parse_header(text)
-    return text.startswith(("(", "[")) or text == "-" or bool(header.unit or header.currency or header.period)
+    measures = header.unit or header.currency or header.period
+    return (
+        text.startswith(("(", "["))
+        or text == "-"
+        or bool(measures and not header.tiers and header.field not in SITE_FIELDS)
+    )
 
 
 def _is_corner(text: str) -> bool:

@@ -10,7 +10,9 @@ from formats.tables.vocabulary import take, words
 
 COSTS = ("unit_cost", "lane_cost", "cost")
 """The fields that may hold the cost of a lane."""
-SITE_FIELDS = ("supply", "capacity", "demand", "fixed_cost", "penalty", "site_cost", *COORDINATES)
+QUANTITIES = ("supply", "capacity", "demand", "fixed_cost")
+"""The figures that every network has."""
+SITE_FIELDS = (*QUANTITIES, "penalty", "site_cost", *COORDINATES)
 """The fields that only a site can have."""
 VALUES = (*SITE_FIELDS, *COSTS, *SETTINGS, "distance", "distance_rate", "quantity", "status")
 LABELS = ("name", "place", "from", "to")
@@ -90,7 +92,12 @@ def _field(found: list[str], has_tier: bool) -> str | None:
         return "distance" if not undistanced else "cost" if _phrase(undistanced) in _MONEY else None
     if field not in VALUES and lettered != core:
         return None
-    if field is None and len(core) == 2 and _phrase(core[1:]) == "name" and _phrase(core[:1]) in LABELS:
+    if (
+        field is None
+        and len(core) == 2
+        and _phrase(core[1:]) in ("name", _phrase(core[:1]))
+        and _phrase(core[:1]) in LABELS
+    ):
         return _phrase(core[:1])
     return field
 

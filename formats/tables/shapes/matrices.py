@@ -5,14 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from formats.cell_text import TOTAL
-from formats.tables.cells.grid import BLANK
 from formats.tables.context import Context
-from formats.tables.shapes.headers import SITE_FIELDS, VALUES, Header
+from formats.tables.shapes.headers import QUANTITIES, SITE_FIELDS, VALUES, Header
 from formats.tables.shapes.mentions import Mentions, bare_label, label_columns
 from formats.tables.shapes.parts import Matrix, Parts, SiteTable, captioned_leg, leg_between, measure
 from formats.tables.shapes.table import Table
-
-_CORE = ("demand", "capacity", "supply", "fixed_cost")
 
 
 def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context) -> bool:
@@ -23,7 +20,7 @@ def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context
     across = [
         column for column in range(labels + 1, len(table.columns)) if _may_be_site(table, column, mentions)
     ]
-    if table.having(*_CORE) and all(table.headers[column].sure for column in across):
+    if table.having(*QUANTITIES) and all(table.headers[column].sure for column in across):
         return False
     field_rows = _field_rows(table, labels, mentions, context)
     if not across or not (field_rows or _lists_sites(table, labels, across, mentions)):
@@ -54,19 +51,20 @@ def _matrix(table: Table, labels: int, across: list[int], context: Context) -> M
 
 def _label_column(table: Table, mentions: Mentions) -> int | None:
     """The best known of the columns of names; of equals, the one nearest the numbers."""
-    first_number = next((c for c in range(1, len(table.columns)) if table.is_numeric(c)), 0)
-    columns = [column for column in label_columns(table) if column < max(first_number, 2)]
+    columns = label_columns(table)
+    figures = (
+        c
+        for c in range(min(columns, default=0) + 1, len(table.columns))
+        if table.is_numeric(c) and c not in columns
+    )
+    first_figure = next(figures, 2)
 
     def merit(column: int) -> tuple[bool, float, bool]:
         labels = table.labels(column)
         unique = len(labels) == table.filled(column).sum()
-        return (
-            unique and not (table.is_index(column) and first_number > column + 1),
-            mentions.share(table, labels),
-            table.headers[column].sure,
-        )
+        return unique, mentions.share(table, labels), table.headers[column].sure
 
-    return max(reversed(columns), key=merit, default=None)
+    return max((column for column in reversed(columns) if column < first_figure), key=merit, default=None)
 
 
 def _is_known(table: Table, column: int, mentions: Mentions) -> bool:
@@ -82,9 +80,7 @@ def _may_be_site(table: Table, column: int, mentions: Mentions) -> bool:
     if header.named or (header.holds(*SITE_FIELDS) and not header.holds("x", "y")):
         return False
     if TOTAL.fullmatch(header.text):
-        return not table.having(*_CORE) and mentions.listed_elsewhere(
-            table, header.text
-        )
+        return not table.having(*QUANTITIES) and mentions.listed_elsewhere(table, header.text)
     if not header.sure and _is_known(table, column, mentions):
         return True
     if header.sure or header.field in VALUES:
@@ -143,9 +139,6 @@ def _turned(table: Table, labels: int, across: list[int], field_rows: dict[int, 
     columns = [table.top, *table.rows[list(field_rows)].tolist()]
     turned = replace(table, headers=[name, *field_rows.values()], columns=columns, flipped=True)
     turned = replace(turned, rows=np.array([table.columns[c] for c in across]), top=table.columns[labels])
-    if len(field_rows) < len(table):
-        turned = turned.only_rows(
-            (table.grid.kinds[turned.block(range(1, len(columns)))] != BLANK).any(axis=1)
-            | bool(turned.having("demand"))
-        )
+    if not alone and not turned.having("demand"):
+        turned = turned.only_rows(turned.counts(range(1, len(columns))) > 0)
     return replace(turned, title=table.title if alone else "")

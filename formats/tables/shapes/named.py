@@ -14,6 +14,11 @@ FIELDS = (
 )
 
 
+def option(field: str, header: str) -> str:
+    """How to name a column on the command line, for a message."""
+    return f"--column {shown(f'{field}={header}')}"
+
+
 def _key(text: str) -> str:
     return " ".join(text.casefold().split())
 

@@ -10,7 +10,7 @@ from formats.tables import vocabulary as known
 from formats.tables.cells.grid import NUMBER
 from formats.tables.context import Context
 from formats.tables.shapes.headers import COSTS, SITE_FIELDS, VALUES, Header, parse_header
-from formats.tables.shapes.lane_lists import lane_ends, take_lane_list
+from formats.tables.shapes.lane_lists import lane_ends, split_by_filled_ends, take_lane_list
 from formats.tables.shapes.matrices import take_matrix
 from formats.tables.shapes.mentions import Mentions, label_columns
 from formats.tables.shapes.parts import Parts, SiteTable, captioned_leg, measure
@@ -59,7 +59,8 @@ def _is_set_aside(table: Table, tables: int, context: Context) -> bool:
     elif not len(table) or (len(table.columns) == 1 and not table.having("name", "place")):
         texts = [header.text for header in table.headers if header.text]
         context.log.note(f"{table.place}: ignored {listed(texts, 3)}", routine=not table.having(*VALUES))
-    elif tables > 1 and _is_not_data(table):
+    elif tables > 1 and context.named.field(table.name) != "unit_cost" and _is_not_data(table):
+        context.unread.append(table)
         context.log.note(f"{table.place}: ignored, as its name suggests that it is not input")
     else:
         return False
@@ -106,7 +107,10 @@ def _sort(table: Table, kind: str | None, mentions: Mentions, parts: Parts, cont
     if kind is None and not directed and take_matrix(table, mentions, parts, context):
         return
     table = _with_first_row(table, mentions)
-    if ends := lane_ends(table, mentions):
+    if legs := split_by_filled_ends(table):
+        for piece, pair in legs:
+            take_lane_list(piece, (*pair, True), None, parts, context)
+    elif ends := lane_ends(table, mentions):
         take_lane_list(table, ends, kind if kind in LEG_ENDS else None, parts, context)
     elif kind is not None:
         context.log.fault(
@@ -162,10 +166,10 @@ def _report_unknown(table: Table, mentions: Mentions, context: Context) -> None:
             f"{table.place}: cannot tell what the table with the header {headers} holds. Give it a header "
             "row, and a matrix the names of its sites along both edges; or name its columns with "
             "--column FIELD=HEADER; or leave it out with --column "
-            f"{shown('ignore=' + (table.title or table.grid.name))}"
+            f"{shown('ignore=' + table.name)}"
         )
     else:
         context.log.note(
             f"{table.place}: ignored the table with the header {headers}", routine=not has_numbers
         )
-        context.unread.append(headers)
+        context.unread.append(table)

@@ -72,6 +72,10 @@ class Table:
     def filled(self, column: int) -> Mask:
         return self.kinds(column) != BLANK
 
+    def counts(self, columns: Iterable[int]) -> Ints:
+        """How many of these columns each row fills."""
+        return np.count_nonzero(self.grid.kinds[self.block(columns)], axis=1)
+
     def texts(self, column: int) -> list[str]:
         return [self.grid.text(code) for code in self.codes(column).tolist()]
 
@@ -120,6 +124,11 @@ class Table:
     def captions(self) -> list[list[str]]:
         """The words of the table's title, then those of its sheet's name."""
         return [words(text) for text in (self.title, self.grid.name) if text]
+
+    @property
+    def name(self) -> str:
+        """What `--column` would call the whole table."""
+        return self.title or self.grid.name
 
     @property
     def place(self) -> str:

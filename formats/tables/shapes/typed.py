@@ -9,7 +9,7 @@ from formats.tables import vocabulary as known
 from formats.tables.cells.grid import BLANK, Grid
 from formats.tables.cells.numbers import first_few
 from formats.tables.context import Context
-from formats.tables.shapes.headers import COSTS, SITE_FIELDS, parse_header
+from formats.tables.shapes.headers import COSTS, QUANTITIES, SITE_FIELDS, parse_header
 from formats.tables.shapes.parts import leg_in
 from formats.tables.shapes.table import Table, distinct
 from formats.tables.vocabulary import words
@@ -54,7 +54,7 @@ def _of_one_tier(table: Table, texts: list[str]) -> bool:
         return False
     keyed = any(table.headers[column].tiers for column in table.having("name")[:1])
     all_need = any(table.filled(column).all() for column in table.having("demand"))
-    lone_field = len(table.having("demand", "capacity", "supply", "fixed_cost")) == 1
+    lone_field = len(table.having(*QUANTITIES)) == 1
     types = [record_type(text) for text in texts if table.having("demand") or not parse_header(text).loose]
     return keyed or (all_need and lone_field) or len(set(types) - {None}) < 2
 
