@@ -72,10 +72,8 @@ def tui(
 
 def _require_terminal() -> None:
     """Textual reads standard input and draws on standard error; standard output is free to redirect."""
-    if (
-        not all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
-        or os.environ.get("TERM") == "dumb"
-    ):
+    attached = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+    if not attached or os.environ.get("TERM") == "dumb":
         raise InputError("the dashboard needs a terminal; without one, use `sscwlp solve`")
 
 

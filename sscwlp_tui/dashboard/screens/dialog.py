@@ -16,7 +16,7 @@ class Dialog(ModalScreen[None]):
 
     BINDINGS = [
         Binding("escape", "dismiss", "Back"),
-        Binding("q", "app.quit", "Quit"),
+        Binding("q,ctrl+c", "app.quit", "Quit"),
     ]
     HEADING = ""
 

@@ -35,7 +35,7 @@ class Picker(Dialog):
 
     HEADING = "sscwlp · open an instance"
     BINDINGS = [
-        Binding("tab", "app.focus_next", "Next list"),
+        Binding("tab", "app.focus_next", "Next list", priority=True),
         Binding("backspace", "go_up", "Folder above", key_display="bksp"),
     ]
 
