@@ -45,6 +45,7 @@ class IntegerSearch:
     def __init__(self, problem: Problem, options: Options, send: Send) -> None:
         self._problem, self._options, self._send = problem, options, send
         self._cost = self._size = math.inf
+        self._best = b""
         self._headroom = 1e3
         self._tree = Tree()
         self._reported, self._begun = 0.0, 0
@@ -59,18 +60,23 @@ class IntegerSearch:
         if problem.inbound.size + problem.outbound.size > _MANY_LANES:
             with Program(formulate(problem, Form.WEAK)) as program:
                 self._relax(program)
-        matrix = formulate(problem, Form.FULL)
+        matrix, cut_off = formulate(problem, Form.FULL), set[bytes]()
         while True:
             clipped = self._clipped(matrix)
             bound, opened = self._search(clipped)
             if (clipped.cost * matrix.most).max() > 10 * self._ceiling():
                 continue
+            if bound > self._cost + 1e-6 * self._size and self._best not in cut_off:
+                raise SolverError(
+                    "GLPK overlooked a plan: the numbers differ too much in size; use method vd"
+                )
             if bound >= self._cost - 1e-9 * self._size or opened is None:
                 bound = self._cost
             if bound >= self._options.cutoff(self._cost):
                 self._send(Tree(self._tree.nodes, 0, bound, finished=True))
                 return
             assert opened is not None
+            cut_off.add(opened.tobytes())
             matrix, self._headroom = _without(matrix, opened), min(self._headroom * 10, 1e6)
 
     def _ceiling(self) -> float:
@@ -145,7 +151,7 @@ class IntegerSearch:
         cost = problem.cost(routing)
         if cost < self._cost and problem.min_open <= routing.open.sum() <= problem.max_open:
             sizes = replace(problem, inbound=np.abs(problem.inbound), outbound=np.abs(problem.outbound))
-            self._cost, self._size = cost, sizes.cost(routing)
+            self._cost, self._size, self._best = cost, sizes.cost(routing), routing.open.tobytes()
             self._send(Found(routing, found_by))
         return True
 
