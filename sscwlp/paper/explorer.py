@@ -3,11 +3,12 @@
 Every method solves the node's min-cost flow, in which a free warehouse charges its fixed cost by the
 unit. Rounded up or down, it gives plans. It also picks the warehouse to branch on, so the choice does not
 depend on the bound and node counts compare. Its cost is the weak LP bound, which the others can only
-raise, so they are not computed for a node that it already fathoms.
+raise, so they are not computed for a node that it already fathoms. The warehouses that a relaxation
+opens are tried as a plan too.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple, Protocol
 
@@ -29,9 +30,10 @@ _WHOLE = 1e-9
 
 
 class Bounded(NamedTuple):
-    """A node's bound, and where its children resume."""
+    """A node's bound, the sets that the relaxation would open, and where the children resume."""
 
     bound: float
+    choices: Sequence[Mask] = ()
     start: NDArray[np.float32] | None = None
 
 
@@ -51,7 +53,12 @@ def solve_node(program: Program, fixing: Fixing, best: float) -> float:
 def linear(load: Callable[[], Program]) -> Relaxation:
     """R1. The strong model is loaded when first needed, so that the root's plan does not wait for it."""
     program = cache(load)
-    return lambda node, ledger: Bounded(solve_node(program(), node.fixing, ledger.best))
+
+    def bound(node: Node, ledger: Ledger) -> Bounded:
+        value = solve_node(program(), node.fixing, ledger.best)
+        return Bounded(value, [program().solution()[program().matrix.lanes :] > _WHOLE])
+
+    return bound
 
 
 def priced(lagrangian: Lagrangian) -> Relaxation:
@@ -62,7 +69,8 @@ def priced(lagrangian: Lagrangian) -> Relaxation:
             ascent = lagrangian.climb(node.fixing, ledger.cutoff)
         else:
             ascent = lagrangian.resume(node.fixing, ledger.cutoff, node.start.astype(np.float64))
-        return Bounded(ascent.bound, np.clip(ascent.multipliers, -1e38, 1e38).astype(np.float32))
+        start = np.clip(ascent.multipliers, -1e38, 1e38).astype(np.float32)
+        return Bounded(ascent.bound, lagrangian.choices(node.fixing), start)
 
     return bound
 
@@ -88,13 +96,15 @@ class PaperExplorer:
             ledger.cut_off(self._offer(node.fixing == OPEN, ledger, solution))
             return []
         self._round_up(solution, ledger)
-        self._round_down(node.fixing == OPEN, ledger)
+        self._consider(node.fixing == OPEN, ledger)
         if node.bound == -math.inf:  # only the root has no bound yet
             self._tree.prove(flow_cost)
         own = Bounded(flow_cost)
         if self._relaxation is not None and flow_cost < ledger.cutoff:
             own = self._relaxation(node, ledger)
         bound = max(own.bound, flow_cost, node.bound)
+        for opened in own.choices if bound < ledger.cutoff else ():
+            self._consider(opened, ledger)
         if bound >= ledger.cutoff:
             ledger.cut_off(bound)
             return []
@@ -111,8 +121,8 @@ class PaperExplorer:
         if cost < ledger.to_beat:
             self._offer(opened, ledger, solution)
 
-    def _round_down(self, opened: Mask, ledger: Ledger) -> None:
-        """Open only what the node has opened, unless that loses even with no limit on any site."""
+    def _consider(self, opened: Mask, ledger: Ledger) -> None:
+        """Try these warehouses, unless they lose even with no limit on any site."""
         problem = self._problem
         if opened.any() and problem.capacity[opened].sum() >= problem.demand.sum():
             least = self._routes[opened].min(axis=0).sum() + problem.fixed_cost[opened].sum()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.data.problem import Problem
 from sscwlp.data.sites import Market, Warehouse
@@ -93,6 +93,11 @@ class Lagrangian:
         rise = min(self._rise, enough - self.best.bound)
         self._walk_from(self.best.multipliers, fixing, enough, rise, _RESUMED)
         return self.best
+
+    def choices(self, fixing: Fixing) -> list[Mask]:
+        """The warehouses that each side opens at the best multipliers."""
+        self._walk_from(self.best.multipliers, fixing, math.inf, 0.0, _GLANCE)
+        return [side.relaxed.chosen.copy() for side in self._sides]
 
     def _guesses(self, fixing: Fixing) -> Floats:
         parts = []

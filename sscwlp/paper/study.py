@@ -64,11 +64,19 @@ class Job(NamedTuple):
 
 
 def plan_jobs(
-    kinds: Iterable[str], instances: int | None, first_seed: int, size: int | None, time_limit: float
+    kinds: Iterable[str],
+    instances: int | None,
+    first_seed: int,
+    size: int | None,
+    time_limit: float,
+    searches: Sequence[str],
 ) -> list[Job]:
     """The jobs for these classes. Without `instances`, each has as many as in the paper."""
     if instances is not None and not 1 <= instances <= MOST_INSTANCES:
         raise InputError(f"the number of instances must be from 1 to {MOST_INSTANCES:,}, not {instances}")
+    for search in searches:
+        if search not in SEARCHES:
+            raise InputError(f"the study has no method {search!r}; choose from {', '.join(SEARCHES)}")
     jobs = []
     for kind in dict.fromkeys(map(known_kind, kinds)):
         if kind not in INSTANCES:
@@ -77,7 +85,7 @@ def plan_jobs(
             kind, seed=first_seed, plants=size, warehouses=size, markets=size
         )  # refuses a bad seed or size
         for seed in range(first_seed, first_seed + (instances or INSTANCES[kind])):
-            jobs += [Job(Case(kind, size, seed), *task, time_limit) for task in _tasks(kind)]
+            jobs += [Job(Case(kind, size, seed), *task, time_limit) for task in _tasks(kind, searches)]
     return jobs
 
 
@@ -97,7 +105,7 @@ def run_job(job: Job) -> Runs:
     return {key: Run(measures[key.method], job.time_limit) for key in job.runs()}
 
 
-def _tasks(kind: str) -> Sequence[tuple[str, tuple[str, ...]]]:
+def _tasks(kind: str, searches: Sequence[str]) -> Sequence[tuple[str, tuple[str, ...]]]:
     if kind in BOUND_CLASSES:
         return [(part, (*RELAXATIONS, TUNED_ROOT) if part == "whole" else RELAXATIONS) for part in PARTS]
-    return [("whole", (method,)) for method in SEARCHES]
+    return [("whole", (method,)) for method in SEARCHES if method in searches]

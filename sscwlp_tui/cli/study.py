@@ -13,6 +13,7 @@ from formats.paper.study_file import read_study, study_csv, study_json
 from formats.paper.study_tables import study_figures
 from sscwlp import InputError
 from sscwlp.cluster.pool import open_pool
+from sscwlp.paper.measure import SEARCHES
 from sscwlp.paper.study import Job, Runs, plan_jobs, run_job
 from sscwlp_tui.cli import signals
 from sscwlp_tui.cli.bounds import TimeLimit, require_time
@@ -31,6 +32,7 @@ _Instances = Annotated[
 _Size = Annotated[
     int | None, typer.Option("--size", help="Sites in each tier, in place of the paper's 50 or 100.")
 ]
+_Methods = Annotated[list[str] | None, typer.Option("--method", metavar="M", help="Run only this search: bb, r1, r2, r3 or vd. Repeatable.")]
 _Output = Annotated[
     Path | None,
     typer.Option(
@@ -48,8 +50,10 @@ def study(
     instances: _Instances = None,
     seed: Annotated[int, typer.Option("--seed", help="The seed of the first instance.")] = 1,
     size: _Size = None,
+    methods: _Methods = None,
     time_limit: TimeLimit = 60.0,
-    output: _Output = None,
+    output: _Methods = Annotated[list[str] | None, typer.Option("--method", metavar="M", help="Run only this search: bb, r1, r2, r3 or vd. Repeatable.")]
+_Output = None,
     as_json: AsJson = False,
     as_csv: Annotated[
         bool, typer.Option("--csv", help="Print the runs as CSV in place of the tables.")
@@ -65,7 +69,7 @@ def study(
     if as_json and as_csv:
         raise InputError("give --json or --csv, not both")
     require_time(time_limit)
-    jobs = plan_jobs(classes, instances, seed, size, time_limit)
+    jobs = plan_jobs(classes, instances, seed, size, time_limit, methods or SEARCHES)
     file = _checked(output) if output else _scratch_file(jobs)
     runs = read_study(file) if file and file.is_file() and not fresh else {}
     try:

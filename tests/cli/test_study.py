@@ -85,6 +85,7 @@ def test_another_file_is_replaced_only_on_request(tmp_path, name, text):
     [
         ["network"],
         ["Q"],
+        ["P1", "--method", "milp"],
         ["A", "--instances", 0],
         ["A", "--time-limit", "nan"],
         ["A", "-o", "a.txt"],
@@ -94,6 +95,11 @@ def test_another_file_is_replaced_only_on_request(tmp_path, name, text):
 def test_bad_requests_are_refused(arguments):
     done = run("study", *arguments)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
+
+
+def test_only_some_searches():
+    document = json.loads(run(*SMALL, "P1", "--json", "--method", "vd", "--method", "r3").out)
+    assert [entry["method"] for entry in document["runs"]] == ["r3", "vd"] * 2
 
 
 def test_a_cluster_gives_the_same_runs():
