@@ -54,8 +54,10 @@ def assert_exact(instance, optimum, money=1.0, **options):
 
 
 def test_agrees_with_enumeration_on_awkward_instances(method):
-    for seed in range(SEEDS.get(method, 130)):
+    seeds = range(SEEDS.get(method, 130))
+    for seed in seeds:
         assert_exact(*known(seed), method=method)
+    assert 0.05 < sum(known(seed)[1] == math.inf for seed in seeds) / len(seeds) < 0.35
 
 
 @pytest.mark.parametrize(("quantity", "money"), UNITS)
@@ -123,7 +125,7 @@ def test_cancelling_keeps_the_best_plan(method):
     "option", [{"threads": 2}, {"alternatives": 2}, {"start": ["w0"]}, {"on_checkpoint": lambda _: None}]
 )
 def test_an_option_is_honoured_or_refused(method, option):
-    instance, optimum = known(0)
+    instance, optimum = known(1)
     if method == "vd":
         assert sscwlp.solve(instance, **option).objective == pytest.approx(optimum)
     else:

@@ -1,15 +1,15 @@
-"""Plain references, which share nothing with the solver: SciPy's HiGHS on the textbook model."""
+"""Plain references, which share nothing with the solver: HiGHS on the textbook model."""
 
 import math
 from itertools import product
 
+import highspy
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 
 class Textbook:
-    """The model of an instance without planning extras. Its columns are inbound lanes, outbound lanes, decisions."""
+    """The model of a plain instance. Its columns are inbound lanes, outbound lanes and decisions."""
 
     def __init__(self, instance):
         self.instance = instance
@@ -19,9 +19,9 @@ class Textbook:
         capacity = np.minimum([site.capacity for site in instance.warehouses], total)
         inbound = instance.lanes.inbound if instance.plants else np.zeros((1, sites))
         lanes = np.concatenate([inbound.ravel(), instance.lanes.outbound.ravel()])
-        self.exists = np.isfinite(lanes)
-        self.fixed = np.array([site.fixed_cost for site in instance.warehouses])
-        self.cost = np.concatenate([np.where(self.exists, lanes, 0.0), self.fixed])
+        exists = np.isfinite(lanes)
+        fixed = np.array([site.fixed_cost for site in instance.warehouses])
+        cost = np.concatenate([np.where(exists, lanes, 0.0), fixed])
 
         def row_sums(rows, columns):
             return sparse.kron(sparse.eye(rows), np.ones((1, columns)))
@@ -39,24 +39,27 @@ class Textbook:
             ([None, None, np.ones((1, sites))], [instance.min_open or 0], [most]),
             strict=True,
         )
-        self.rows = LinearConstraint(
-            sparse.bmat(blocks, format="csc"), np.concatenate(low), np.concatenate(high)
-        )
+        rows, columns = sparse.bmat(blocks, format="csr"), np.arange(len(cost), dtype=np.int32)
+        self.decisions, self.highs = columns[len(lanes) :], highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("mip_rel_gap", 1e-9)
+        self.highs.addVars(len(cost), 0.0 * cost, np.append(np.where(exists, np.inf, 0.0), np.ones(sites)))
+        self.highs.changeColsCost(len(cost), columns, cost)
+        limits = np.concatenate(low), np.concatenate(high)
+        self.highs.addRows(rows.shape[0], *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
         self.capacity, self.total = capacity, total
         self.least = np.array([site.status == "open" for site in instance.warehouses])
         self.most = np.array([site.status != "closed" for site in instance.warehouses])
 
     def solve(self, least, most):
         """The least cost with each decision between its two limits; `inf` if there is no plan."""
-        bounds = Bounds(
-            np.append(0.0 * self.exists, least), np.append(np.where(self.exists, np.inf, 0.0), most)
-        )
-        whole = np.append(np.zeros(len(self.exists)), least != most)
-        found = milp(
-            self.cost, constraints=self.rows, bounds=bounds, integrality=whole, options={"mip_rel_gap": 1e-9}
-        )
-        assert found.status in (0, 2), found.message
-        return found.fun if found.status == 0 else math.inf
+        self.highs.changeColsBounds(len(least), self.decisions, least * 1.0, most * 1.0)
+        self.highs.changeColsIntegrality(len(least), self.decisions, (least != most).astype(np.uint8))
+        self.highs.run()
+        if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            return math.inf
+        assert self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return self.highs.getObjectiveValue()
 
     def by_enumeration(self):
         """The optimum, from a linear program for each set of warehouses."""

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 
+import psutil
 import pytest
 
 import sscwlp
@@ -28,19 +29,9 @@ def short_tasks(monkeypatch):
 
 
 def test_local_workers_listen_on_loopback_only(client):
-    addresses = [
-        client.scheduler.address,
-        *client.nthreads(),
-        *(nanny.address for nanny in client.cluster.workers.values()),
-    ]
-    assert all(address.startswith("tcp://127.0.0.1:") for address in addresses)
-    servers = [
-        client.cluster.scheduler.http_server,
-        *(nanny.http_server for nanny in client.cluster.workers.values()),
-    ]
-    assert {socket.getsockname()[0] for server in servers for socket in server._sockets.values()} == {
-        "127.0.0.1"
-    }
+    processes = [psutil.Process(pid) for pid in (os.getpid(), *client.run(os.getpid).values())]
+    sockets = [each for process in processes for each in process.net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
 def test_a_pool_gives_every_value_with_its_index(client):
