@@ -32,7 +32,10 @@ _Instances = Annotated[
 _Size = Annotated[
     int | None, typer.Option("--size", help="Sites in each tier, in place of the paper's 50 or 100.")
 ]
-_Methods = Annotated[list[str] | None, typer.Option("--method", metavar="M", help="Run only this search: bb, r1, r2, r3 or vd. Repeatable.")]
+_Methods = Annotated[
+    list[str] | None,
+    typer.Option("--method", metavar="M", help="Run only this search: bb, r1, r2, r3 or vd. Repeatable."),
+]
 _Output = Annotated[
     Path | None,
     typer.Option(
@@ -52,8 +55,7 @@ def study(
     size: _Size = None,
     methods: _Methods = None,
     time_limit: TimeLimit = 60.0,
-    output: _Methods = Annotated[list[str] | None, typer.Option("--method", metavar="M", help="Run only this search: bb, r1, r2, r3 or vd. Repeatable.")]
-_Output = None,
+    output: _Output = None,
     as_json: AsJson = False,
     as_csv: Annotated[
         bool, typer.Option("--csv", help="Print the runs as CSV in place of the tables.")
