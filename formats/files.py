@@ -1,6 +1,7 @@
 """Opening files: reading within limits, and writing all or nothing. The path `-` is a standard stream."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Mapping
@@ -16,6 +17,11 @@ __all__ = ["atomic_write", "require_writable", "spreadsheet_text"]
 PathLike = str | os.PathLike[str]
 Content = str | bytes | Iterable[str]
 STREAM = "-"
+# Not hidden files, a spreadsheet's lock files, or the prose that comes with a data set.
+_TABLE_FILE = re.compile(
+    r"(?!\.|~\$|(licen[cs]e|readme|notes?|notice|copying|about)\b.*\.txt$).+\.(csv|tsv|txt|xlsx|xlsm)",
+    re.IGNORECASE,
+)
 
 
 def label(path: PathLike) -> str:
@@ -39,14 +45,10 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def table_files(folder: Path) -> list[Path]:
-    """The files of a folder that are read as tables: all but hidden ones and a spreadsheet's lock files."""
+    """The files of a folder that are read as tables."""
     try:
         return sorted(
-            file
-            for file in folder.iterdir()
-            if file.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm")
-            and not file.name.startswith((".", "~$"))
-            and file.is_file()
+            file for file in folder.iterdir() if _TABLE_FILE.fullmatch(file.name) and file.is_file()
         )
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None

@@ -8,6 +8,7 @@ LANES = 50_000_000
 FILE_BYTES = 2 * 2**30
 UNPACKED_BYTES = 2**30
 CELLS = 600_000_000
+SPARSE_CELLS = 60_000_000
 JSON_DEPTH = 32
 
 
@@ -25,6 +26,8 @@ def require_bytes(size: int) -> None:
         raise InputError(f"the file is larger than the limit of {FILE_BYTES:,} bytes")
 
 
-def require_cells(rows: int, columns: int) -> None:
-    if rows * columns > CELLS:
-        raise InputError(f"{rows:,} rows of {columns:,} columns pass the limit of {CELLS:,} cells")
+def require_cells(rows: int, columns: int, filled: int) -> None:
+    """The limit for a nearly empty table is lower, or a small file could claim a great deal of memory."""
+    limit = CELLS if rows * columns < 100 * filled else min(CELLS, SPARSE_CELLS)
+    if rows * columns > limit:
+        raise InputError(f"{rows:,} rows of {columns:,} columns pass the limit of {limit:,} cells")

@@ -53,8 +53,9 @@ def read_tables(
     _require_no_lost_leg(bool(sites["plants"]), context)
     log.stop_if_faulty()
     context.compare_units()
+    keys: dict[str, Any] = {**settings, **sites, **costs}
     try:
-        return Instance(**(settings | sites | costs))
+        return Instance(**keys)
     except InputError as error:
         raise InputError(f"{place}: {error}{_passed_over(context)}") from None
 
@@ -82,10 +83,10 @@ def _folder_grids(folder: Path, options: ReadOptions, log: Log) -> list[Grid]:
     with located(str(folder)):
         files = table_files(folder)
         if not files:
-            raise InputError("the folder has no .csv, .tsv or .xlsx files")
+            raise InputError("the folder has no .csv, .tsv, .txt or .xlsx tables")
         limits.require_bytes(sum(file.stat().st_size for file in files))
     for other in sorted(set(folder.iterdir()) - set(files)):
-        log.note(f"{other}: ignored, as it is not a .csv, .tsv or .xlsx file", routine=True)
+        log.note(f"{other}: ignored", routine=other.suffix.lower() not in (".xls", ".xlsb", ".ods", ".json"))
     grids = []
     for file in files:
         with located(str(file)):
@@ -98,7 +99,10 @@ def _folder_grids(folder: Path, options: ReadOptions, log: Log) -> list[Grid]:
 
 def _passed_over(context: Context) -> str:
     tables = [table for table in context.unread if len(table.columns) > 1][:3]
-    heads = (f"{listed((header.text for header in table.headers), 4)} in {table.place}" for table in tables)
+    heads = (
+        f"{listed((header.text for header in table.headers if header.text), 4)} in {table.place}"
+        for table in tables
+    )
     return f". Passed over: {'; '.join(heads)}" if tables else ""
 
 

@@ -144,6 +144,21 @@ def test_a_number_shown_with_leading_zeros_keeps_them_as_a_name(tmp_path):
     assert formats.read(path).markets[0].name == "007"
 
 
+def test_a_small_file_cannot_claim_a_vast_table(tmp_path):
+    (tmp_path / "a.csv").write_text("," * 90_000 + "x\n" + "a,1\n" * 5000)
+    with pytest.raises(InputError, match="limit of 60,000,000 cells"):
+        formats.read(tmp_path / "a.csv")
+
+
+def test_a_folder_may_mix_kinds_of_file_and_hold_others(tmp_path):
+    folder = as_folder(tmp_path, TABLES | {"plants": None, "markets": None})
+    as_workbook(folder, {"markets": TABLES["markets"]})
+    (folder / "plants.txt").write_text(TABLES["plants"].replace(",", "\t"), encoding="utf-16")
+    for name in ("README.txt", "~$network.xlsx", "._inbound.csv", "map.png"):
+        (folder / name).write_bytes(b"\x00\x05")
+    assert facts(formats.read(folder)) == facts(NETWORK)
+
+
 def test_a_stray_cell_in_the_far_corner_costs_nothing(tmp_path):
     path = as_workbook(tmp_path, TABLES, lambda book: book["markets"].cell(30_000, 16_384, "end"))
     assert facts(formats.read(path)) == facts(NETWORK)

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from formats.tables.cells.grid import Grid, GridBuilder
+from formats.tables.cells.builder import GridBuilder
+from formats.tables.cells.grid import Grid
 from formats.tables.cells.splitting import split_columns
 from formats.tables.shapes.headers import parse_header
 from sscwlp.data.errors import InputError

@@ -14,7 +14,8 @@ from openpyxl.utils.escape import unescape
 
 from formats import limits
 from formats.notes import shown
-from formats.tables.cells.grid import UNCALCULATED, Grid, GridBuilder
+from formats.tables.cells.builder import GridBuilder
+from formats.tables.cells.grid import UNCALCULATED, Grid
 from sscwlp.data.errors import InputError
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -52,11 +53,12 @@ def _grids(data: bytes, archive: zipfile.ZipFile, place: str) -> Iterator[Grid]:
     for sheet in book.worksheets:
         has_formulas, merged = _survey(archive, sheet._worksheet_path)
         rows = _rows(sheet)
+        values: Iterator[list[str | float]]
         if has_formulas:
             formulas = formulas or load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
             values = map(_values_or_gaps, rows, _rows(formulas[sheet.title]))
         else:
-            values = ([_value(cell) for cell in row] for row in rows)  # type: ignore[assignment]
+            values = ([_value(cell) for cell in row] for row in rows)
         builder, spread = GridBuilder(), _spread(values, merged)
         while batch := list(islice(spread, _BATCH)):
             builder.add_rows(batch)

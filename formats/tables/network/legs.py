@@ -74,7 +74,7 @@ class Lanes:
                 "read as one"
             )
             self.fits["direct"] &= ~either
-        for lane in first_few(sum(fits.astype(np.int8) for fits in self.fits.values()) > 1)[:3]:  # type: ignore[arg-type]
+        for lane in first_few(np.count_nonzero(list(self.fits.values()), axis=0) > 1)[:3]:
             legs = " or ".join(leg for leg, fits in self.fits.items() if fits[lane])
             context.log.fault(
                 f"{self._lane(lane)} could be {legs}, as a name stands in two tiers; add a column 'leg' that "

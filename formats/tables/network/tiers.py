@@ -159,11 +159,9 @@ def _implied_tier(listing: Listing, found: list[Listing], mentions: Mentions, co
     if len(tiers) == 1:
         return tiers.pop()
     present = {other.tier for other in found}
-    if (
-        {"warehouse", "market"} <= present
-        and not listing.has("lat", "x")
-        and not mentions.share(table, names)
-    ):
+    key = table.headers[listing.key]
+    foreign = key.text and not key.sure and not listing.has("lat", "x") and not mentions.share(table, names)
+    if foreign and {"warehouse", "market"} <= present:
         context.log.note(f"{table.place}: ignored, as no other table has any of its names")
         return None
     if listing.has("fixed_cost"):

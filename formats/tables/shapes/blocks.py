@@ -10,6 +10,7 @@ from formats.tables.cells.grid import BLANK, MARKER, NUMBER, TEXT, Grid
 from formats.tables.shapes.headers import COSTS, LABELS, SITE_FIELDS, VALUES, Header, parse_header
 from formats.tables.shapes.named import NamedColumns
 from formats.tables.shapes.table import Table
+from formats.tables.vocabulary import words
 from sscwlp.data.arrays import Ints
 
 _SETTING = ("setting", *SETTINGS)
@@ -85,7 +86,7 @@ class _Block:
             wide = np.flatnonzero(np.count_nonzero(self.kinds[:, start:end], axis=1) > 1)
             if len(wide) and start - max(cuts, default=0) > 1 and (self.kinds[:, :start] == NUMBER).any():
                 corner = parse_header(self._texts(wide[0], slice(start, start + 1))[0])
-                matrix = not corner.text or corner.holds(*COSTS) and self.kinds[wide[-1], start] == TEXT
+                matrix = not corner.text or (corner.holds(*COSTS) and self.kinds[wide[-1], start] == TEXT)
                 if matrix or corner.holds("name", "from", *_SETTING):
                     cuts.append(start)
         return cuts
@@ -214,7 +215,8 @@ def _is_unit(text: str) -> bool:
 
 
 def _is_corner(text: str) -> bool:
-    return text.lower().startswith("from") and "to" in text.lower() or len(parse_header(text).tiers) > 1
+    header = parse_header(text)
+    return {"from", "to"} <= set(words(text)) or len(header.tiers) > 1 or header.holds(*COSTS)
 
 
 def _joined(above: str, below: str) -> str:

@@ -126,9 +126,8 @@ def _sort(table: Table, kind: str | None, mentions: Mentions, parts: Parts, cont
 def _with_first_row(table: Table, mentions: Mentions) -> Table:
     """A first row with a site's name and a number is data: the table has no header."""
     kinds = table.grid.kinds[table.grid.codes[table.top, table.columns]]
-    if any(header.sure for header in table.headers) or NUMBER not in kinds:
-        return table
-    if not mentions.elsewhere(table, table.headers[0].text):
+    names = [mentions.listed_elsewhere(table, header.text) for header in table.headers[:2]]
+    if any(header.sure for header in table.headers) or not names[0] or not (NUMBER in kinds or all(names)):
         return table
     return replace(table, headers=[Header("")] * len(kinds), rows=np.concatenate([[table.top], table.rows]))
 

@@ -101,7 +101,7 @@ class Table:
         ):
             return False
         numbers = self.grid.point[self.codes(column)[self.filled(column)]]
-        leads = column == 0 or bool((np.diff(numbers) == 1).all()) and len(numbers) > 2
+        leads = column == 0 or (len(numbers) > 2 and bool((np.diff(numbers) == 1).all()))
         return leads and bool((numbers == np.round(numbers)).all())
 
     def having(self, *fields: str) -> list[int]:
