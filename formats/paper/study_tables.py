@@ -1,6 +1,7 @@
 """A study as tables in the manner of the paper's appendices, each with its t-tests."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from statistics import fmean
 
 from formats.paper.bounds import LABELS, TITLES
@@ -17,41 +18,48 @@ def study_figures(runs: Runs) -> Iterator[Figures]:
         title = f"Class {sample.kind}" + (f" at size {sample.size}" if sample.size else "")
         if sample.compares_bounds:
             title += f": {TITLES[sample.part]}"
-        measured = _bound_columns(sample) if sample.compares_bounds else _search_columns(sample)
-        labels = [*map(str, sample.rows), "mean", "paper"]
-        keep = len(labels) - (not (sample.paper_bounds or sample.paper_searches))
-        columns = [
-            Column(column.heading, column.cells[:keep]) for column in (Column("Seed", labels), *measured)
-        ]
-        yield Figures(title, columns)
+            yield _by_seed(title, sample, _bound_columns(sample))
+        else:
+            yield _by_seed(f"{title}, nodes", sample, [_optima(sample), *_search_columns(sample, "nodes")])
+            yield _by_seed(f"{title}, processor seconds", sample, _search_columns(sample, "seconds"))
         yield Figures(f"{title}, paired t-tests", _test_columns(sample))
+
+
+def _by_seed(title: str, sample: Sample, columns: Iterable[Column]) -> Figures:
+    """Label the rows, and drop the last where the paper has no such figures."""
+    labels = [*map(str, sample.rows), "mean"] + ["paper"] * bool(sample.paper_bounds or sample.paper_searches)
+    return Figures(
+        title,
+        [Column("Seed", labels), *(Column(each.heading, each.cells[: len(labels)]) for each in columns)],
+    )
 
 
 def _bound_columns(sample: Sample) -> Iterator[Column]:
     paper = sample.paper_bounds
     for at, method in enumerate(RELAXATIONS):
         yield _column(LABELS[method], sample, method, "value", ".2f", paper.values[at] if paper else None)
-        yield _column("iter.", sample, method, "iterations", ".0f", paper.iterations[at] if paper else None)
+        yield _column("it.", sample, method, "iterations", ".0f", paper.iterations[at] if paper else None)
     if sample.part == "whole":
         yield _column(LABELS[TUNED_ROOT], sample, TUNED_ROOT, "value", ".2f", None)
 
 
-def _search_columns(sample: Sample) -> Iterator[Column]:
+def _optima(sample: Sample) -> Column:
     paper = sample.paper_searches
     optima = [
         min((m.value for m in row.values() if m.value is not None), default=None)
         for row in sample.rows.values()
     ]
-    yield Column(
+    return Column(
         "Optimum",
         [_cell(value, ".2f") for value in (*optima, _mean(optima), paper.optimum if paper else None)],
     )
-    for at, method in enumerate(SEARCHES):
-        nodes, seconds = (
-            (paper.nodes.means[at], paper.seconds.means[at]) if paper and method != "vd" else (None, None)
-        )
-        yield _column(f"{LABELS[method]} nodes", sample, method, "iterations", ".0f", nodes)
-        yield _column("s", sample, method, "seconds", ".2f", seconds)
+
+
+def _search_columns(sample: Sample, quantity: str) -> Iterator[Column]:
+    field, style = ("iterations", ".0f") if quantity == "nodes" else ("seconds", ".2f")
+    effort = getattr(sample.paper_searches, quantity, None)
+    for method, paper in zip_longest(SEARCHES, effort.means if effort else ()):
+        yield _column(LABELS[method], sample, method, field, style, paper)
 
 
 def _column(heading: str, sample: Sample, method: str, field: str, style: str, paper: float | None) -> Column:

@@ -34,7 +34,7 @@ def jobs(monkeypatch):
 def test_tables_for_bounds_and_for_searches(state):
     done = run(*SMALL, "A", "P1")
     assert done.code == 0
-    for words in ("Class A at size 6: Left side", "vd root", "BB nodes", "vd over R3", "mean"):
+    for words in ("Class A at size 6: Left side", "vd root", "P1 at size 6, nodes", "vd over R3", "mean"):
         assert words in done.out
     assert "n/a" in next(line for line in done.out.splitlines() if "R4 over R1" in line)
     assert "16/16" in done.err
