@@ -2,7 +2,8 @@
 
     {"format": "sscwlp-checkpoint", "version": 1, "sha256": "...", "search": {
         "instance": "...", "gap": 1e-06, "alternatives": null, "warehouses": 4, "nodes": 3, "floor": null,
-        "plans": ["0110"], "open_nodes": [[1010.5, "0?1?", 0, 4]], "gains": [[...], [...]], "trials": [[...], [...]]}}
+        "plans": ["0110"], "open_nodes": [[1010.5, "0?1?", 0, 4]],
+        "gains": [[...], [...]], "trials": [[...], [...]]}}
 
 A string has a letter for each warehouse: 0 is closed, 1 open and ? undecided. An open node is its
 bound, its decisions, and the least and most warehouses that it opens. A `floor` or bound of null is

@@ -1,5 +1,6 @@
 """Run one function over many items, here or on a cluster."""
 
+import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -34,15 +35,20 @@ class Pool:
         while True:
             for index, item in islice(waiting, max(2 * cores_of(self._client) - len(running), 0)):
                 # Inside a partial, Dask takes the item as it is and does not search it for futures.
-                running[index] = self._client.submit(partial(function, item), pure=False)
+                running[index] = self._client.submit(partial(_pickled, function, item), pure=False)
             if not running:
                 return
             while not (finished := [index for index, future in running.items() if future.done()]):
                 time.sleep(_POLL_SECONDS)
             for index in finished:
                 with lost_as_error():
-                    value = running.pop(index).result()
+                    value = pickle.loads(running.pop(index).result())
                 yield index, value
+
+
+def _pickled(function: Callable[[Item], Value], item: Item) -> bytes:
+    """Dask's own packing would turn named tuples into plain ones."""
+    return pickle.dumps(function(item))
 
 
 @contextmanager

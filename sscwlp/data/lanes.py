@@ -30,7 +30,8 @@ def checked_table(table: Any, leg: str, sources: Sequence[Site], targets: Sequen
     for source, row in zip(sources, table, strict=True):
         if not hasattr(row, "__len__") or len(row) != len(targets):
             raise InputError(
-                f"{leg}: the row of {source.name!r} needs {len(targets)} costs, one for each {targets[0].kind}"
+                f"{leg}: the row of {source.name!r} needs {len(targets)} costs, "
+                f"one for each {targets[0].kind}"
             )
     if not isinstance(table, np.ndarray):
         table = [[np.inf if cost is None else cost for cost in row] for row in table]

@@ -30,12 +30,12 @@ def require_match(checkpoint: Checkpoint, instance: Instance, gap: float, altern
     ):
         if saved != asked:
             raise InputError(
-                f"this checkpoint belongs to different options: its {what} is {saved or 'none'}, not {asked or 'none'}"
+                f"this checkpoint belongs to different options: its {what} is {saved}, not {asked}"
             )
 
 
 class Keeper:
-    """Checkpoints hold only the user's warehouses. Those that the reduction adds come last and are always open."""
+    """Checkpoints hold only the user's warehouses. Those of the reduction come last and are always open."""
 
     def __init__(
         self,

@@ -10,15 +10,23 @@ from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Branch, Node, decided
 from sscwlp.vd import settings as S
 from sscwlp.vd.climber import Climber
+from sscwlp.vd.twins import Twins
 
 
-def split(node: Node, climber: Climber, ledger: Ledger) -> list[Node]:
+def split(node: Node, climber: Climber, twins: Twins, ledger: Ledger) -> list[Node]:
     """The children of the node that `climber` has just bounded."""
     net, count = climber.net, float(climber.ascent.usage.sum())
     fewer = int(count)
     if net.min_open <= fewer < net.max_open and S.COUNT_FRACTION < count - fewer < 1 - S.COUNT_FRACTION:
         return [replace(node, counts=counts) for counts in ((net.min_open, fewer), (fewer + 1, net.max_open))]
-    return _split_on_warehouse(node, climber, ledger)
+    children = _split_on_warehouse(node, climber, ledger)
+    assert children[0].branch is not None
+    # To a list of alternatives, a set with another twin is another set.
+    if (ledger.options.alternatives or 1) == 1 and (
+        sides := twins.sides(node.fixing, children[0].branch.warehouse)
+    ):
+        return [replace(node, fixing=fixing) for fixing in sides]
+    return children
 
 
 def learn(ledger: Ledger, branch: Branch, bound: float) -> None:

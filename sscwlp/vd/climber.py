@@ -9,7 +9,7 @@ from sscwlp.data.arrays import Fixing, Mask
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
 from sscwlp.vd import settings as S
-from sscwlp.vd.kernels.bound import fix_by_sides, new_relaxation, probe
+from sscwlp.vd.kernels.bound import new_relaxation, probe
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
 from sscwlp.vd.kernels.volume import (
@@ -35,7 +35,7 @@ class Climber:
     """One thread's prices and scratch space. `net` has the count limits of the node at hand."""
 
     def __init__(self, net: Network, heartbeat: Callable[[], None]) -> None:
-        self.net = self._whole = net
+        self.net, self._counts = net, (net.min_open, net.max_open)
         self._heartbeat = heartbeat
         warehouses, prices = len(net.capacity), price_count(net)
         # One array holds all that a child takes over from its parent.
@@ -56,9 +56,7 @@ class Climber:
         )
         self._steps_per_call = max(1, int(_LANES_PER_CALL / net.outbound.size))
         self._dearest = _dearest(net)
-        self._guess_prices()
-        self._guess = self.snapshot()
-        self._scale = float(np.abs(self.ascent.best.market) @ net.demand) or 1e-3 * self._dearest
+        self._scale = float(np.abs(first_prices(net, rents=True).market) @ net.demand) or 1e-3 * self._dearest
 
     @property
     def bound(self) -> float:
@@ -76,10 +74,13 @@ class Climber:
     def begin(self, node: Node, pace: float, prices: Prices | None = None) -> None:
         """Start afresh, from the node's prices unless others are given."""
         ascent = self.ascent
-        self.net = self._whole if node.counts is None else Network(*self._whole[:-2], *node.counts)  # type: ignore[call-arg]
-        self._state[:] = self._guess if node.start is None else node.start
+        least, most = node.counts or self._counts
+        if (least, most) != (self.net.min_open, self.net.max_open):
+            self.net = self.net._replace(min_open=least, max_open=most)
+        self._state[:] = 0.0 if node.start is None else node.start
         if prices is not None:
             self._best[:] = np.concatenate(prices)
+            ascent.stride[0] = 0.01 * np.abs(prices.market).mean()
         self._trial[:] = self._best
         np.greater(ascent.usage, 0.5, out=self.relaxed.chosen)
         ascent.sides.fill(-np.inf)
@@ -88,7 +89,7 @@ class Climber:
         ascent.gauge[PACE] = pace
 
     def climb(self, fixing: Fixing, ledger: Ledger, style: Style, steps: int) -> bool:
-        """Take up to `steps` steps, which may fix warehouses in `fixing`. Return whether the climb is over."""
+        """Take up to `steps` steps, which may narrow `fixing`. Return whether the climb is over."""
         gauge, goals, over = self.ascent.gauge, self._goals(ledger), False
         while steps > 0 and not over:
             self._heartbeat()
@@ -103,9 +104,11 @@ class Climber:
     def probe(self, fixing: Fixing, ledger: Ledger) -> None:
         """Fix what the knapsack at the best prices decides, trying only the warehouses within its reach."""
         ascent, goals = self.ascent, self._goals(ledger)
-        limits = (ascent.gauge.item(CONSTANT), goals.ceiling, S.PROBE_REACH * ascent.gauge.item(LIFT))
-        probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)
-        ledger.cut_off(fix_by_sides(fixing, ascent.sides, goals.cutoff))
+        reach = S.PROBE_REACH * ascent.gauge.item(LIFT)
+        limits = (ascent.gauge.item(CONSTANT), goals.cutoff, goals.ceiling, reach)
+        ledger.cut_off(
+            probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)
+        )
 
     def rounded(self, fixing: Fixing) -> Mask:
         """The allowed set nearest to the fractional solution."""
@@ -122,16 +125,15 @@ class Climber:
         # A knapsack gives up at the ceiling, and must then be past the cutoff even after rounding.
         return Goals(self.cutoff(ledger), ceiling + 1e-9 * max(abs(ceiling), self._scale), self._scale)
 
-    def _guess_prices(self) -> None:
-        """Each market pays for its cheapest route, and for its share of that warehouse when full."""
-        net, best = self.net, self.ascent.best
-        best.market.fill(np.inf)
-        for j in np.flatnonzero(net.capacity > 0):
-            best.warehouse[j] = net.inbound[j].min()
-            delivered = net.outbound[j] + (best.warehouse[j] + net.fixed_cost[j] / net.capacity[j])
-            np.minimum(best.market, delivered, out=best.market)
-        best.market[np.isinf(best.market)] = 0.0
-        self.ascent.stride[0] = 0.01 * np.abs(best.market).mean()
+
+def first_prices(net: Network, *, rents: bool) -> Prices:
+    """Each market pays for its cheapest route and, with `rents`, its share of that warehouse when full."""
+    usable, market = net.capacity > 0, np.full(len(net.demand), np.inf)
+    warehouse = np.where(usable, net.inbound.min(axis=1), 0.0)
+    for j in np.flatnonzero(usable).tolist():
+        rent = net.fixed_cost[j] / net.capacity[j] if rents else 0.0
+        np.minimum(market, net.outbound[j] + (warehouse[j] + rent), out=market)
+    return Prices(np.where(np.isfinite(market), market, 0.0), np.zeros(len(net.supply)), warehouse)
 
 
 def _dearest(net: Network) -> float:

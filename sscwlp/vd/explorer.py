@@ -15,6 +15,7 @@ from sscwlp.vd.climber import Climber
 from sscwlp.vd.kernels.network import Network
 from sscwlp.vd.regions import regions_are_due, search_regions
 from sscwlp.vd.router import Router
+from sscwlp.vd.twins import Twins
 
 
 class NodeExplorer:
@@ -24,6 +25,7 @@ class NodeExplorer:
         self.problem, self.net = problem, net
         self.climber = Climber(net, heartbeat)
         self.router = Router(problem, net, heartbeat)
+        self._twins = Twins(net)
         self._lacks_lanes = bool(np.isinf(net.outbound).any())
 
     def explore(self, node: Node, ledger: Ledger) -> list[Node]:
@@ -51,7 +53,7 @@ class NodeExplorer:
             return []
         node = Node(bound, fixing, climber.snapshot(), counts=node.counts)
         promise = np.where(fixing == CLOSED, math.inf, climber.ascent.sides[OPEN])
-        children = split(node, climber, ledger)
+        children = split(node, climber, self._twins, ledger)
         if regions_are_due(ledger):
             search_regions(self, node, promise, ledger)
         return children

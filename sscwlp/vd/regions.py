@@ -32,7 +32,7 @@ def regions_are_due(ledger: Ledger) -> bool:
 
 
 def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger: Ledger) -> None:
-    """Search regions, from the node's prices, while they are due. A lower `promise` marks a likelier warehouse."""
+    """Search regions from the node's prices, while they are due. A low `promise` marks a likely warehouse."""
     while regions_are_due(ledger):
         random = np.random.default_rng([int(ledger.work), *np.packbits(node.fixing == FREE).tolist()])
         fixing = _region(explorer.problem, ledger.plans[0].routing.open, promise, random)

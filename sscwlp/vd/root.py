@@ -12,6 +12,7 @@ from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.tree import Tree
 from sscwlp.vd import settings as S
+from sscwlp.vd.climber import first_prices
 from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network
@@ -22,7 +23,7 @@ _NEARLY_PROVED = 3e-4
 
 
 def root_node(problem: Problem, net: Network, options: Options) -> Node:
-    """The whole problem, less the decisions that cannot matter. Idle warehouses are closed again in each plan."""
+    """The whole problem, less the decisions that cannot matter. A plan closes its idle warehouses again."""
     fixing = problem.forced.copy()
     if problem.min_open <= np.count_nonzero(fixing == OPEN):
         fixing[(fixing == FREE) & (net.capacity == 0)] = CLOSED
@@ -54,7 +55,7 @@ class RootExplorer:
 
     def prices_for(self, root: Node, ledger: Ledger) -> NDArray[np.float32]:
         """Good prices for the nodes of a resumed tree, which come without any."""
-        self._climber.begin(root, S.ROOT_PACE)
+        self._begin(root, ledger.copy())
         self._climber.climb(root.fixing.copy(), ledger.copy(), S.ROOT_STYLE, S.ROOT_STEPS)
         return self._climber.snapshot()
 
@@ -75,10 +76,20 @@ class RootExplorer:
             router.try_set(router.used(fixing != CLOSED, graph), None, ledger, "greedy")
         return True
 
+    def _begin(self, node: Node, ledger: Ledger) -> None:
+        """Start from prices that cover the fixed costs, or from those that do not if they bound better."""
+        climber, bounds = self._climber, []
+        guesses = [first_prices(climber.net, rents=rents) for rents in (True, False)]
+        for prices in guesses:
+            climber.begin(node, S.ROOT_PACE, prices)
+            climber.climb(node.fixing.copy(), ledger, S.ROOT_STYLE, 1)
+            bounds.append(climber.bound)
+        climber.begin(node, S.ROOT_PACE, guesses[bounds[1] > bounds[0]])
+
     def _climb(self, node: Node, fixing: Fixing, ledger: Ledger) -> None:
         """Climb until neither the bound nor the plan improves."""
         climber = self._climber
-        climber.begin(node, S.ROOT_PACE)
+        self._begin(node, ledger)
         for _ in range(S.ROOT_STEPS // S.ROUNDING_STEPS):
             over, before = climber.climb(fixing, ledger, S.ROOT_STYLE, S.ROUNDING_STEPS), ledger.to_beat
             self._tree.prove(min(climber.bound, ledger.floor, ledger.to_beat))
@@ -94,7 +105,7 @@ class RootExplorer:
                 return
 
     def _try_exact_prices(self, fixing: Fixing, ledger: Ledger) -> None:
-        """Where fixed costs are slight, the duals of the flow with everything open beat what steps can reach."""
+        """Where fixed costs are slight, no steps match the duals of the flow with everything open."""
         explorer, climber = self._explorer, self._climber
         reached, prices = climber.bound, climber.ascent.best
         here = Node(reached, fixing, climber.snapshot())

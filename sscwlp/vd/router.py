@@ -30,7 +30,7 @@ class Router:
         self._no_prices = np.zeros(len(net.supply)), np.zeros(len(net.capacity))
 
     def try_set(self, opened: Mask, prices: Prices | None, ledger: Ledger, found_by: str) -> bool:
-        """Offer the ledger the best plan with these warehouses, less the idle ones. Say whether it was kept."""
+        """Offer the ledger the best plan with these warehouses, less idle ones. Say whether it was kept."""
         net, key = self._net, opened.tobytes()
         if not net.min_open <= np.count_nonzero(opened) <= net.max_open:
             return False

@@ -7,25 +7,25 @@ Work is counted in lanes looked at; a million take a few milliseconds.
 from sscwlp.vd.kernels.volume import Style
 
 NODE_STYLE = Style(
-    margin=1.9,
-    window=0.6,
-    plant_weight=0.46,
-    least_share=0.03,
-    most_share=0.12,
-    usage_share=0.05,
-    growth=1.2,
-    shrinkage=0.7,
-    misses=3,
+    margin=3.0,
+    window=0.75,
+    plant_weight=0.45,
+    least_share=0.034,
+    most_share=0.105,
+    usage_share=0.04,
+    growth=1.23,
+    shrinkage=0.8,
+    misses=2,
     review=8,
-    patience=0.045,
-    slack=0.017,
+    patience=0.055,
+    slack=0.015,
 )
 ROOT_STYLE = NODE_STYLE._replace(
-    least_share=0.011, usage_share=0.02, growth=1.08, misses=6, review=25, patience=0.012
+    least_share=0.011, usage_share=0.028, growth=1.14, shrinkage=0.6, misses=5, review=22, patience=0.012
 )
-NODE_PACE = 0.006
-ROOT_PACE = 0.01
-NODE_STEPS = 60
+NODE_PACE = 0.007
+ROOT_PACE = 0.009
+NODE_STEPS = 48
 ROOT_STEPS = 1500
 ROUNDING_STEPS = 50
 """The root rounds its fractional solution after every so many steps."""
@@ -33,16 +33,16 @@ ROUNDING_STEPS = 50
 GENEROUS = 0.2
 """Where lanes are missing, rounding also tries opening every warehouse used more than this."""
 
-PROBE_REACH = 8.0
+PROBE_REACH = 12.0
 """A warehouse is probed if it is within so many typical knapsack lifts of being fixed."""
 
 STRONG_CANDIDATES = 2
-STRONG_STEPS = 9
+STRONG_STEPS = 14
 """Until a warehouse has been branched on, a short climb on each side stands in for its pseudo-costs."""
-COUNT_FRACTION = 0.17
+COUNT_FRACTION = 0.19
 """The number of open warehouses is branched on when it is at least this far from a whole number."""
 
-MOVE_TRIES = 6
+MOVE_TRIES = 5
 """The add, drop and swap search ends after so many moves that do not pay."""
 
 REGION_SHARE = 0.15

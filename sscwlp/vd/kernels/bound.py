@@ -76,7 +76,7 @@ def extend_shortlists(net: Network, fixing: Fixing, prices: Prices, lanes: Short
 
 @kernel
 def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: Relaxation, window: float) -> float:
-    """Value every warehouse that may open, and return the rest of the bound. The shortlists must be complete."""
+    """Value every warehouse that may open, from complete shortlists. Return the rest of the bound."""
     constant = size = 0.0
     for k in range(len(net.demand)):
         constant += prices.market[k] * net.demand[k]
@@ -111,13 +111,14 @@ def probe(
     chosen: Mask,
     relaxed: Relaxation,
     sides: Floats,
-    limits: tuple[float, float, float],
-) -> None:
-    """Raise `sides[side, j]`, the bound with warehouse `j` on that side, by solving the knapsack with `j` flipped.
+    limits: tuple[float, float, float, float],
+) -> float:
+    """Raise the bound of each warehouse's other side by solving the knapsack with it flipped, then fix.
 
-    The limits are the rest of the bound, the ceiling, and how far under it a side may be and still be tried.
+    The limits are the rest of the bound, the cutoff, the ceiling, and how far under that a side may be
+    and still be tried. Return the least bound cut off.
     """
-    (constant, ceiling, reach), guess = limits, relaxed.chosen
+    (constant, cutoff, ceiling, reach), guess = limits, relaxed.chosen
     for j in range(len(fixing)):
         side = CLOSED if chosen[j] else OPEN
         short = ceiling - sides[side, j]
@@ -129,9 +130,10 @@ def probe(
         packed, _ = cover(net, value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
         fixing[j] = FREE
         sides[side, j] = max(sides[side, j], constant + packed)
+    return fix_by_sides(fixing, sides, cutoff)
 
 
-@kernel
+@inner
 def fix_by_sides(fixing: Fixing, sides: Floats, cutoff: float) -> float:
     """Fix each warehouse whose other side has reached the cutoff. Return the least bound so cut off."""
     least = np.inf

@@ -172,9 +172,9 @@ def _thin(flips: Flips, side: int, size: int, room: int, limit: float) -> tuple[
 def search_flips(
     flips: Flips, terms: Terms, n: int, spare: int, slack: float, limit: float
 ) -> tuple[float, int]:
-    """Return a lower bound on the cost over the linear one, and the trail of the best choice under `limit`, or -1.
+    """Return a lower bound on the cost over the linear one, and the trail of the best choice.
 
-    A choice under `slack` ends the search, with a bound of 0.
+    That is -1 if none is under `limit`. A choice under `slack` ends the search, with a bound of 0.
     """
     _line_up(flips, n)
     flips.key[0, 0], flips.spent[0, 0], flips.last[0, 0] = NO_SPARE - spare, 0.0, 0

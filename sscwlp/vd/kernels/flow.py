@@ -48,10 +48,10 @@ def _can_give(net: Network, graph: Graph, node: int, lack: float) -> bool:
 
 @inner
 def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
-    """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials on the way.
+    """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials.
 
     Of equally cheap paths it takes one with the fewest arcs, as Edmonds and Karp do. Otherwise a tiny flow
-    could be sent to and fro without end. A reduced cost within rounding of zero is zero, so that ties stay ties.
+    could be sent to and fro without end. A reduced cost within rounding of zero is zero, so ties stay ties.
     """
     distance, waiting, potential, toward, arcs = (
         graph.distance,

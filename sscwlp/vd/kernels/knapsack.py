@@ -34,7 +34,7 @@ def new_knapsack(warehouses: int, max_states: int = MAX_STATES) -> Knapsack:
 
 @inner
 def _gather(net: Network, value: Floats, fixing: Fixing, items: Items) -> tuple[int, float, float, int]:
-    """List the free warehouses. Return their number, the weight needed, and the value and count of the open ones.
+    """List the free warehouses. Return their number, the weight needed, and the open ones' value and count.
 
     Weights are whole numbers that fit a key. They are rounded up, so no true choice is lost.
     """

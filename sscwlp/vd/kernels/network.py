@@ -49,7 +49,7 @@ def network_of(problem: Problem) -> Network:
 
 
 class Prices(NamedTuple):
-    """Lagrange multipliers: `v` on each market's demand, `u` on each plant's supply, `λ` inside each warehouse."""
+    """Lagrange multipliers: `v` on each demand, `u` on each supply, and `λ` inside each warehouse."""
 
     market: Floats
     plant: Floats

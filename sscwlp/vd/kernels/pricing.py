@@ -118,7 +118,10 @@ def _offered_below(counter: Counter, stages: int, price: float) -> float:
 def _sift(
     net: Network, market_prices: Floats, lanes: Shortlist, counter: Counter, j: int, low: float, high: float
 ) -> tuple[float, float, int, float]:
-    """Sum the demand and revenue of the gains above `high`; set aside those above `low`, and sum their demand."""
+    """Sum the demand and revenue of the gains above `high`, and set aside the others above `low`.
+
+    Return those sums, the number set aside, and all the demand above `low`.
+    """
     market, cost, near_gain, near_demand = lanes.market[j], lanes.cost[j], counter.gain, counter.demand
     listed = np.uint64(0)
     for entry in range(lanes.length[j]):
@@ -139,7 +142,7 @@ def _sift(
 
 @inlined
 def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -> tuple[float, float, float]:
-    """Serve the markets set aside, best first, by selection. Return the sales, added revenue and best gain refused."""
+    """Serve the markets set aside, best first. Return the sales, the added revenue and the best gain left."""
     gains, demands = counter.gain, counter.demand
     revenue = 0.0
     while near > 0:
@@ -187,13 +190,10 @@ def price_warehouse(
             rising, low, high = True, high, np.inf
         elif not rising and wanted < _offered_below(counter, stages, low):
             if low <= lanes.floor[j]:
+                # λ is under the list's floor: lower that a good way, or the second time all the way.
+                deepest = counter.price[0] - window
                 list_markets(
-                    net.outbound[j],
-                    lanes,
-                    j,
-                    max(low - 8 * window, counter.price[0] - window)
-                    if not falling
-                    else counter.price[0] - window,
+                    net.outbound[j], lanes, j, deepest if falling else max(low - 8 * window, deepest)
                 )
             falling, low, high = True, lanes.floor[j], low
         else:
@@ -212,7 +212,7 @@ def price_warehouse(
 def book_trade(
     net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, sold: float, slope: Floats
 ) -> None:
-    """Enter a priced warehouse's trade in `slope`: the share of each demand unmet, then of each supply overdrawn."""
+    """Enter a priced warehouse's trade in `slope`: each demand's unmet share, each supply's overdrawn one."""
     market, cost, price = lanes.market[j], lanes.cost[j], prices.warehouse[j]
     left, level, first, last = sold, 0.0, lanes.length[j], 0
     for entry in range(lanes.length[j]):

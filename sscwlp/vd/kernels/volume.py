@@ -22,9 +22,14 @@ from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices
 
-BOUND, CONSTANT, FLOOR, LIFT, STEPS, WORK, MISSES, MARK, PACE = range(9)
+BOUND, CONSTANT, FLOOR, LIFT, STEPS, WORK, MISSES, GAINS, MARK, PACE = range(10)
 """The entries of `gauge`: the best bound and its part outside the knapsack; the least bound cut off; what
 the knapsack adds to its linear bound; counters; the bound at the last review; and the step factor."""
+
+_WIDEST_GAP = 0.03
+"""A gap counts as at most this share of the cost, so that a poor plan, or none, does not upset the steps."""
+_BOLDEST = 80.0
+_GRACE = 60
 
 
 class Style(NamedTuple):
@@ -45,7 +50,7 @@ class Style(NamedTuple):
 
 
 class Goals(NamedTuple):
-    """A bound at `cutoff` ends the node, and none over `ceiling` is of interest. `scale` is a typical total cost."""
+    """A bound at `cutoff` ends the node, and none over `ceiling` matters. `scale` is a typical total cost."""
 
     cutoff: float
     ceiling: float
@@ -75,13 +80,6 @@ class Ascent(NamedTuple):
 def _copy(source: Floats, target: Floats) -> None:
     for entry in range(len(source)):
         target[entry] = source[entry]
-
-
-@inner
-def _gap(goals: Goals, bound: float) -> float:
-    """The rise that would end the node, or less if that is out of all proportion."""
-    scale = max(goals.scale, abs(bound))
-    return min(goals.ceiling - bound, 0.03 * scale)
 
 
 @inner
@@ -143,6 +141,7 @@ def _average(net: Network, ascent: Ascent, relaxed: Relaxation, style: Style) ->
 
 @inner
 def _set_pace(gauge: Floats, style: Style, better: bool, onward: bool) -> None:
+    gauge[GAINS] += better
     gauge[MISSES] = 0 if better else gauge[MISSES] + 1
     if better and onward and gauge[STEPS] > 1:
         gauge[PACE] = min(gauge[PACE] * style.growth, 2.0)
@@ -152,7 +151,7 @@ def _set_pace(gauge: Floats, style: Style, better: bool, onward: bool) -> None:
 
 @inner
 def _step(net: Network, ascent: Ascent, style: Style, rise: float) -> bool:
-    """Set the trial prices that would gain `rise` if the slope held. Return False if there is nowhere to go."""
+    """Set the trial prices that would gain `rise` if the slope held. Return False if there is no slope."""
     best, trial, direction, markets = ascent.best, ascent.trial, ascent.direction, len(net.demand)
     norm, _, _ = _products(net, ascent, direction, style.plant_weight)
     length = rise / norm
@@ -167,6 +166,15 @@ def _step(net: Network, ascent: Ascent, style: Style, rise: float) -> bool:
     # Most of the movement is in a few markets, and it is theirs that the shortlists must allow for.
     ascent.stride[0] += 0.2 * (length * min(np.sqrt(fourths / squares), np.sqrt(squares)) - ascent.stride[0])
     return True
+
+
+@inner
+def _stalled(gauge: Floats, style: Style, gap: float) -> bool:
+    """Whether a review finds too little progress. None at all, early on, means only too high a pace."""
+    if (gauge[STEPS] - 1) % style.review:
+        return False
+    rise, gauge[MARK] = gauge[BOUND] - gauge[MARK], gauge[BOUND]
+    return bool(rise < style.patience * gap and (gauge[GAINS] > 1 or gauge[STEPS] > _GRACE))
 
 
 @kernel
@@ -195,11 +203,11 @@ def ascend(
         subgradient(net, trial, relaxed)
         gauge[FLOOR] = min(gauge[FLOOR], fix_by_sides(fixing, ascent.sides, goals.cutoff))
         _set_pace(gauge, style, better, _average(net, ascent, relaxed, style))
-        gap = _gap(goals, gauge[BOUND])
-        if not _step(net, ascent, style, gauge[PACE] * np.sqrt(gap * max(goals.scale, abs(gauge[BOUND])))):
+        scale = max(goals.scale, abs(gauge[BOUND]))
+        gap = min(goals.ceiling - gauge[BOUND], _WIDEST_GAP * scale)
+        # The best step shrinks more slowly than the gap does, until the gap is very small.
+        if not _step(net, ascent, style, gauge[PACE] * min(np.sqrt(gap * scale), _BOLDEST * gap)):
             return True
-        if (gauge[STEPS] - 1) % style.review == 0:
-            if gauge[BOUND] - gauge[MARK] < style.patience * gap:
-                return True
-            gauge[MARK] = gauge[BOUND]
+        if _stalled(gauge, style, gap):
+            return True
     return False
