@@ -16,6 +16,8 @@ from sscwlp_tui.dashboard.sources import Sources
 from sscwlp_tui.render import plain
 
 TICK = 0.2
+MAP_TICKS = 4
+"""While the solver needs the processor, maps are redrawn only after a key and at every fourth tick."""
 
 
 class Dashboard(App[None]):
@@ -41,6 +43,7 @@ class Dashboard(App[None]):
         self.register_theme(palette.THEME)
         self.theme = palette.THEME.name
         self._sources = sources
+        self._ticks = 0
         self._main: MainScreen | None = None
 
     async def on_mount(self) -> None:
@@ -63,6 +66,7 @@ class Dashboard(App[None]):
         handled = await super().run_action(*arguments, **keywords)
         if self._main is not None:
             self._main.sync(maps=False)
+            self._ticks = MAP_TICKS - 1
         return handled
 
     async def action_pick(self) -> None:
@@ -90,4 +94,5 @@ class Dashboard(App[None]):
         if self.bench.leaving:
             self.exit()
         elif self._main is not None:
-            self._main.sync()
+            self._ticks += 1
+            self._main.sync(maps=self._ticks % MAP_TICKS == 0 or not self.bench.run.running)

@@ -13,7 +13,6 @@ from sscwlp_tui.dashboard.runs.run import Point
 from sscwlp_tui.dashboard.widgets.canvas import Canvas
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
 
-REDRAWS_A_SECOND = 2
 EARLY = 0.08
 """The share of the time whose values may lie off the plot. The first ones would flatten all the rest."""
 
@@ -27,7 +26,8 @@ class GapPlot(Drawing):
 
     def subject(self) -> object:
         run = self.bench.run
-        return run.ledger, int(run.progress.seconds * REDRAWS_A_SECOND), bool(run.history), self.size
+        # Once a second: the plot is the largest thing to repaint, and the solver needs the processor.
+        return run, run.running, int(run.progress.seconds), min(len(run.history), 2), self.size
 
     def draw(self) -> None:
         history, (width, height) = self.bench.run.history, self.size
