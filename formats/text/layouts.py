@@ -91,10 +91,13 @@ def _one_stage_layout(text: str, warehouses: int, markets: int) -> str:
     pairs = lengths[: warehouses + 1] == [2] * (warehouses + 1)
     avella = all(2 + markets + part * warehouses in breaks for part in range(3))
     if pairs and avella:
-        # Only with tiny counts. The rest of the file decides, and cap is by far the commoner.
+        # By chance, or with tiny counts. Then the costs decide: in cap, every market's wrap alike.
         breaks = set(accumulate(len(line.split()) for line in text.split("\n")))
-        start = 2 + 2 * warehouses
-        pairs = all(start + market * (warehouses + 1) in breaks for market in range(markets))
+        starts = range(2 + 2 * warehouses, _length([warehouses, markets]), warehouses + 1)
+        pairs = (
+            len({tuple(start + step in breaks for step in range(warehouses + 1)) for start in starts}) == 1
+        )
+        avella = all(2 + markets + 2 * warehouses + row * markets in breaks for row in range(warehouses))
     if pairs or re.search("capacity", text[:4096], re.IGNORECASE):
         return "cap"
     if avella and max(lengths) > 1:

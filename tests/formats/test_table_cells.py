@@ -101,6 +101,13 @@ def test_a_number_with_two_readings_needs_the_option(cell, point, comma, tmp_pat
     assert fixed_costs(tmp_path, [cell], delimiter=",") == [point]
 
 
+def test_such_a_number_is_as_doubtful_as_text_in_a_workbook(tmp_path):
+    path = as_workbook(tmp_path, TABLES, lambda book: book["markets"].cell(4, 2, "1.100"))
+    with pytest.raises(InputError, match="may be 1.1 or 1100"):
+        formats.read(path)
+    assert facts(formats.read(path, decimal=",")) == facts(NETWORK)
+
+
 def test_one_file_of_a_folder_settles_the_decimal_mark_for_another(tmp_path):
     tables = {name: european(text).replace("1100", "1.100") for name, text in TABLES.items()}
     instance, notes = read_with_notes(as_folder(tmp_path, tables))

@@ -70,6 +70,7 @@ SHAPES = {
         "lanes": lane_list("Plant,DC,Shop,Cost", "{a},{b},,{cost}", ["inbound"])
         + lane_list("", ",{a},{b},{cost}", ["outbound"])
     },
+    "matrix with its names last": {"inbound": "Perth,Luton,Derby,Plant\n4,2,1.5,Hull\n5,2.25,3,Cork"},
     "matrix with a line of units": {"outbound": ",Bath,York,Ely,Ayr\n,£/t,£/t,£/t,£/t\n" + OUTBOUND},
     "inbound costs among the depots' columns": {
         "inbound": None,

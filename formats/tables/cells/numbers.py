@@ -26,7 +26,7 @@ class Numbers:
         self._grids, self._decimal, self._log = grids, decimal, log
         commas = decimal == "," or any(grid.has_commas for grid in grids)
         for grid in grids:
-            if commas or grid.delimiter == ";":
+            if commas or grid.delimiter != ",":
                 grid.doubt_points()
 
     def read(
@@ -65,7 +65,7 @@ class Numbers:
             return values
         at = int(doubtful.argmax())
         text = grid.pool[codes[at]]
-        mark = self._decimal or self._mark(grid, marks, text)
+        mark = self._decimal or self._mark(grid, marks)
         if mark is None:
             readings = sorted((point[at], comma[at]))
             self._log.fault(
@@ -77,15 +77,14 @@ class Numbers:
             self._log.note(f"{where(at)}: read {shown(text)} as {values[at]:.15g}", routine=bool(marks))
         return values
 
-    def _mark(self, grid: Grid, in_column: set[str], text: str) -> str | None:
+    def _mark(self, grid: Grid, in_column: set[str]) -> str | None:
         marks = in_column or self._marks_in(grid)
         if not marks:
             alike = (other for other in self._grids if other.delimiter == grid.delimiter)
             marks = set().union(*map(self._marks_in, alike))
         if marks:
             return next(iter(marks)) if len(marks) == 1 else None
-        # With no evidence, commas between the cells speak for a decimal point. Semicolons go with either.
-        return "." if grid.delimiter == "," or (grid.delimiter != ";" and "," not in text) else None
+        return "." if grid.delimiter == "," else None  # commas between cells speak for a decimal point
 
     def _marks_in(self, grid: Grid) -> set[str]:
         figures = np.ones(len(grid.pool), bool)

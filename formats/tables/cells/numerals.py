@@ -13,7 +13,9 @@ _DRESSED = re.compile(
     rf"\s*(?:(?P<after>{_SIGNS})\.?)?\s*(?:/\s*|per )?(?P<unit>[a-z]+3?)?"
 )
 _PLAIN_COMMA = re.compile(r"-?\d+,(?:\d{1,2}|\d{4,})")
-_TIDY = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-"})
+_TIDY = str.maketrans(
+    {"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-", "．": ".", "，": ","}
+)
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:

@@ -18,7 +18,11 @@ def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context
     if labels is None:
         return False
     across = [
-        column for column in range(labels + 1, len(table.columns)) if _may_be_site(table, column, mentions)
+        column
+        for column in range(len(table.columns))
+        if column != labels
+        and _may_be_site(table, column, mentions)
+        and (column > labels or mentions.listed_elsewhere(table, table.headers[column].text))
     ]
     if table.having(*QUANTITIES) and all(table.headers[column].sure for column in across):
         return False
@@ -52,12 +56,14 @@ def _matrix(table: Table, labels: int, across: list[int], context: Context) -> M
 def _label_column(table: Table, mentions: Mentions) -> int | None:
     """The best known of the columns of names; of equals, the one nearest the numbers."""
     columns = label_columns(table)
-    figures = (
-        c
-        for c in range(min(columns, default=0) + 1, len(table.columns))
-        if table.is_numeric(c) and c not in columns
-    )
-    first_figure = next(figures, 2)
+    if (
+        len(columns) > 1
+        and table.is_numeric(columns[0])
+        and mentions.listed_elsewhere(table, table.headers[columns[0]].text)
+    ):
+        return max(columns[1:], key=lambda column: mentions.share(table, table.labels(column)))
+    after = range(min(columns, default=0) + 1, len(table.columns))
+    first_figure = next((column for column in after if table.is_numeric(column) and column not in columns), 2)
 
     def merit(column: int) -> tuple[bool, float, bool]:
         labels = table.labels(column)

@@ -20,7 +20,9 @@ def label_columns(table: Table) -> list[int]:
     """The columns that might hold names. Names may be numbers, and may stand under a matrix's title."""
     first = int(_starts_with_index(table))
     found = []
-    for column, header in enumerate(table.headers[:40]):
+    for column, header in enumerate(table.headers):
+        if 40 < column < len(table.headers) - 1:
+            continue
         if header.holds(*LABELS):
             found.append(column)
         elif column == first:
