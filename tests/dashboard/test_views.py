@@ -74,7 +74,7 @@ async def test_names_stay_text_and_help_follows_the_bindings(monkeypatch):
         await user.see(r"Out of Depot \[/x\]", r"\[/m\] +10")
         await user.press("c")
         await user.see(r"Press r to solve with Depot \[/x\] forced closed")
-        await user.press("r", "7")
+        await user.press("7", "r")
         await user.see("Infeasible", r"No plan exists\..*\[/m\].*40")
         await user.press("question_mark")
         await user.see("c Force closed", "> Sort by the next column", "q Quit, and print the plan")

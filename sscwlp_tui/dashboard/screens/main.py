@@ -96,6 +96,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
         for widget in self._live:
             if (maps or not isinstance(widget, SiteMap)) and all(up.display for up in widget.ancestors):
                 widget.sync()
+        if self._live and (self.focused is None or not self.focused.display):
+            # The table that had the focus has hidden itself, as the shadow prices do without a plan.
+            self.set_focus(self.query_one(SelectedTable))
         run = self.bench.run
         if self._live and self._state != (state := (run, run.running, run.paused)):
             self._state = state
