@@ -13,7 +13,7 @@ from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.sources import Sources
 
 DOCS = Path(__file__).parent
-SIZE = (140, 42)
+SIZE = (144, 42)
 FONTS = '"DejaVu Sans Mono", Menlo, Consolas'
 
 

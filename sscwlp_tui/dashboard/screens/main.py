@@ -38,7 +38,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     """Keys act on the workbench; `sync` then brings whatever is in view up to date."""
 
     AUTO_FOCUS = "SelectedTable"
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (140, "-wide")]
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (144, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
     BINDING_GROUP_TITLE = "Solving and viewing"
     BINDINGS = in_order(
