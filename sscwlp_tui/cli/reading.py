@@ -102,7 +102,7 @@ class Reading:
 
 def brief(notes: "Sequence[Note]") -> list[str]:
     """The notes that may bear on the answer, and where to find the rest."""
-    lines: list[str] = [note for note in notes if not note.routine][:_BRIEF]
+    lines = [str(note) for note in notes if not note.routine][:_BRIEF]
     rest = len(notes) - len(lines)
     if rest > 1 or (rest and lines):
         lines.append(f"`sscwlp check` tells in full how the file was read ({len(notes)} notes)")

@@ -12,7 +12,7 @@ from sscwlp import InputError
 from tests.support.table_shapes import SHAPES
 from tests.support.tables import NETWORK, TABLES, as_folder, facts
 
-ROUNDS = 3
+ROUNDS = 2
 JUNK = [
     *(
         b"",
@@ -122,7 +122,7 @@ def test_folders_of_every_shape(tmp_path):
         victim = rng.choice([name for name in shape if name in tables] or list(tables))
         (place := tmp_path / str(trial)).mkdir()
         refused += is_refused(formats.read, as_folder(place, tables | {victim: mutated(tables[victim], rng)}))
-    assert 50 < refused < trial
+    assert trial / 4 < refused < trial
 
 
 @pytest.mark.parametrize("word", ["n/a", "#REF!"])

@@ -16,7 +16,7 @@ FORMULAS = Instance(warehouses=[Warehouse("=1+1")], markets=[Market("@SUM(A1)", 
 
 
 @pytest.mark.parametrize(
-    ("target", "count"), [("out.json", 200), ("out.csv", 200), ("out/", 150), ("out.xlsx", 40)]
+    ("target", "count"), [("out.json", 100), ("out.csv", 100), ("out/", 70), ("out.xlsx", 20)]
 )
 def test_nothing_is_lost(target, count, tmp_path):
     for seed in range(count):

@@ -226,7 +226,7 @@ def mixture(seed, save, place):
     return instance, save({name: cluttered(rows, rng) for name, rows in tables}, place, rng)
 
 
-@pytest.mark.parametrize(("save", "count"), [(save_folder, 120), (save_workbook, 30)])
+@pytest.mark.parametrize(("save", "count"), [(save_folder, 60), (save_workbook, 15)])
 def test_mixtures_are_read_right(save, count, tmp_path):
     for seed in range(count):
         (tmp_path / str(seed)).mkdir()

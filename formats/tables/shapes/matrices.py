@@ -22,7 +22,10 @@ def take_matrix(table: Table, mentions: Mentions, parts: Parts, context: Context
         for column in range(len(table.columns))
         if column != labels
         and _may_be_site(table, column, mentions)
-        and (column > labels or mentions.listed_elsewhere(table, table.headers[column].text))
+        and (
+            column > labels
+            or (table.is_numeric(column) and mentions.listed_elsewhere(table, table.headers[column].text))
+        )
     ]
     if table.having(*QUANTITIES) and all(table.headers[column].sure for column in across):
         return False
