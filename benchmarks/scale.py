@@ -66,7 +66,7 @@ def _large(seed: int) -> list[str]:
 
 def growth() -> None:
     """The first 200 steps of the root, at ten and a hundred times the lanes."""
-    print_row("Network", "lanes", "ms per step", "ns per lane", "memory over an empty run, MB", heading=True)
+    print_row("Network", "lanes", "ms per step", "ns per lane", "added memory, MB", heading=True)
     for size in ((16, 158, 1265), (50, 500, 4000), (158, 1581, 12650)):
         print_row(*_apart(_steps, size))
 
@@ -127,7 +127,7 @@ def _apart(function: Callable[[Any], list[str]], argument: Any) -> list[str]:
 
 
 def _peak_megabytes() -> float:
-    """Linux keeps a parent's peak in `ru_maxrss` across exec, so its own figure is used where there is one."""
+    """On Linux `ru_maxrss` includes the parent's peak, so the process's own figure is used."""
     status = Path("/proc/self/status")
     if status.exists():
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024

@@ -165,8 +165,8 @@ def batch_figures(entries: Sequence[Entry]) -> Figures:
             Column(
                 "Status", [entry.status + " (skipped)" * entry.skipped for entry in entries], numeric=False
             ),
-            Column("Cost", [amount(result and result.objective) for result in results]),
-            Column("Gap", [percent(result and result.gap) for result in results]),
+            Column("Cost", [amount(result.objective if result else None) for result in results]),
+            Column("Gap", [percent(result.gap if result else None) for result in results]),
             Column(
                 "Open", [str(len(result.open)) if result and result.plan else MISSING for result in results]
             ),

@@ -20,12 +20,12 @@ POLL_SECONDS = 0.05
 
 
 class Task(NamedTuple):
-    """Search below `nodes` until this much `work` or this `count` of nodes is done."""
+    """Search below `nodes` until this much `work`, or `most_nodes` nodes, are done."""
 
     nodes: list[Node]
     ledger: Ledger
     work: float
-    count: float
+    most_nodes: float
 
 
 class Harvest(NamedTuple):
@@ -49,19 +49,24 @@ def run_task(explorer: Explorer, task: Task) -> Harvest:
     while (
         frontier
         and ledger.work - task.ledger.work < task.work
-        and ledger.nodes - task.ledger.nodes < task.count
+        and ledger.nodes - task.ledger.nodes < task.most_nodes
     ):
         expand(frontier, ledger, explorer, frontier.pop())
     return Harvest(list(frontier), ledger)
 
 
-def search_in_tasks(tree: Tree, submit: Callable[[Task], Promise], width: int, work: float) -> None:
-    """Keep `width` tasks going until the end or a limit."""
+def search_in_tasks(
+    tree: Tree, submit: Callable[[Task], Promise], width: int, sizes: tuple[float, float]
+) -> None:
+    """Keep `width` tasks going until the end or a limit. `sizes` is the least and most work in one."""
     pending: deque[tuple[Task, Promise]] = deque()
     try:
         while not tree.report():
             while len(pending) < width:
-                task = _next_task(tree, width - len(pending), work, sum(task.count for task, _ in pending))
+                work = min(max(tree.ledger.work / (10 * width), sizes[0]), sizes[1])
+                task = _next_task(
+                    tree, width - len(pending), work, sum(task.most_nodes for task, _ in pending)
+                )
                 if task is None:
                     break
                 tree.busy += task.nodes

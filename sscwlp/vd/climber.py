@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sscwlp.data.arrays import Fixing, Mask
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
-from sscwlp.vd import settings as S
+from sscwlp.vd import settings
 from sscwlp.vd.kernels.bound import new_relaxation, probe
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
@@ -104,7 +104,7 @@ class Climber:
     def probe(self, fixing: Fixing, ledger: Ledger) -> None:
         """Fix what the knapsack at the best prices decides, trying only the warehouses within its reach."""
         ascent, goals = self.ascent, self._goals(ledger)
-        reach = S.PROBE_REACH * ascent.gauge.item(LIFT)
+        reach = settings.PROBE_REACH * ascent.gauge.item(LIFT)
         limits = (ascent.gauge.item(CONSTANT), goals.cutoff, goals.ceiling, reach)
         ledger.cut_off(
             probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)

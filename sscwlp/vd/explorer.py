@@ -9,7 +9,7 @@ from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
 from sscwlp.data.problem import Problem
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
-from sscwlp.vd import settings as S
+from sscwlp.vd import settings
 from sscwlp.vd.branching import learn, split
 from sscwlp.vd.climber import Climber
 from sscwlp.vd.kernels.network import Network
@@ -31,9 +31,9 @@ class NodeExplorer:
     def explore(self, node: Node, ledger: Ledger) -> list[Node]:
         """Return the node's children, having entered in `ledger` each plan found and each part cut off."""
         climber, fixing = self.climber, node.fixing.copy()
-        climber.begin(node, S.NODE_PACE)
+        climber.begin(node, settings.NODE_PACE)
         if _undecided(fixing):
-            climber.climb(fixing, ledger, S.NODE_STYLE, S.NODE_STEPS)
+            climber.climb(fixing, ledger, settings.NODE_STYLE, settings.NODE_STEPS)
             if node.branch is not None:
                 learn(ledger, node.branch, climber.bound)
         return self.conclude(node, fixing, ledger)
@@ -64,7 +64,7 @@ class NodeExplorer:
         if self.climber.least_cost(opened) < ledger.to_beat:
             self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
         if self._lacks_lanes:  # then enough capacity may not be enough, so also round generously
-            opened |= (self.climber.ascent.usage > S.GENEROUS) & (fixing == FREE)
+            opened |= (self.climber.ascent.usage > settings.GENEROUS) & (fixing == FREE)
             if self.climber.least_cost(opened) < ledger.to_beat:
                 self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
 

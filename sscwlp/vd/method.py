@@ -20,7 +20,7 @@ from sscwlp.search.node import Node
 from sscwlp.search.options import Options, Outcome, available_cores
 from sscwlp.search.parallel import search_in_tasks
 from sscwlp.search.tree import Halt, Tree
-from sscwlp.vd import settings as S
+from sscwlp.vd import settings
 from sscwlp.vd.compiling import prepare
 from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.network import network_of
@@ -62,10 +62,10 @@ def _search(problem: Problem, monitor: Monitor, keeper: Keeper | None, client: A
     if client is not None and tree.frontier and not tree.stopped:
         _search_on_cluster(problem, tree, client)
     threads = options.threads or available_cores()
-    tree.search(explorer, math.inf if threads == 1 else S.WORK_BEFORE_THREADS)
+    tree.search(explorer, math.inf if threads == 1 else settings.WORK_BEFORE_THREADS)
     if tree.frontier and not tree.stopped:
         with thread_crew(problem, net, threads) as submit:
-            search_in_tasks(tree, submit, S.TASKS_PER_WORKER * threads, S.WORK_PER_THREAD_TASK)
+            search_in_tasks(tree, submit, settings.TASKS_PER_WORKER * threads, settings.THREAD_TASK_WORK)
     if keeper is not None:
         keeper.save(tree)
     return tree.outcome()
@@ -102,7 +102,7 @@ def _search_on_cluster(problem: Problem, tree: Tree, client: Any) -> None:
     from sscwlp.cluster.subtrees import submitter
 
     try:
-        width = S.TASKS_PER_WORKER * cores_of(client)
-        search_in_tasks(tree, submitter(client, problem), width, S.WORK_PER_CLUSTER_TASK)
+        width = settings.TASKS_PER_WORKER * cores_of(client)
+        search_in_tasks(tree, submitter(client, problem), width, settings.CLUSTER_TASK_WORK)
     except ClusterLost as error:
         warnings.warn(f"{error}; the search goes on here", RuntimeWarning, stacklevel=1)

@@ -17,7 +17,7 @@ from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.tree import expand
-from sscwlp.vd import settings as S
+from sscwlp.vd import settings
 
 if TYPE_CHECKING:
     from sscwlp.vd.explorer import NodeExplorer
@@ -28,7 +28,10 @@ _SETTING_UP = 1e5
 
 def regions_are_due(ledger: Ledger) -> bool:
     """Whether there is a plan to improve, and work to spare for it."""
-    return bool(ledger.plans) and ledger.work_on_plans < S.REGION_SHARE * ledger.work - S.REGION_DELAY
+    return (
+        bool(ledger.plans)
+        and ledger.work_on_plans < settings.REGION_SHARE * ledger.work - settings.REGION_DELAY
+    )
 
 
 def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger: Ledger) -> None:
@@ -40,11 +43,11 @@ def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger
         own = replace(ledger.copy(), options=_WORTH_FINDING, plans=ledger.plans[:1], work_on_plans=math.inf)
         frontier = Frontier()
         frontier.push([Node(-math.inf, fixing, node.start)])
-        while frontier and own.nodes < ledger.nodes + S.REGION_NODES:
+        while frontier and own.nodes < ledger.nodes + settings.REGION_NODES:
             expand(frontier, own, explorer, frontier.pop())
         work, paid = own.work - ledger.work + _SETTING_UP, own.best < ledger.best
         ledger.work += work
-        ledger.work_on_plans += -S.REGION_REFUND * work if paid else work
+        ledger.work_on_plans += -settings.REGION_REFUND * work if paid else work
         if paid:
             explorer.router.try_set(
                 own.plans[0].routing.open, explorer.climber.ascent.best, ledger, "region search"
@@ -59,5 +62,7 @@ def _region(problem: Problem, opened: Mask, promise: Floats, random: np.random.G
     sites = np.flatnonzero(likely & (problem.forced == FREE))
     sites = sites[np.argsort(problem.outbound[sites, random.integers(len(problem.demand))], kind="stable")]
     fixing = opened.astype(np.int8)
-    fixing[sites[np.cumsum(opened[sites]) <= min(random.integers(*S.REGION_SIZES), 0.6 * count)]] = FREE
+    fixing[sites[np.cumsum(opened[sites]) <= min(random.integers(*settings.REGION_SIZES), 0.6 * count)]] = (
+        FREE
+    )
     return fixing

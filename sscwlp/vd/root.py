@@ -11,7 +11,7 @@ from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.tree import Tree
-from sscwlp.vd import settings as S
+from sscwlp.vd import settings
 from sscwlp.vd.climber import first_prices
 from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.knapsack import cover
@@ -45,7 +45,7 @@ class RootExplorer:
             return []
         self._climb(node, fixing, ledger)
         if self._unproved(fixing, ledger):
-            improve(explorer.net, explorer.router, fixing, climber.ascent.best, ledger, S.MOVE_TRIES)
+            improve(explorer.net, explorer.router, fixing, climber.ascent.best, ledger, settings.MOVE_TRIES)
         if self._unproved(fixing, ledger) and ledger.to_beat - climber.bound < _NEARLY_PROVED * abs(
             climber.bound
         ):
@@ -56,7 +56,7 @@ class RootExplorer:
     def prices_for(self, root: Node, ledger: Ledger) -> NDArray[np.float32]:
         """Good prices for the nodes of a resumed tree, which come without any."""
         self._begin(root, ledger.copy())
-        self._climber.climb(root.fixing.copy(), ledger.copy(), S.ROOT_STYLE, S.ROOT_STEPS)
+        self._climber.climb(root.fixing.copy(), ledger.copy(), settings.ROOT_STYLE, settings.ROOT_STEPS)
         return self._climber.snapshot()
 
     def _unproved(self, fixing: Fixing, ledger: Ledger) -> bool:
@@ -81,17 +81,20 @@ class RootExplorer:
         climber, bounds = self._climber, []
         guesses = [first_prices(climber.net, rents=rents) for rents in (True, False)]
         for prices in guesses:
-            climber.begin(node, S.ROOT_PACE, prices)
-            climber.climb(node.fixing.copy(), ledger, S.ROOT_STYLE, 1)
+            climber.begin(node, settings.ROOT_PACE, prices)
+            climber.climb(node.fixing.copy(), ledger, settings.ROOT_STYLE, 1)
             bounds.append(climber.bound)
-        climber.begin(node, S.ROOT_PACE, guesses[bounds[1] > bounds[0]])
+        climber.begin(node, settings.ROOT_PACE, guesses[bounds[1] > bounds[0]])
 
     def _climb(self, node: Node, fixing: Fixing, ledger: Ledger) -> None:
         """Climb until neither the bound nor the plan improves."""
         climber = self._climber
         self._begin(node, ledger)
-        for _ in range(S.ROOT_STEPS // S.ROUNDING_STEPS):
-            over, before = climber.climb(fixing, ledger, S.ROOT_STYLE, S.ROUNDING_STEPS), ledger.to_beat
+        for _ in range(settings.ROOT_STEPS // settings.ROUNDING_STEPS):
+            over, before = (
+                climber.climb(fixing, ledger, settings.ROOT_STYLE, settings.ROUNDING_STEPS),
+                ledger.to_beat,
+            )
             self._tree.prove(min(climber.bound, ledger.floor, ledger.to_beat))
             self._tree.fixing = fixing.copy()
             if not self._unproved(fixing, ledger):
@@ -113,8 +116,8 @@ class RootExplorer:
         if graph is None:
             return
         explorer.router.try_set(explorer.router.used(fixing != CLOSED, graph), prices, ledger, "relaxation")
-        climber.begin(here, S.NODE_PACE, duals(explorer.net, graph, prices.warehouse))
-        climber.climb(fixing, ledger, S.NODE_STYLE, 1)
+        climber.begin(here, settings.NODE_PACE, duals(explorer.net, graph, prices.warehouse))
+        climber.climb(fixing, ledger, settings.NODE_STYLE, 1)
         if climber.bound < reached:
-            climber.begin(here, S.NODE_PACE)
-        climber.climb(fixing, ledger, S.NODE_STYLE, S.NODE_STEPS)
+            climber.begin(here, settings.NODE_PACE)
+        climber.climb(fixing, ledger, settings.NODE_STYLE, settings.NODE_STEPS)

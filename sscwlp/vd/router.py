@@ -102,7 +102,7 @@ class Router:
         idle = routing.open & (self._problem.forced != OPEN)
         idle[routing.outbound.source] = False
         dearest_first = sorted(np.flatnonzero(idle), key=lambda j: -self._net.fixed_cost[j])
-        routing.open[dearest_first[: max(np.count_nonzero(routing.open) - self._net.min_open, 0)]] = False
+        routing.open[dearest_first[: max(int(routing.open.sum()) - self._net.min_open, 0)]] = False
         return routing
 
     def _as_good(self, opened: Mask, prices: Prices | None, transport: float) -> Mask | None:

@@ -36,9 +36,6 @@ GENEROUS = 0.2
 PROBE_REACH = 12.0
 """A warehouse is probed if it is within so many typical knapsack lifts of being fixed."""
 
-STRONG_CANDIDATES = 2
-STRONG_STEPS = 14
-"""Until a warehouse has been branched on, a short climb on each side stands in for its pseudo-costs."""
 COUNT_FRACTION = 0.19
 """The number of open warehouses is branched on when it is at least this far from a whole number."""
 
@@ -53,6 +50,7 @@ REGION_SIZES = (6, 13)
 REGION_NODES = 30
 
 WORK_BEFORE_THREADS = 5e6
-WORK_PER_THREAD_TASK = 4e6
-WORK_PER_CLUSTER_TASK = 5e7
-TASKS_PER_WORKER = 3
+THREAD_TASK_WORK = (4e6, 3e7)
+CLUSTER_TASK_WORK = (3e7, 1e8)
+"""Tasks grow with the tree, within these limits."""
+TASKS_PER_WORKER = 2

@@ -10,7 +10,7 @@ from sscwlp.vd.kernels.network import Network
 
 
 class Twins:
-    """If any undecided twin opens, the cheapest may as well. Without this, a search tries every permutation."""
+    """If any undecided twin opens, the cheapest may as well. That spares trying every permutation."""
 
     def __init__(self, net: Network) -> None:
         self._net = net

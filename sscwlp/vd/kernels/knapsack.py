@@ -41,14 +41,14 @@ def _gather(net: Network, value: Floats, fixing: Fixing, items: Items) -> tuple[
     need, base, n, opened = net.need, 0.0, 0, 0
     for j in range(len(value)):
         if fixing[j] == FREE:
-            items.index[n], items.value[n] = j, value[j]
+            items.warehouse[n], items.value[n] = j, value[j]
             n += 1
         elif fixing[j] == OPEN:
             need, base, opened = need - net.capacity[j], base + value[j], opened + 1
     whole = float(NO_SPARE // (2 * n + 2))
     scale = whole / need if need > 0 else 0.0
     for entry in range(n):
-        items.weight[entry] = np.floor(min(net.capacity[items.index[entry]] * scale, whole)) + 1
+        items.weight[entry] = np.floor(min(net.capacity[items.warehouse[entry]] * scale, whole)) + 1
     return n, whole * (need > 0), base, opened
 
 
@@ -57,7 +57,7 @@ def _worth(items: Items, n: int, chosen: Mask, need: float, least: int, most: in
     """The value of a choice, or `inf` if it is not allowed."""
     value, weight, count = 0.0, 0.0, 0
     for entry in range(n):
-        taken = chosen[items.index[entry]]
+        taken = chosen[items.warehouse[entry]]
         value, weight, count = (
             value + items.value[entry] * taken,
             weight + items.weight[entry] * taken,
@@ -87,14 +87,16 @@ def cover(
 
     linear, spare, count = base + rate * need - toll * (most if toll > 0 else least), -need, 0
     for entry in range(n):
-        reduced = pack.reduced[items.index[entry]] = items.value[entry] + toll - rate * items.weight[entry]
+        reduced = pack.reduced[items.warehouse[entry]] = (
+            items.value[entry] + toll - rate * items.weight[entry]
+        )
         linear, spare = linear + min(reduced, 0.0), spare + items.weight[entry] * (reduced < 0)
         count += reduced < 0
     guess = base + _worth(items, n, chosen, need, least, most)
     limit, worth = min(ceiling, guess) - linear, 0
     for entry in range(n):
-        reduced = pack.reduced[items.index[entry]]
-        flips.warehouse[worth], flips.cost[worth] = items.index[entry], abs(reduced)
+        reduced = pack.reduced[items.warehouse[entry]]
+        flips.warehouse[worth], flips.cost[worth] = items.warehouse[entry], abs(reduced)
         flips.weight[worth] = int(items.weight[entry]) * (1 - 2 * (reduced < 0))
         worth += abs(reduced) < limit
     terms = Terms(rate, toll, (least - count) * counted, (most - count) * counted, int(counted))

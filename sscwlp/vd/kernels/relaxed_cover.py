@@ -15,7 +15,7 @@ from sscwlp.vd.kernels.jit import inner
 class Items(NamedTuple):
     """The free warehouses, and scratch space for selecting among them."""
 
-    index: Ints
+    warehouse: Ints
     value: Floats
     weight: Floats
     key: Floats

@@ -24,7 +24,7 @@ def client():
 
 @pytest.fixture
 def short_tasks(monkeypatch):
-    monkeypatch.setattr(settings, "WORK_PER_CLUSTER_TASK", 1e6)
+    monkeypatch.setattr(settings, "CLUSTER_TASK_WORK", (1e6, 1e6))
     monkeypatch.setattr("sscwlp.search.monitor.EVENT_INTERVAL", 0.0)
 
 

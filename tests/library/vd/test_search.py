@@ -21,8 +21,8 @@ from tests.support.planning import mixed_options, planning_instance
 @pytest.fixture
 def eager(monkeypatch):
     """Bring threads and the search of regions into even the smallest tree."""
-    for name in ("WORK_BEFORE_THREADS", "WORK_PER_THREAD_TASK", "REGION_DELAY"):
-        monkeypatch.setattr(settings, name, 1.0)
+    for name, value in {"WORK_BEFORE_THREADS": 1, "THREAD_TASK_WORK": (1, 1e5), "REGION_DELAY": 0}.items():
+        monkeypatch.setattr(settings, name, value)
 
 
 def test_agrees_with_an_integer_program_on_one_thread_and_on_several(eager):
