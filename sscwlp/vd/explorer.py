@@ -13,7 +13,7 @@ from sscwlp.vd import settings
 from sscwlp.vd.branching import learn, split
 from sscwlp.vd.climber import Climber
 from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.regions import regions_are_due, search_regions
+from sscwlp.vd.regions import search_regions
 from sscwlp.vd.router import Router
 from sscwlp.vd.twins import Twins
 
@@ -54,8 +54,7 @@ class NodeExplorer:
         node = Node(bound, fixing, climber.snapshot(), counts=node.counts)
         promise = np.where(fixing == CLOSED, math.inf, climber.ascent.sides[OPEN])
         children = split(node, climber, self._twins, ledger)
-        if regions_are_due(ledger):
-            search_regions(self, node, promise, ledger)
+        search_regions(self, node, promise, ledger)
         return children
 
     def round(self, fixing: Fixing, ledger: Ledger) -> None:

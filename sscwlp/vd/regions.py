@@ -26,17 +26,16 @@ _WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5
 
 
-def regions_are_due(ledger: Ledger) -> bool:
-    """Whether there is a plan to improve, and work to spare for it."""
-    return (
-        bool(ledger.plans)
-        and ledger.work_on_plans < settings.REGION_SHARE * ledger.work - settings.REGION_DELAY
-    )
+def _due(node: Node, ledger: Ledger) -> bool:
+    """Whether there is a plan to improve, and work to spare. The less is decided, the less a proof is near."""
+    least, most = settings.REGION_SHARE
+    share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 80) / 300, least), most)
+    return bool(ledger.plans) and ledger.work_on_plans < share * ledger.work - settings.REGION_DELAY
 
 
 def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger: Ledger) -> None:
     """Search regions from the node's prices, while they are due. A low `promise` marks a likely warehouse."""
-    while regions_are_due(ledger):
+    while _due(node, ledger):
         random = np.random.default_rng([int(ledger.work), *np.packbits(node.fixing == FREE).tolist()])
         fixing = _region(explorer.problem, ledger.plans[0].routing.open, promise, random)
         # What is cut off in a region proves nothing about the tree, so the region has its own ledger.

@@ -42,12 +42,12 @@ COUNT_FRACTION = 0.19
 MOVE_TRIES = 5
 """The add, drop and swap search ends after so many moves that do not pay."""
 
-REGION_SHARE = 0.15
+REGION_SHARE = (0.1, 0.4)
 REGION_DELAY = 3.3e6
 REGION_REFUND = 3.0
-"""Searching regions gets this share of the work after a delay; a success earns so many times its cost."""
-REGION_SIZES = (6, 13)
-REGION_NODES = 30
+"""Searching regions gets such a share of the work after a delay; a success earns so many times its cost."""
+REGION_SIZES = (6, 16)
+REGION_NODES = 40
 
 WORK_BEFORE_THREADS = 5e6
 THREAD_TASK_WORK = (4e6, 3e7)

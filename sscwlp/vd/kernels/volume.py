@@ -28,6 +28,8 @@ the knapsack adds to its linear bound; counters; the bound at the last review; a
 
 _WIDEST_GAP = 0.03
 """A gap counts as at most this share of the cost, so that a poor plan, or none, does not upset the steps."""
+_USUAL_GAP = 0.006
+"""Progress is measured against a gap of at most this, since a wider one is mostly the plan's fault."""
 _BOLDEST = 80.0
 _GRACE = 60
 
@@ -208,6 +210,6 @@ def ascend(
         # The best step shrinks more slowly than the gap does, until the gap is very small.
         if not _step(net, ascent, style, gauge[PACE] * min(np.sqrt(gap * scale), _BOLDEST * gap)):
             return True
-        if _stalled(gauge, style, gap):
+        if _stalled(gauge, style, min(gap, _USUAL_GAP * scale)):
             return True
     return False
