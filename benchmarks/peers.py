@@ -82,12 +82,13 @@ def _scip(model: Matrix, cap: float) -> Run:
 
 
 def _better_form(solve: Callable[[Matrix, float], Run], instance: Instance, cap: float, weak: bool) -> Run:
-    """The strong model, and then the weak one for as long as it could still win."""
-    problem = Reduction(instance).problem
-    best = solve(formulate(problem, Form.STRONG), cap)
-    if weak and (other := solve(formulate(problem, Form.WEAK), min(cap, best.seconds))).objective is not None:
-        best = other if best.objective is None else min(best, other)
-    return best if best.objective is not None else Run(cap, None)
+    """The weak model, and then the strong one for as long as it could still win."""
+    problem, best = Reduction(instance).problem, Run(cap, None)
+    for form in (Form.WEAK, Form.STRONG) if weak else (Form.STRONG,):
+        run = solve(formulate(problem, form), best.seconds)
+        if run.objective is not None and (best.objective is None or run.seconds < best.seconds):
+            best = run
+    return best
 
 
 def highs(instance: Instance, cap: float, weak: bool) -> Run:

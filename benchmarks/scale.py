@@ -24,6 +24,7 @@ from benchmarks.cases import print_row
 from sscwlp import Progress
 
 SAMPLES = Path(__file__).parent.parent / "samples"
+TREES = [(20, 100, 500, 5, 14), (20, 200, 500, 5, 1), (12, 160, 500, 5, 2)]
 
 
 def proofs() -> None:
@@ -44,9 +45,6 @@ def threads() -> None:
         one, two = (sscwlp.solve(instance, threads=count) for count in (1, 2))
         assert one.open == two.open
         print_row(name, f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{one.seconds / two.seconds:.2f}×")
-
-
-TREES = [(20, 200, 500, 5, 1), (20, 150, 600, 10, 2), (10, 150, 300, 5, 3)]
 
 
 def large() -> None:

@@ -34,15 +34,15 @@ class Group(NamedTuple):
 def groups(suite: str) -> Iterator[Group]:
     """The quick suite is a part of the full one, with lower caps."""
     quick = suite == "quick"
-    low = {"HiGHS": 15.0, "SCIP": 5.0, "GLPK": 3.0}
+    low = {"HiGHS": 10.0, "SCIP": 5.0, "GLPK": 2.0}
     networks = islice(cases.listed(quick_networks=True), 3 if quick else None)
-    yield Group("Quick networks", networks, low if quick else {"HiGHS": 120.0, "SCIP": 40.0, "GLPK": 15.0})
+    yield Group("Quick networks", networks, low if quick else {"HiGHS": 60.0, "SCIP": 20.0, "GLPK": 5.0})
     large = islice(cases.large_or_library(), 0, None, 6 if quick else 1)
     yield Group(
-        "Large OR-Library", large, low if quick else {"HiGHS": 120.0, "SCIP": 20.0, "GLPK": 10.0}, weak=False
+        "Large OR-Library", large, low if quick else {"HiGHS": 120.0, "SCIP": 10.0, "GLPK": 5.0}, weak=False
     )
     for kind in ("P1", "P2", "P3", "P4"):
-        yield Group(kind, cases.paper_class(kind, 1 if quick else 5), low)
+        yield Group(kind, cases.paper_class(kind, 1 if quick else 3), low)
 
 
 def ours(instance: Instance) -> tuple[float, Result]:

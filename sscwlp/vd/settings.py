@@ -44,7 +44,7 @@ MOVE_TRIES = 5
 
 REGION_SHARE = (0.1, 0.4)
 REGION_DELAY = 3.3e6
-REGION_REFUND = 3.0
+REGION_REFUND = 1.5
 """Searching regions gets such a share of the work after a delay; a success earns so many times its cost."""
 REGION_SIZES = (6, 16)
 REGION_NODES = 40
