@@ -93,6 +93,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def sync(self, *, maps: bool = True) -> None:
         """Redraw what is in view and out of date. Maps are the slowest, so a key may leave them out."""
+        if not self.app.is_running:  # a last tick may come while the widgets are being taken down
+            return
         for widget in self._live:
             if (maps or not isinstance(widget, SiteMap)) and all(up.display for up in widget.ancestors):
                 widget.sync()
