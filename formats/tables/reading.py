@@ -23,6 +23,7 @@ from formats.tables.shapes.named import NamedColumns, option
 from formats.tables.shapes.parts import captioned_leg
 from formats.tables.shapes.sorting import sort_tables
 from formats.tables.shapes.table import Table
+from formats.tables.units import Units
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 
@@ -39,7 +40,7 @@ def read_tables(
     if not tables:
         raise InputError(f"{place}: it is empty")
     numbers = Numbers({grid: _name_cells(grid, tables) for grid in grids}, options.decimal, log)
-    context = Context(place, options, log, named, numbers)
+    context = Context(place, options, log, named, numbers, Units(log))
     parts, mentions = sort_tables(tables, context)
     named.require_all_used(place)
     settings: dict[str, Any] = {"name": name}
@@ -52,7 +53,7 @@ def read_tables(
     sites = {f"{kind}s": tier.sites() for kind, tier in tiers.items()}
     _require_no_lost_leg(bool(sites["plants"]), context)
     log.stop_if_faulty()
-    context.compare_units()
+    context.units.compare(place)
     keys: dict[str, Any] = {**settings, **sites, **costs}
     try:
         return Instance(**keys)

@@ -36,9 +36,9 @@ def _joined(section: str) -> dict[str, str]:
     return {"".join(words(entry)): key for entry, key in _literal(section).items()}
 
 
-FILLER, OTHER_MEANING, IRRELEVANT, STALE, RESULTS, OTHER_MATTERS = (
+FILLER, OTHER_MEANING, IRRELEVANT, STALE, RESULTS, OTHER_MATTERS, BASIS = (
     {"".join(words(entry)) for entry in _entries(_DATA[key])}
-    for key in ("filler", "other_meaning", "irrelevant", "stale", "results", "other_matters")
+    for key in ("filler", "other_meaning", "irrelevant", "stale", "results", "other_matters", "basis")
 )
 TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES, UNITS, PERIODS, SCALES = map(
     _joined, ("tiers", "loose_tiers", "legs", "records", "places", "units", "periods", "scales")

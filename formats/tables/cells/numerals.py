@@ -51,6 +51,8 @@ def numeral(text: str) -> Numeral | None:
     if unit is None or minuses > 1:
         return None
     digits, sign, unit = match["digits"], -1 if minuses else 1, f"{currency} {unit}".strip()
+    if digits == "000" and currency:
+        return None  # $000 heads a column of thousands
     if digits == "-":
         # An accountant's zero. Without a currency, a dash may as well mean that there is no value.
         return Numeral(0.0, 0.0, unit) if currency else None

@@ -12,9 +12,11 @@ from formats.tables.cells.grid import BLANK, MARKER, Codes
 from formats.tables.cells.numbers import Where, first_few
 from formats.tables.context import Context
 from formats.tables.network.roster import UNKNOWN, Roster
+from formats.tables.shapes.headers import Header
 from formats.tables.shapes.mentions import bare_label
 from formats.tables.shapes.parts import LaneList, Matrix
-from formats.tables.shapes.table import distinct
+from formats.tables.shapes.table import distinct, folded
+from formats.tables.vocabulary import words
 from sscwlp.data.arrays import Floats
 
 _NO_LANE = dict.fromkeys(("no_lane", "unlimited", "dash"), math.inf)
@@ -62,7 +64,7 @@ def _from_list(part: LaneList, context: Context) -> Pairs:
     if blank.any():
         context.log.note(f"{where(int(blank.argmax()))}: {blank.sum()} with an empty cost: no lane")
         costs[blank] = math.inf
-    return Pairs(part, ends, costs * context.use(table, table.headers[part.cost]), where)
+    return Pairs(part, ends, context.units.scaled(table, table.headers[part.cost], codes, costs), where)
 
 
 def _list_end(part: LaneList, column: int, context: Context) -> End:
@@ -108,10 +110,24 @@ def _from_matrix(part: Matrix, rosters: dict[str, Roster], context: Context) -> 
         End(list(map(label, table.texts(part.labels))), rows, lambda lane: table.at(rows[lane], part.labels)),
         End(across, columns, lambda lane: table.at(None, part.columns[columns[lane]])),
     )
-    costs = _costs(part, block[rows, columns], ends, where, "leave the cell empty for no lane", context)
+    codes = block[rows, columns]
+    costs = _costs(part, codes, ends, where, "leave the cell empty for no lane", context)
     if len(rows) < block.size:
         context.log.note(f"{table.place}: {block.size - len(rows):,} of the cells are empty: no lane")
-    return Pairs(part, ends, costs * context.use(table, part.measure), where)
+    pairs = Pairs(part, ends, context.units.scaled(table, part.measure, codes, costs), where)
+    if not part.distances:
+        _note_doubtful_costs(pairs, part.measure, context)
+    return pairs
+
+
+def _note_doubtful_costs(pairs: Pairs, measure: Header, context: Context) -> None:
+    """Some matrices hold 0 for no lane, and some the cost of a market's whole demand."""
+    for lane in np.flatnonzero(pairs.costs == 0)[:5000].tolist():
+        if len({folded(end.names[end.of_lane[lane]]) for end in pairs.ends}) > 1:
+            context.log.note(f"{pairs.where(lane)}: read 0 as a free lane; an empty cell would be no lane")
+            break
+    if "total" in words(measure.text) and not measure.unit:
+        context.log.note(f"{pairs.part.table.place}: took {shown(measure.text)} for the cost per unit")
 
 
 def _costs(

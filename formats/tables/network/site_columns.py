@@ -35,6 +35,8 @@ def key_columns(listing: Listing, context: Context) -> dict[str, int]:
     for key, columns in offers.items():
         best = min(_doubt(table, column) for column in columns)
         rivals = [column for column in columns if _doubt(table, column) == best]
+        if listing.typed:  # where tiers share a table, 0 often fills the columns of the others
+            rivals = [column for column in rivals if not _is_all_zero(table, column)] or rivals
         chosen[key] = rivals[0]
         if len(rivals) > 1:
             context.log.fault(
@@ -57,6 +59,10 @@ def _key(header: Header, tier: str, table: Table) -> str | None:
         # Beside a fixed cost, a bare "cost" may be a second fixed cost, a cost per unit or a total.
         return None if table.having("fixed_cost") else "fixed_cost"
     return _KEYS[tier].get(str(header.field))
+
+
+def _is_all_zero(table: Table, column: int) -> bool:
+    return bool((table.grid.point[table.codes(column)] == 0).all())
 
 
 def _doubt(table: Table, column: int) -> tuple[bool, ...]:

@@ -44,7 +44,7 @@ def column_values(table: Table, column: int, key: str, context: Context) -> Sequ
         smaller = np.where(np.abs(grid.comma[codes]) < np.abs(values), grid.comma[codes], values)
         values = np.where(np.abs(grid.point[codes]) < np.abs(smaller), grid.point[codes], smaller)
     elif key not in ("x", "y"):
-        values = values * context.use(table, table.headers[column])
+        values = context.units.scaled(table, table.headers[column], codes, values)
     if (
         dashes := np.flatnonzero((values == 0) & np.isnan(grid.point[codes]) & np.isnan(grid.comma[codes]))
     ).size:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from formats.keys import COORDINATES, SETTINGS
 from formats.tables import vocabulary as known
+from formats.tables.shapes.scales import header_scale
 from formats.tables.vocabulary import take, words
 
 COSTS = ("unit_cost", "lane_cost", "cost")
@@ -71,7 +72,9 @@ def parse_header(text: str) -> Header:
         return header
     if "%" in everything:
         return replace(header, field=None, sure=False)
-    return replace(_refined(header, everything), scale=_scale(text, everything))
+    return replace(
+        _refined(header, everything), scale=header_scale(text, is_distance=header.field == "distance")
+    )
 
 
 def _first(found: list[str], meanings: dict[str, str]) -> str | None:
@@ -159,23 +162,3 @@ def _refined(header: Header, found: list[str]) -> Header:
     if header.field in COSTS and "total" in found and not header.unit:
         return replace(header, sure=False)
     return header
-
-
-def _scale(text: str, found: list[str]) -> float:
-    """1000 for `Fixed cost ($000)`, and 0.001 for `Cost per 1,000 units`."""
-    if re.search(r"\d,000", text):
-        found = words(re.sub(r"(?<=\d),(?=000)", "", text[:200]).replace("/", " per "))
-    scale = 1.0
-    for at, word in enumerate(found):
-        beside = found[max(at - 1, 0) : at + 2]
-        factor = float(known.SCALES.get(word, 1))
-        counted = any(other in known.CURRENCIES or other == "unit" for other in beside)
-        if word in ("m", "mm") and counted:
-            factor = 1e6
-        elif word == "k" and not counted and not re.search(r"[(\[ ]k\b", text, re.IGNORECASE):
-            factor = 1.0  # a subscript, as in demand_k
-        if beside[0] == "per":
-            scale /= float(word) if word in ("10", "100") else factor
-        else:
-            scale *= factor
-    return scale

@@ -1,10 +1,11 @@
 """What a table can turn out to hold."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from formats.keys import LEG_ENDS
 from formats.tables import vocabulary as known
 from formats.tables.shapes.headers import COSTS, Header, parse_header
+from formats.tables.shapes.scales import caption_scale
 from formats.tables.shapes.table import Table
 from formats.tables.vocabulary import take
 
@@ -82,5 +83,5 @@ def measure(table: Table, corner: str = "") -> Header | None:
     for text in (corner, table.title, table.grid.name):
         header = parse_header(text)
         if header.field in (*COSTS, "distance", "distance_rate"):
-            return header
+            return header if header.scale == 1 else replace(header, scale=caption_scale(text))
     return None

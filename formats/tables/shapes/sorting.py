@@ -17,6 +17,7 @@ from formats.tables.shapes.parts import Parts, SiteTable, captioned_leg, measure
 from formats.tables.shapes.table import Table
 from formats.tables.shapes.tidying import require_aligned, without_asides
 from formats.tables.shapes.typed import split_by_type, type_column
+from formats.tables.units import note_unapplied_scale
 from formats.tables.vocabulary import take, words
 
 
@@ -59,6 +60,8 @@ def _is_set_aside(table: Table, tables: int, context: Context) -> bool:
     elif not len(table) or (len(table.columns) == 1 and not table.having("name", "place")):
         texts = [header.text for header in table.headers if header.text]
         context.log.note(f"{table.place}: ignored {listed(texts, 3)}", routine=not table.having(*VALUES))
+        for text in texts + table.only_rows(slice(50)).texts(0):
+            note_unapplied_scale(table.place, text, context.log)
     elif tables > 1 and context.named.field(table.name) != "unit_cost" and _is_not_data(table):
         context.unread.append(table)
         context.log.note(f"{table.place}: ignored, as its name suggests that it is not input")

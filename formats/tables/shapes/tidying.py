@@ -15,6 +15,7 @@ from formats.tables.shapes.mentions import Mentions, label_columns
 from formats.tables.shapes.table import Table, distinct
 
 _SPLIT_NUMBER = re.compile(r"(?:^|,)\D{0,3}\d+,\d[\d.]*(?:,|$)")
+_GROUP_TOTAL = re.compile(r".+ (?:sub-?)?total:?|all(?: \w+)?", re.IGNORECASE)
 
 
 def without_asides(table: Table, mentions: Mentions, context: Context) -> Table:
@@ -51,6 +52,9 @@ def _totals_and_comments(table: Table, mentions: Mentions) -> Iterator[int]:
                     placed = any(table.filled(at)[row] for at in table.having("lat", "x"))
                     if not (placed or mentions.elsewhere(table, text)) or _sums_up(table, row):
                         yield row
+            elif _GROUP_TOTAL.fullmatch(text) and not mentions.elsewhere(table, text):
+                rows = np.flatnonzero(codes == code)[:100].tolist()
+                yield from (row for row in rows if not table.having("lat", "x") and _sums_group(table, row))
 
 
 def _is_field_row(table: Table, text: str) -> bool:
@@ -67,6 +71,17 @@ def _sums_up(table: Table, row: int) -> bool:
             total = values[table.codes(column)[row]]
             if total and np.isclose(np.nansum(values[above.codes(column)]), total, rtol=1e-4, atol=0):
                 return True
+    return False
+
+
+def _sums_group(table: Table, row: int) -> bool:
+    """Whether each number in a row, such as `North total`, is the sum of the last few above it."""
+    block = table.only_rows(slice(max(row - 5000, 0), row + 1)).block(range(min(len(table.columns), 50)))
+    for values in (table.grid.point[block], table.grid.comma[block]):
+        figures = values[:, np.nan_to_num(values[-1]) != 0]
+        sums = np.nancumsum(figures[-2::-1], axis=0)
+        if figures.size and np.isclose(sums, figures[-1], rtol=1e-4, atol=0).all(axis=1).any():
+            return True
     return False
 
 
