@@ -42,7 +42,9 @@ class Context:
 
 
 def _may_matter(table: Table, column: int) -> bool:
-    """Figures may, and so may a column of yes and no, which is often meant to leave rows out."""
+    """Figures may, and so may a column of yes and no or of ticks, which often rules rows in or out."""
     if table.is_numeric(column):
         return not table.is_index(column)
-    return not table.only_rows(slice(2000)).labels(column).isdisjoint(("no", "n", "false"))
+    answers = table.only_rows(slice(2000)).labels(column)
+    ticks_some = answers <= {"yes", "y", "true", "x"} and not table.filled(column).all()
+    return ticks_some or not answers.isdisjoint(("no", "n", "false"))

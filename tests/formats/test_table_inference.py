@@ -33,6 +33,7 @@ def test_plain_tables_need_no_attention(tmp_path):
         ({"warehouses": "DC,Cap,Cost\nDerby,1,1\nLuton,2,2\nPerth,3,3"}, "took 'Cost' for the fixed_cost"),
         ({"plants": "plant,supply,Area\nHull,9,5\nCork,1,2"}, "ignored column 'Area'"),
         ({"plants": "plant,supply,Active\nHull,9,yes\nCork,1,no"}, "ignored column 'Active'"),
+        ({"plants": "plant,supply,Must run\nHull,9,x\nCork,1,"}, "ignored column 'Must run'"),
         ({"plants": "plant,supply (000s)\nHull,9\nCork,1"}, "multiplied 'supply (000s)' by 1000"),
         ({"inbound": ",derby,Luton\nHull,1,2\nCork,3,2"}, "took 'derby' for the warehouse 'Derby'"),
         ({"inbound": ",Derby,Luton\nHull,1,2\nCork,3,2"}, "no inbound lane reaches 'Perth'"),

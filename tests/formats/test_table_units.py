@@ -44,6 +44,19 @@ def test_the_network_is_the_same(case, tmp_path):
     assert facts(formats.read(as_folder(tmp_path, TABLES | SAME_NETWORK[case]))) == facts(NETWORK)
 
 
+@pytest.mark.parametrize(
+    ("table", "advice"),
+    [
+        ("DC,Capacity,Rent (€/m2)\nDerby,1,1\nLuton,2,2\nPerth,3,3", "fixed_cost=Rent"),
+        ("DC,Capacity,Rent per sq ft\nDerby,1,1\nLuton,2,2\nPerth,3,3", "fixed_cost=Rent"),
+        ("DC,Design capacity,Rent\nDerby,7k,1\nLuton,2k,2\nPerth,3k,3", "capacity=Design"),
+    ],
+)
+def test_figures_in_a_strange_unit_are_neither_taken_nor_dropped(table, advice, tmp_path):
+    with pytest.raises(InputError, match=advice):
+        formats.read(as_folder(tmp_path, TABLES | {"warehouses": table}))
+
+
 def test_a_market_is_no_total_by_its_name_alone(tmp_path):
     found = formats.read(as_folder(tmp_path, TABLES | {"markets": TABLES["markets"] + "All Saints,7"}))
     assert found.markets[-1].name == "All Saints"
@@ -68,6 +81,8 @@ def test_scales_in_headers(scale, headers):
     [
         ({"markets": "All figures in thousands\n" + TABLES["markets"]}, "in thousands' scales nothing"),
         ({"plants": "Costs in thousands\nplant,unit cost\nHull,1\nCork,2"}, "in thousands' scales nothing"),
+        ({"plants": "plant,supply ($)\nHull,9\nCork,8"}, "took 'supply ($)' for the supply"),
+        ({"warehouses": TABLES["warehouses"].replace("_cost", " cost per unit")}, "took 'fixed cost per"),
         ({"about": "Network study\nVolumes are in millions"}, "in millions' scales nothing"),
         ({"plants": "plant,supply\nHull,9 t\nCork,8 t", "more": "DC,Handling per kg\nDerby,1"}, "in unit"),
         ({"plants": "plant,supply (kt)\nHull,9\nCork,8", "more": "DC,Handling per t\nDerby,1"}, "in unit"),

@@ -52,6 +52,8 @@ SHAPES = {
         "from,to,km,cost per km,cost", "{a},{b},{n},0.1,{cost:g}"
     ),
     "list with unknown headers": lanes("i,j,c_ij"),
+    "melted matrix": {"outbound": lane_list("warehouse,variable,value", legs=["outbound"])},
+    "list from R, named for its leg": {"inbound": lane_list("Var1,Var2,Freq", legs=["inbound"])},
     "list with no header": NO_MATRICES | {"lanes": lane_list("").lstrip()},
     "list with a value column": lanes("from,to,value"),
     "list given twice": lanes("from,to,cost") | {"copy": lane_list("from,to,cost")},

@@ -1,5 +1,6 @@
 """Which column gives which key of a site, and what to do when one is missing."""
 
+import re
 from difflib import get_close_matches
 
 from formats.keys import COORDINATES, SITE_KEYS
@@ -11,6 +12,7 @@ from formats.tables.shapes.named import option
 from formats.tables.shapes.table import Table
 from formats.tables.vocabulary import words
 
+_FIGURE = re.compile(r"\W*\d")
 _PLACED = {key: key for key in COORDINATES}
 _SOURCE = _PLACED | {"fixed_cost": "fixed_cost", "site_cost": "unit_cost", "unit_cost": "unit_cost"}
 _KEYS = {
@@ -67,7 +69,8 @@ def _is_all_zero(table: Table, column: int) -> bool:
 
 def _doubt(table: Table, column: int) -> tuple[bool, ...]:
     header = table.headers[column]
-    vague = not header.named and header.field in ("quantity", "cost")
+    in_money = header.field in _QUANTITY.values() and header.currency is not None
+    vague = not header.named and (header.field in ("quantity", "cost") or in_money)
     return not header.named, not table.filled(column).any(), not header.sure, vague
 
 
@@ -99,7 +102,10 @@ def _possible_keys(table: Table, column: int, tier: str, missing: list[str]) -> 
     if meant and (table.is_numeric(column) or meant == "status"):
         return [meant]
     if not table.is_numeric(column):
-        return []
+        key = _key(header, tier, table)
+        texts = table.only_rows(slice(20)).texts(column)
+        has_figures = any(_FIGURE.match(text) for text in texts)  # such as 7k, or 700 sqm
+        return [key] if key in missing and has_figures else []
     if header.holds("cost", "lane_cost") and tier == "warehouse":
         return ["unit_cost"]
     unknown = header.field is None or (header.holds("name") and header.tiers and not header.loose)

@@ -19,6 +19,7 @@ VALUES = (*SITE_FIELDS, *COSTS, *SETTINGS, "distance", "distance_rate", "quantit
 LABELS = ("name", "place", "from", "to")
 
 _BRACKETS = re.compile(r"\([^)]*\)?|\[[^\]]*\]?")
+_BY_AREA = re.compile(r"(?:/|per)[ _]*(?:sq|(?:m|ft)[2²])|\bpsf\b", re.IGNORECASE)
 _NEUTRAL = {*known.FILLER, *known.UNITS, *known.PERIODS, *known.CURRENCIES, *known.SCALES, *known.PLACES}
 _MONEY = (*COSTS, "site_cost")
 _ORDER = {field: rank for rank, field in enumerate(dict.fromkeys(known.FIELDS.values()))}
@@ -70,7 +71,7 @@ def parse_header(text: str) -> Header:
     header = replace(header, field=field or _resembled(rest), sure=field is not None)
     if header.field not in VALUES:
         return header
-    if "%" in everything:
+    if "%" in everything or (header.field == "fixed_cost" and _BY_AREA.search(text[:200])):
         return replace(header, field=None, sure=False)
     return replace(
         _refined(header, everything), scale=header_scale(text, is_distance=header.field == "distance")
@@ -156,7 +157,7 @@ def _refined(header: Header, found: list[str]) -> Header:
     if by_distance and (header.field in _MONEY or (header.field == "distance" and header.currency)):
         return replace(header, field="distance_rate")
     if header.field == "fixed_cost" and header.unit and "per" in found:
-        return replace(header, field="site_cost", sure=False) if "fixed" not in found else header
+        return replace(header, field="fixed_cost" if "fixed" in found else "site_cost", sure=False)
     if header.field == "cost" and header.unit:
         return replace(header, field="unit_cost")
     if header.field in COSTS and "total" in found and not header.unit:

@@ -104,6 +104,8 @@ def _lists_sites(table: Table, labels: int, across: list[int], mentions: Mention
     known = sum(_is_known(table, column, mentions) for column in across)
     if 2 * known >= len(across):
         return True
+    if len(across) == 1 and len(table.labels(labels)) < table.filled(labels).sum():
+        return False  # names that repeat beside a single column of figures are a list of lanes
     # Plants need no table of their own, so a matrix of inbound costs may be their only mention.
     corner = table.headers[labels]
     has_fields = any(header.field in VALUES for header in table.headers[labels + 1 :])
