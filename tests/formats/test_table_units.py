@@ -65,7 +65,7 @@ def test_a_market_is_no_total_by_its_name_alone(tmp_path):
 @pytest.mark.parametrize(
     ("scale", "headers"),
     [
-        (1e3, "Fixed cost (10^3); Fixkosten (T€)"),
+        (1e3, "Fixed cost (10^3); Fixkosten (T€); Fixed cost in thousands ($000); Capacity K (000 units)"),
         (1e6, "Fixed cost (M); Demand (MM); Fixed cost (mil); Fixed cost ($000,000); Rent (1,000,000 $)"),
         (1e9, "Fixed cost ($bn)"),
         (0.01, "Cost (cents/unit); Freight (pence per case)"),

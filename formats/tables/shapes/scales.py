@@ -1,5 +1,6 @@
 """Thousands, millions and cents, as headers and titles state them."""
 
+import math
 import re
 from decimal import Decimal
 
@@ -28,7 +29,7 @@ def header_scale(text: str, *, is_distance: bool = False) -> float:
     for pattern, spelling in _SPELLINGS:
         text = pattern.sub(spelling, text)
     found = words(text if is_distance else _BARE_MILLION.sub(" million ", text))
-    scale = 1.0
+    factors, per = set(), 1.0  # a scale may be stated twice: in thousands ($000)
     for at, word in enumerate(found):
         beside = found[max(at - 1, 0) : at + 2]
         factor = float(known.SCALES.get(word, 1))
@@ -38,10 +39,10 @@ def header_scale(text: str, *, is_distance: bool = False) -> float:
         elif word == "k" and not counted and not re.search(r"[(\[ ]k\b", text, re.IGNORECASE):
             factor = 1.0  # a subscript, as in demand_k
         if beside[0] == "per":
-            scale /= float(word) if word in ("10", "100") else max(factor, 1.0)
+            per *= float(word) if word in ("10", "100") else max(factor, 1.0)
         else:
-            scale *= factor
-    return scale
+            factors.add(factor)
+    return math.prod(factors) / per
 
 
 def caption_scale(text: str) -> float:
