@@ -90,7 +90,7 @@ def solve(
     if result.status == Status.INFEASIBLE:
         monitor.enter(Phase.EXPLAINING)
         result = replace(result, reason=import_module("sscwlp.planning.infeasibility").explain(instance))
-    elif reversals and outcome.stopped is None:
+    elif reversals and result.status in (Status.OPTIMAL, Status.GAP_LIMIT):
         result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
     result = replace(result, seconds=monitor.seconds)
     monitor.enter(Phase.DONE)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from sscwlp.data.arrays import Fixing
-from sscwlp.data.result import Status
+from sscwlp.data.result import OPTIMAL_GAP, Status, relative_gap
 from sscwlp.search.frontier import Frontier
 from sscwlp.search.ledger import Candidate, Ledger
 from sscwlp.search.monitor import Monitor
@@ -105,10 +105,17 @@ class Tree:
         ledger, bound = self.ledger, self.bound
         unfinished = self.frontier.bound < ledger.cutoff
         proved = [plan.routing for plan in ledger.plans if not unfinished or plan.cost <= bound]
+        stopped = self.stopped if unfinished else None
+        if (
+            not unfinished
+            and len(proved) > 1
+            and (relative_gap(ledger.plans[-1].cost, bound) or 0) > OPTIMAL_GAP
+        ):
+            stopped = Status.GAP_LIMIT  # the best plan may be proved, but the order of the others is not
         return Outcome(
             routing=ledger.plans[0].routing if ledger.plans else None,
             bound=min(bound, ledger.best),
             nodes=ledger.nodes,
-            stopped=self.stopped if unfinished else None,
+            stopped=stopped,
             alternatives=proved if ledger.options.alternatives else [],
         )

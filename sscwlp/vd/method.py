@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN
+from sscwlp.data.errors import SolverError
 from sscwlp.data.problem import Problem
 from sscwlp.data.progress import Phase
 from sscwlp.data.result import Status
@@ -75,6 +76,8 @@ def _take_known_plans(problem: Problem, router: Router, tree: Tree, keeper: Keep
     """No limit cuts this short: a run must never end with less than it was given."""
     for opened in [] if keeper is None else keeper.plans():
         router.try_set(opened, None, tree.ledger, "checkpoint")
+        if not tree.ledger.plans:  # going on would call a finished search infeasible
+            raise SolverError("the checkpoint's best plan does not fit the instance")
     if (start := tree.monitor.options.start) is not None:
         router.try_set(
             np.where(problem.forced == FREE, start, problem.forced == OPEN), None, tree.ledger, "start"

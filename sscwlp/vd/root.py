@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Mask
 from sscwlp.data.problem import Problem
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
@@ -20,6 +20,7 @@ from sscwlp.vd.neighbours import improve
 from sscwlp.vd.router import duals
 
 _NEARLY_PROVED = 3e-4
+_FAR_OFF = 0.1
 
 
 def root_node(problem: Problem, net: Network, options: Options) -> Node:
@@ -46,10 +47,12 @@ class RootExplorer:
         self._climb(node, fixing, ledger)
         if self._unproved(fixing, ledger):
             improve(explorer.net, explorer.router, fixing, climber.ascent.best, ledger, settings.MOVE_TRIES)
-        if self._unproved(fixing, ledger) and ledger.to_beat - climber.bound < _NEARLY_PROVED * abs(
-            climber.bound
-        ):
-            self._try_exact_prices(fixing, ledger)
+        # Steps are too coarse for slight fixed costs, and too short for a heavy penalty.
+        if self._unproved(fixing, ledger) and ledger.plans:
+            if ledger.to_beat - climber.bound < _NEARLY_PROVED * abs(ledger.best):
+                self._try_duals(fixing != CLOSED, fixing, ledger)
+            elif ledger.best - climber.bound > _FAR_OFF * abs(ledger.best):
+                self._try_duals(ledger.plans[0].routing.open, fixing, ledger)
         self._tree.fixing = fixing
         return explorer.conclude(node, fixing, ledger)
 
@@ -91,10 +94,8 @@ class RootExplorer:
         climber = self._climber
         self._begin(node, ledger)
         for _ in range(settings.ROOT_STEPS // settings.ROUNDING_STEPS):
-            over, before = (
-                climber.climb(fixing, ledger, settings.ROOT_STYLE, settings.ROUNDING_STEPS),
-                ledger.to_beat,
-            )
+            before = ledger.to_beat
+            over = climber.climb(fixing, ledger, settings.ROOT_STYLE, settings.ROUNDING_STEPS)
             self._tree.prove(min(climber.bound, ledger.floor, ledger.to_beat))
             self._tree.fixing = fixing.copy()
             if not self._unproved(fixing, ledger):
@@ -107,17 +108,17 @@ class RootExplorer:
             if over and ledger.to_beat == before:
                 return
 
-    def _try_exact_prices(self, fixing: Fixing, ledger: Ledger) -> None:
-        """Where fixed costs are slight, no steps match the duals of the flow with everything open."""
-        explorer, climber = self._explorer, self._climber
-        reached, prices = climber.bound, climber.ascent.best
-        here = Node(reached, fixing, climber.snapshot())
-        _, graph = explorer.router.flow(fixing != CLOSED, prices, ledger.to_beat)
+    def _try_duals(self, opened: Mask, fixing: Fixing, ledger: Ledger) -> None:
+        """Climb from the exact prices of the flow through `opened`, and go back if that ends lower."""
+        router, climber = self._explorer.router, self._climber
+        here = Node(climber.bound, fixing, climber.snapshot())
+        _, graph = router.flow(opened, climber.ascent.best, 2 * abs(ledger.best))
         if graph is None:
             return
-        explorer.router.try_set(explorer.router.used(fixing != CLOSED, graph), prices, ledger, "relaxation")
-        climber.begin(here, settings.NODE_PACE, duals(explorer.net, graph, prices.warehouse))
-        climber.climb(fixing, ledger, settings.NODE_STYLE, 1)
-        if climber.bound < reached:
+        prices = duals(climber.net, graph, climber.ascent.best.warehouse)
+        router.try_set(router.used(opened, graph), prices, ledger, "relaxation")
+        climber.begin(Node(here.bound, fixing), settings.ROOT_PACE, prices)
+        climber.climb(fixing, ledger, settings.ROOT_STYLE, settings.ROOT_STEPS)
+        if climber.bound < here.bound:
             climber.begin(here, settings.NODE_PACE)
-        climber.climb(fixing, ledger, settings.NODE_STYLE, settings.NODE_STEPS)
+            climber.climb(fixing, ledger, settings.NODE_STYLE, settings.NODE_STEPS)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sscwlp.data.arrays import OPEN, Floats, Ints, Mask
+from sscwlp.data.errors import SolverError
 from sscwlp.data.problem import Problem, Routing, Shipments
 from sscwlp.search.ledger import TIE, Candidate, Ledger
 from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
@@ -13,6 +14,7 @@ from sscwlp.vd.kernels.flow_graph import Graph, new_graph, start_flow
 from sscwlp.vd.kernels.network import Network, Prices
 
 CACHED_SETS = 200_000
+_TIES = (2e-15, 2e-14, 2e-13, 2e-12, 2e-11)
 
 
 class Router:
@@ -27,7 +29,6 @@ class Router:
         self._markets = np.flatnonzero(problem.demand > 0)
         self._usable = net.capacity > 0
         self._known: dict[bytes, float] = {}
-        self._no_prices = np.zeros(len(net.supply)), np.zeros(len(net.capacity))
 
     def try_set(self, opened: Mask, prices: Prices | None, ledger: Ledger, found_by: str) -> bool:
         """Offer the ledger the best plan with these warehouses, less idle ones. Say whether it was kept."""
@@ -60,30 +61,41 @@ class Router:
         sites = np.flatnonzero(opened & self._usable)
         if net.capacity[sites].sum() < net.need:
             return math.inf, None
-        graph = new_graph(net, sites)
-        if not start_flow(net, graph, *self._safe(prices, sites, limit)):
-            return math.inf, None
-        paths = max(1, int(5e7 / graph.into.size))
-        while True:
-            ended, cost = mend_flow(net, graph, limit, paths)
-            if ended != UNFINISHED:
-                return cost, graph if ended == SOLVED else None
-            self._heartbeat()
+        if prices is not None and math.isfinite(limit) and self._in_proportion(prices, sites, limit):
+            cost, graph = self._flow_from(prices.plant, prices.warehouse, sites, limit)
+            if graph is None or self._in_proportion(prices, sites, cost):
+                return cost, graph
+        return self._flow_from(np.zeros(len(net.supply)), np.zeros(len(net.capacity)), sites, limit)
 
     def used(self, opened: Mask, graph: Graph) -> Mask:
         """The warehouses that a flow needs."""
         return self._without_idle(self._routing(opened, graph)).open
 
-    def _safe(self, prices: Prices | None, sites: Ints, limit: float) -> tuple[Floats, Floats]:
-        """Prices far above the costs would round the costs away, so then the flow starts from none."""
-        if prices is None or not math.isfinite(limit):
-            return self._no_prices
-        largest = max(prices.plant.max(), prices.warehouse[sites].max())
-        return (
-            (prices.plant, prices.warehouse)
-            if largest * self._net.need <= 1e4 * abs(limit)
-            else self._no_prices
+    def _in_proportion(self, prices: Prices, sites: Ints, cost: float) -> bool:
+        """Prices far above a flow's cost would round the lane costs away, so it must not start from them."""
+        return bool(
+            max(prices.plant.max(), prices.warehouse[sites].max()) * self._net.need <= 1e4 * abs(cost)
         )
+
+    def _flow_from(
+        self, plant: Floats, warehouse: Floats, sites: Ints, limit: float
+    ) -> tuple[float, Graph | None]:
+        """Where some costs are as small as the rounding of others, paths may go round and round.
+
+        So each time a flow has had far more paths than any should need, more counts as a tie.
+        """
+        graph = new_graph(self._net, sites)
+        if not start_flow(self._net, graph, plant, warehouse):
+            return math.inf, None
+        plenty = 20 * (len(graph.surplus) + len(self._net.demand))
+        paths = min(max(1, int(5e7 / graph.into.size)), plenty)
+        for tie in _TIES:
+            for _ in range(plenty // paths):
+                ended, cost = mend_flow(self._net, graph, limit, tie, paths)
+                if ended != UNFINISHED:
+                    return cost, graph if ended == SOLVED else None
+                self._heartbeat()
+        raise SolverError("a flow does not settle: the costs span too many orders of magnitude")
 
     def _routing(self, opened: Mask, graph: Graph) -> Routing:
         """Sweep up the dust of rounding, so that each warehouse takes in just what it ships."""

@@ -34,4 +34,4 @@ def flow_kernels() -> None:
     net = _smallest()
     graph = new_graph(net, np.zeros(1, np.int64))
     start_flow(net, graph, np.zeros(1), np.zeros(1))
-    mend_flow(net, graph, np.inf, 1)
+    mend_flow(net, graph, np.inf, 0.0, 1)

@@ -47,11 +47,11 @@ def _can_give(net: Network, graph: Graph, node: int, lack: float) -> bool:
 
 
 @inner
-def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
+def _nearest_giver(net: Network, graph: Graph, short: int, tie: float) -> int:
     """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials.
 
     Of equally cheap paths it takes one with the fewest arcs, as Edmonds and Karp do. Otherwise a tiny flow
-    could be sent to and fro without end. A reduced cost within rounding of zero is zero, so ties stay ties.
+    could be sent to and fro without end. A reduced cost under `tie` times the prices is rounding, and is 0.
     """
     distance, waiting, potential, toward, arcs = (
         graph.distance,
@@ -68,7 +68,7 @@ def _nearest_giver(net: Network, graph: Graph, short: int) -> int:
         into, here, waiting[node] = graph.into[node], potential[node], np.inf
         for p in range(len(distance)):
             reduced = into[p] + potential[p] - here
-            length = reach + (reduced if reduced > 2e-15 * (abs(here) + abs(potential[p])) else 0.0)
+            length = reach + (reduced if reduced > tie * (abs(here) + abs(potential[p])) else 0.0)
             if length < distance[p]:
                 distance[p], waiting[p], toward[p], arcs[p] = length, length, node, fewest + 1
         reach = _FAR
@@ -169,7 +169,7 @@ def _dual_bound(graph: Graph, cost: float) -> float:
 
 
 @kernel
-def mend_flow(net: Network, graph: Graph, limit: float, paths: int) -> tuple[int, float]:
+def mend_flow(net: Network, graph: Graph, limit: float, tie: float, paths: int) -> tuple[int, float]:
     """Send up to `paths` paths, giving up once the transport cost must exceed `limit`.
 
     Return how it ended, and the cost or a lower bound on it. An UNFINISHED flow can be mended further.
@@ -179,7 +179,7 @@ def mend_flow(net: Network, graph: Graph, limit: float, paths: int) -> tuple[int
         if _dual_bound(graph, cost) > limit:
             return TOO_DEAR, _dual_bound(graph, cost)
         short = _shortest_node(net, graph)
-        giver = _nearest_giver(net, graph, short) if short >= 0 else -1
+        giver = _nearest_giver(net, graph, short, tie) if short >= 0 else -1
         if giver >= 0:
             cost, fresh = cost + _augment(net, graph, giver, short), False
         elif fresh or recounts == _RECOUNTS:

@@ -66,6 +66,18 @@ def _worth(items: Items, n: int, chosen: Mask, need: float, least: int, most: in
     return value if weight >= need and least <= count <= most else np.inf
 
 
+@inner
+def _list_flips(pack: Knapsack, n: int, limit: float) -> int:
+    """List the flips that cost less than `limit`, and return their number."""
+    items, flips, listed = pack.items, pack.flips, 0
+    for entry in range(n):
+        reduced = pack.reduced[items.warehouse[entry]]
+        flips.warehouse[listed], flips.cost[listed] = items.warehouse[entry], abs(reduced)
+        flips.weight[listed] = int(items.weight[entry]) * (1 - 2 * (reduced < 0))
+        listed += abs(reduced) < limit
+    return listed
+
+
 @kernel
 def cover(
     net: Network, value: Floats, fixing: Fixing, ceiling: float, pack: Knapsack, chosen: Mask, slack: float
@@ -93,14 +105,9 @@ def cover(
         linear, spare = linear + min(reduced, 0.0), spare + items.weight[entry] * (reduced < 0)
         count += reduced < 0
     guess = base + _worth(items, n, chosen, need, least, most)
-    limit, worth = min(ceiling, guess) - linear, 0
-    for entry in range(n):
-        reduced = pack.reduced[items.warehouse[entry]]
-        flips.warehouse[worth], flips.cost[worth] = items.warehouse[entry], abs(reduced)
-        flips.weight[worth] = int(items.weight[entry]) * (1 - 2 * (reduced < 0))
-        worth += abs(reduced) < limit
+    limit = min(ceiling, guess) - linear
     terms = Terms(rate, toll, (least - count) * counted, (most - count) * counted, int(counted))
-    extra, trail = search_flips(flips, terms, worth, int(spare), slack, limit)
+    extra, trail = search_flips(flips, terms, _list_flips(pack, n, limit), int(spare), slack, limit)
 
     keep_guess = trail < 0 and guess < np.inf
     for j in range(len(value)):
