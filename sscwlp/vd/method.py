@@ -29,12 +29,12 @@ from sscwlp.vd.no_demand import without_demand
 from sscwlp.vd.root import RootExplorer, root_node
 from sscwlp.vd.router import Router
 from sscwlp.vd.threads import thread_crew
-from sscwlp.vd.warm_up import bound_kernels, flow_kernels
+from sscwlp.vd.warm_up import first_half, second_half
 
 
 def run(problem: Problem, options: Options, monitor: Monitor, keeper: Keeper | None = None) -> Outcome:
     """Solve the plain model."""
-    if not prepare(monitor, bound_kernels, flow_kernels):
+    if not prepare(monitor, first_half, second_half):
         return Outcome(None, -math.inf, 0, Status.INTERRUPTED)
     with ExitStack() as stack:
         client = None

@@ -27,7 +27,7 @@ _SETTING_UP = 1e5
 
 
 def _due(node: Node, ledger: Ledger) -> bool:
-    """Whether there is a plan to improve, and work to spare. The less is decided, the less a proof is near."""
+    """Whether there is a plan to improve, and work to spare: more of it where much is undecided."""
     least, most = settings.REGION_SHARE
     share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 80) / 300, least), most)
     return bool(ledger.plans) and ledger.work_on_plans < share * ledger.work - settings.REGION_DELAY

@@ -1,4 +1,8 @@
-"""Call each kernel once, on the smallest problem, so that it is compiled or loaded from the cache."""
+"""Call each kernel once, on the smallest problem, so that it is compiled or loaded from the cache.
+
+The two halves take about as long as each other, and compile side by side. The volume steps come last,
+so that they find the other half's knapsack in the cache.
+"""
 
 import numpy as np
 
@@ -7,31 +11,34 @@ from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.vd.climber import Climber
+from sscwlp.vd.kernels.bound import price_all, subgradient
 from sscwlp.vd.kernels.flow import mend_flow
 from sscwlp.vd.kernels.flow_graph import new_graph, start_flow
-from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network
 from sscwlp.vd.settings import NODE_STYLE
 
 
-def _smallest() -> Network:
+def _smallest() -> tuple[Climber, Node, Ledger]:
     one, table = np.ones(1), np.ones((1, 1))
-    return Network(one, one, one, one, table, table, need=1.0, min_open=0, max_open=1)
+    climber = Climber(Network(one, one, one, one, table, table, 1.0, 0, 1), lambda: None)
+    node = Node(0.0, np.full(1, FREE, np.int8))
+    climber.begin(node, 1.0)
+    return climber, node, Ledger.blank(Options(), 1)
 
 
-def bound_kernels() -> None:
-    """Pricing, the knapsack, the volume steps and probing."""
-    net, ledger, fixing = _smallest(), Ledger.blank(Options(), 1), np.full(1, FREE, np.int8)
-    climber = Climber(net, lambda: None)
-    cover(net, net.fixed_cost, fixing, np.inf, climber.relaxed.pack, climber.relaxed.chosen, 0.0)
-    climber.begin(Node(0.0, fixing), 1.0)
-    climber.climb(fixing, ledger, NODE_STYLE, 1)
-    climber.probe(fixing, ledger)
+def first_half() -> None:
+    """The knapsack, probing, and the mending of a flow."""
+    climber, node, ledger = _smallest()
+    climber.rounded(node.fixing)
+    climber.probe(node.fixing, ledger)
+    mend_flow(climber.net, new_graph(climber.net, np.zeros(1, np.int64)), np.inf, 0.0, 0)
 
 
-def flow_kernels() -> None:
-    """The min-cost flow."""
-    net = _smallest()
-    graph = new_graph(net, np.zeros(1, np.int64))
-    start_flow(net, graph, np.zeros(1), np.zeros(1))
-    mend_flow(net, graph, np.inf, 0.0, 1)
+def second_half() -> None:
+    """Pricing, the start of a flow, and the volume steps."""
+    climber, node, ledger = _smallest()
+    net, prices = climber.net, climber.ascent.best
+    price_all(net, node.fixing, prices, climber.relaxed, 0.0)
+    subgradient(net, prices, climber.relaxed)
+    start_flow(net, new_graph(net, np.zeros(1, np.int64)), prices.plant, prices.warehouse)
+    climber.climb(node.fixing, ledger, NODE_STYLE, 1)
