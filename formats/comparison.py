@@ -6,7 +6,7 @@ import json
 import math
 from typing import Any
 
-from formats.files import spreadsheet_text
+from formats.cell_text import spreadsheet_text
 from formats.report.figures import Column, Figures
 from formats.report.numbers import MISSING, amounts, percent
 from sscwlp.planning.comparison import Comparison, Row

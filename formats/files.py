@@ -9,10 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from formats import limits
-from formats.cell_text import spreadsheet_text
 from sscwlp.data.errors import InputError, suggestion
-
-__all__ = ["atomic_write", "require_writable", "spreadsheet_text"]
 
 PathLike = str | os.PathLike[str]
 Content = str | bytes | Iterable[str]

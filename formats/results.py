@@ -3,14 +3,12 @@
 from pathlib import Path
 
 from formats.decoding import decode
-from formats.documents.result import parse_result, result_document, result_json
+from formats.documents.result import parse_result, result_json
 from formats.files import Content, PathLike, atomic_write, label, read_bytes, require_writable
 from formats.notes import Log, located
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Result
-
-__all__ = ["read_result", "require_result_path", "result_document", "result_json", "write_result"]
 
 _KINDS = {"": "json", ".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html", ".htm": "html"}
 

@@ -1,6 +1,6 @@
 """Decide which warehouses to open, and prove that no plan is cheaper.
 
-The names in `__all__` are the whole public interface; the modules behind them may change.
+The names in `__all__`, here and in `generators`, are the public interface; the other modules may change.
 """
 
 from sscwlp.checker import Check, check

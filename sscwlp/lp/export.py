@@ -16,8 +16,6 @@ from sscwlp.lp.matrix import collector_paused
 from sscwlp.lp.model import Form, Model, build_model
 from sscwlp.planning.reduction import Reduction
 
-__all__ = ["model_text"]
-
 _NAME_LENGTH = 24
 
 
