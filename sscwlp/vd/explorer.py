@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Mask
 from sscwlp.data.problem import Problem
 from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
@@ -58,14 +58,17 @@ class NodeExplorer:
         return children
 
     def round(self, fixing: Fixing, ledger: Ledger) -> None:
-        """Try the set nearest to the fractional solution, unless the prices already rule it out."""
+        """Try the set nearest to the fractional solution."""
         opened = self.climber.rounded(fixing)
-        if self.climber.least_cost(opened) < ledger.to_beat:
-            self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
+        self.try_unless_ruled_out(opened, ledger, "rounding")
         if self._lacks_lanes:  # then enough capacity may not be enough, so also round generously
             opened |= (self.climber.ascent.usage > settings.GENEROUS) & (fixing == FREE)
-            if self.climber.least_cost(opened) < ledger.to_beat:
-                self.router.try_set(opened, self.climber.ascent.best, ledger, "rounding")
+            self.try_unless_ruled_out(opened, ledger, "rounding")
+
+    def try_unless_ruled_out(self, opened: Mask, ledger: Ledger, found_by: str) -> None:
+        """Cost a set exactly, unless the node's prices already show that it is too dear."""
+        if self.climber.least_cost(opened) < ledger.to_beat:
+            self.router.try_set(opened, self.climber.ascent.best, ledger, found_by)
 
 
 def _undecided(fixing: Fixing) -> bool:

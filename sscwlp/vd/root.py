@@ -101,10 +101,7 @@ class RootExplorer:
             if not self._unproved(fixing, ledger):
                 return
             self._explorer.round(fixing, ledger)
-            if climber.least_cost(climber.ascent.chosen) < ledger.to_beat:
-                self._explorer.router.try_set(
-                    climber.ascent.chosen, climber.ascent.best, ledger, "relaxation"
-                )
+            self._explorer.try_unless_ruled_out(climber.ascent.chosen, ledger, "relaxation")
             if over and ledger.to_beat == before:
                 return
 

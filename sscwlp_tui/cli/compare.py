@@ -21,6 +21,7 @@ from sscwlp_tui.cli.delivery import AsJson, Quiet, require_spare
 from sscwlp_tui.cli.exits import ExitCode, code_of
 from sscwlp_tui.cli.groups import with_groups
 from sscwlp_tui.cli.loading import InstancePath, load
+from sscwlp_tui.cli.long_runs import Cluster
 from sscwlp_tui.cli.modelling import Modelling
 from sscwlp_tui.cli.printing import emit, show, tell
 from sscwlp_tui.cli.progress import progress_display
@@ -44,10 +45,6 @@ _Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", metavar="FILE", help="Write the comparison to a .csv or .json file."),
 ]
-_Cluster = Annotated[
-    str | None,
-    typer.Option("--cluster", metavar="ADDRESS", help="Share the scenarios over a Dask cluster, or 'local'."),
-]
 
 
 @with_groups
@@ -60,7 +57,7 @@ def compare(
     as_csv: _AsCsv = False,
     output: _Output = None,
     quiet: Quiet = False,
-    cluster: _Cluster = None,
+    cluster: Cluster = None,
     searching: Searching,
     modelling: Modelling,
     reading: Reading,

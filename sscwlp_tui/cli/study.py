@@ -18,6 +18,7 @@ from sscwlp.paper.study import Job, Runs, plan_jobs, run_job
 from sscwlp_tui.cli import signals
 from sscwlp_tui.cli.bounds import TimeLimit, require_time
 from sscwlp_tui.cli.delivery import AsJson, Quiet
+from sscwlp_tui.cli.long_runs import Cluster
 from sscwlp_tui.cli.printing import emit, note, show
 from sscwlp_tui.cli.tally import compile_paper_methods, tally
 from sscwlp_tui.render import counted, table
@@ -42,10 +43,6 @@ _Output = Annotated[
         "--output", "-o", metavar="FILE", help="Keep the runs in a .csv or .json file, and resume from it."
     ),
 ]
-_Cluster = Annotated[
-    str | None,
-    typer.Option("--cluster", metavar="ADDRESS", help="Share the runs over a Dask cluster, or 'local'."),
-]
 
 
 def study(
@@ -61,7 +58,7 @@ def study(
         bool, typer.Option("--csv", help="Print the runs as CSV in place of the tables.")
     ] = False,
     fresh: Annotated[bool, typer.Option("--fresh", help="Forget earlier runs and begin again.")] = False,
-    cluster: _Cluster = None,
+    cluster: Cluster = None,
     quiet: Quiet = False,
 ) -> None:
     """Redo the experiments of Verma and Sharma (2011).
