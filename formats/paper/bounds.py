@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from formats.report.figures import Column, Figures
-from formats.report.numbers import amount, amounts, duration, percent
+from formats.results.report.figures import Column, Figures
+from formats.results.report.numbers import amount, amounts, duration, percent
 from sscwlp.paper.measure import PARTS, RELAXATIONS, TUNED_ROOT, Measure, Measures, gap_to_optimum
 
 TITLES = {"left": "Left side (CPLP_L)", "right": "Right side (CPLP_R)", "whole": "Whole problem"}

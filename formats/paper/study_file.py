@@ -7,7 +7,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from formats.files import read_bytes
+from formats.base.files import read_bytes
 from sscwlp.data.errors import InputError
 from sscwlp.paper.analysis import paired_tests, samples
 from sscwlp.paper.measure import PARTS, RELAXATIONS, SEARCHES, TUNED_ROOT, Measure

@@ -5,8 +5,8 @@ from itertools import zip_longest
 from statistics import fmean
 
 from formats.paper.bounds import LABELS, TITLES
-from formats.report.figures import Column, Figures
-from formats.report.numbers import MISSING, percent
+from formats.results.report.figures import Column, Figures
+from formats.results.report.numbers import MISSING, percent
 from sscwlp.paper.analysis import Sample, paired_tests, samples
 from sscwlp.paper.measure import RELAXATIONS, SEARCHES, TUNED_ROOT, Measure
 from sscwlp.paper.study import Runs

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import sscwlp
-from formats.batch import Entry, ResultFolder, batch_figures, batch_json
+from formats.runs.batch import Entry, ResultFolder, batch_figures, batch_json
 from sscwlp import InputError, Instance, Result, SolverError, Status
 from sscwlp.cluster.pool import open_pool
 from sscwlp_tui.cli import signals

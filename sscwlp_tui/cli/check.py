@@ -12,7 +12,7 @@ from rich.text import Text
 
 import formats
 import sscwlp
-from formats.report import figures
+from formats.results.report import figures
 from sscwlp import InputError, Instance, Result
 from sscwlp.data.lanes import LEGS
 from sscwlp.data.sites import LARGEST

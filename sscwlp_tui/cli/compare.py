@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-from formats.comparison import comparison_csv, comparison_json
-from formats.files import atomic_write
-from formats.scenarios import BASE, read_scenarios
+from formats.base.files import atomic_write
+from formats.results.comparison import comparison_csv, comparison_json
+from formats.runs.scenarios import BASE, read_scenarios
 from sscwlp import InputError, Instance, Result, Status
 from sscwlp.cluster.pool import open_pool
 from sscwlp.planning.comparison import Comparison, Trial

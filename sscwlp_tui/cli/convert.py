@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 import formats
-from formats.files import STREAM, label, require_writable, table_files
-from formats.notes import located
-from formats.writing import output_format
+from formats.base.files import STREAM, label, require_writable, table_files
+from formats.base.notes import located
+from formats.instances.writing import output_format
 from sscwlp import InputError
 from sscwlp_tui.cli.groups import with_groups
 from sscwlp_tui.cli.modelling import Modelling

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 import formats
-from formats.documents.result import result_json
-from formats.files import STREAM, require_writable
-from formats.results import require_result_path
+from formats.base.files import STREAM, require_writable
+from formats.results.document import result_json
+from formats.results.files import require_result_path
 from sscwlp import InputError, Instance, Result, Status
 from sscwlp_tui.cli import signals
 from sscwlp_tui.cli.printing import emit, note, show

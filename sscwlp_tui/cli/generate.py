@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import formats
-from formats.files import STREAM
-from formats.writing import output_format
+from formats.base.files import STREAM
+from formats.instances.writing import output_format
 from sscwlp import generators
 from sscwlp_tui.cli.printing import note, tell
 from sscwlp_tui.render import counted

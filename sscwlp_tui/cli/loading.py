@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from formats import Note
-from formats.files import label
+from formats.base.files import label
 from sscwlp import InputError, Instance
 from sscwlp_tui.cli.modelling import Modelling
 from sscwlp_tui.cli.reading import Reading

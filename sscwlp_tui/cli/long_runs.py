@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 
 import formats
-from formats.files import STREAM
-from formats.notes import located
+from formats.base.files import STREAM
+from formats.base.notes import located
 from sscwlp import InputError, Instance
 from sscwlp.search.keeper import require_match
 from sscwlp_tui.cli.delivery import require_spare

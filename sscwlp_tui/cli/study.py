@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from formats.files import atomic_write, require_writable
+from formats.base.files import atomic_write, require_writable
 from formats.paper.study_file import read_study, study_csv, study_json
 from formats.paper.study_tables import study_figures
 from sscwlp import InputError

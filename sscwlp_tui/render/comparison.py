@@ -2,7 +2,7 @@
 
 from rich.console import Group, RenderableType
 
-from formats.comparison import cost_figures, site_figures
+from formats.results.comparison import cost_figures, site_figures
 from sscwlp.planning.comparison import Comparison
 from sscwlp_tui.render.summary import facts, spaced, table
 from sscwlp_tui.render.text import safe

@@ -7,8 +7,8 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from formats.report import figures
-from formats.report.figures import Figures
+from formats.results.report import figures
+from formats.results.report.figures import Figures
 from sscwlp import Instance, Result, Status
 from sscwlp_tui.render.text import safe
 

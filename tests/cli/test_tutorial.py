@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import formats
-from formats.scenarios import read_scenarios
+from formats.runs.scenarios import read_scenarios
 from tests.support.commands import run
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -6,9 +6,9 @@ import pytest
 from openpyxl import load_workbook
 
 import formats
-from formats.documents.result import result_json
-from formats.files import atomic_write, require_writable
-from formats.results import require_result_path
+from formats.base.files import atomic_write, require_writable
+from formats.results.document import result_json
+from formats.results.files import require_result_path
 from sscwlp import InputError, Result, Status
 from tests.support.tables import NETWORK
 

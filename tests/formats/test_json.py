@@ -7,7 +7,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 import formats
-from formats.documents.instance import instance_json
+from formats.instances.document import instance_json
 from sscwlp import InputError, Instance
 from tests.support.odd_instances import odd_instance
 from tests.support.tables import read_with_notes

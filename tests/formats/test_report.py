@@ -6,9 +6,9 @@ import pytest
 
 import formats
 import sscwlp
-from formats.report.numbers import amount, amounts, duration, percent
-from formats.report.page import render
-from formats.report.projection import WIDTH, Projection
+from formats.results.report.numbers import amount, amounts, duration, percent
+from formats.results.report.page import render
+from formats.results.report.projection import WIDTH, Projection
 from sscwlp import Instance, Market, Plant, Warehouse
 
 

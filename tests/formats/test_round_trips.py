@@ -5,9 +5,9 @@ import pytest
 from openpyxl import load_workbook
 
 import formats
-from formats.cell_text import plain_text, spreadsheet_text
-from formats.tables.cells import delimited
-from formats.tables.writing import workbook
+from formats.base import workbook
+from formats.base.cell_text import plain_text, spreadsheet_text
+from formats.instances.cells import delimited
 from sscwlp import Instance, Market, Warehouse
 from tests.support.odd_instances import NAMES, odd_instance
 from tests.support.tables import NETWORK, facts

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import formats
-from formats.scenarios import read_scenarios
+from formats.runs.scenarios import read_scenarios
 from sscwlp import InputError
 
 INF = math.inf

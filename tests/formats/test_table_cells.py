@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 import formats
-from formats import limits
-from formats.tables.cells.splitting import split_columns
+from formats.base import limits
+from formats.instances.cells.splitting import split_columns
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_folder, as_workbook, facts, read_with_notes
 

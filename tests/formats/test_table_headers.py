@@ -1,6 +1,6 @@
 import pytest
 
-from formats.tables.shapes.headers import parse_header
+from formats.instances.guesser.shapes.headers import parse_header
 
 UNDERSTOOD = {
     "capacity": "DC Cap; CAPACITY; Capacity (units/yr); max_throughput; Warehouse Capacity; capacityUnits; "

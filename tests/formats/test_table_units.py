@@ -3,7 +3,7 @@
 import pytest
 
 import formats
-from formats.tables.shapes.headers import parse_header
+from formats.instances.guesser.shapes.headers import parse_header
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_folder, facts, lane_list, read_with_notes
 

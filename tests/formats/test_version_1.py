@@ -5,7 +5,7 @@ import json
 import pytest
 
 import formats
-from formats.documents.result import result_document
+from formats.results.document import result_document
 from sscwlp import Instance, Market, Plant, Warehouse, check
 
 EVERYTHING = Instance(

@@ -1,0 +1,1 @@
+"""What every reader and writer builds on: files, text, notes, limits and rows."""

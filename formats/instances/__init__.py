@@ -1,0 +1,1 @@
+"""Instances, from and to files."""

@@ -1,0 +1,78 @@
+"""From the text of a CSV file to a grid."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from formats.instances.cells.builder import GridBuilder
+from formats.instances.cells.grid import Grid
+from formats.instances.cells.splitting import split_columns
+from formats.instances.guesser.shapes.headers import parse_header
+from sscwlp.data.errors import InputError
+
+_DELIMITERS = "\t;|,"
+_CHUNK = 2**21
+_BATCH = 600
+_END = "\x00"
+
+
+def delimited_grid(text: str, place: str, name: str) -> Grid:
+    """`text` has `\\n` line ends, and no NUL."""
+    builder = GridBuilder()
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
+        text = text[declared.end() :]
+        builder.add_rows([[]])
+    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
+    chunks = _chunks(text)
+    for chunk in chunks:
+        if columns := split_columns(chunk, delimiter):
+            builder.add_columns(columns)
+        else:
+            # A quoted cell may run on into the next chunk, so the csv module must then do all the rest.
+            _add_lines(builder, chain([chunk], chunks if '"' in chunk else []), delimiter)
+    return builder.finish(place, name, delimiter)
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits most rows and lays bare most headers. A comma loses ties: numbers hold them too."""
+    lines = [line[:2000] for line in text[:200_000].split("\n") if line.strip()][:30]
+
+    def score(delimiter: str) -> float:
+        rows = [row for line in lines for row in _reader([line], delimiter) if len(row) > 1]
+        headers = max((sum(parse_header(cell).sure for cell in row[:12]) for row in rows[:8]), default=0)
+        return (len(rows) + 3 * headers * (2 * len(rows) >= len(lines))) * (0.9 if delimiter == "," else 1)
+
+    present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)] or [","]
+    return present[0] if len(present) == 1 else max(present, key=score)
+
+
+def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _chunks(text: str) -> Iterator[str]:
+    """Runs of whole lines."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        yield text[start:end] if text[end - 1] == "\n" else text[start:end] + "\n"
+        start = end
+
+
+def _add_lines(builder: GridBuilder, chunks: Iterable[str], delimiter: str) -> None:
+    lines = chain.from_iterable(re.findall(".*\n", chunk) for chunk in chunks)
+    reader, done = _reader(chain(lines, [_END]), delimiter), builder.rows_seen
+    try:
+        while rows := list(islice(reader, _BATCH)):
+            done += len(rows)
+            if rows[-1] == [_END]:
+                rows.pop()
+            elif rows[-1] and rows[-1][-1].endswith(_END):
+                raise InputError(f"row {done}: a quotation mark is never closed; is the file truncated?")
+            builder.add_rows(rows)
+    except csv.Error:
+        raise InputError(
+            f"after row {done}: a cell is longer than {csv.field_size_limit():,} characters; "
+            "is a quotation mark never closed?"
+        ) from None

@@ -1,0 +1,67 @@
+"""Numbers as people write them. Each text is read both ways: with a decimal point, and a decimal comma."""
+
+import math
+import re
+from typing import NamedTuple
+
+from formats.instances.guesser.vocabulary import CURRENCIES, UNITS
+
+_SIGNS = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
+_DRESSED = re.compile(
+    rf"(?P<sign>[-+]?)\s*(?:(?P<before>{_SIGNS})\.?)?\s*(?P<late_sign>-?)\s*(?P<open>\(?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?(?:e[-+]?\d+)?|-)(?:[.,]-+|/-)?(?P<close>\)?)"
+    rf"\s*(?:(?P<after>{_SIGNS})\.?)?\s*(?:/\s*|per )?(?P<unit>[a-z]+3?)?"
+)
+_PLAIN_COMMA = re.compile(r"-?\d+,(?:\d{1,2}|\d{4,})")
+_TIDY = str.maketrans(
+    {"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-", "．": ".", "，": ","}
+)
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    """Digits in groups of three, or in the Indian way, or not grouped."""
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"(?:{grouped}|\d*)(?:[{decimal}]\d*)?(?:e[-+]?\d+)?")
+
+
+_WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
+
+
+class Numeral(NamedTuple):
+    """The value under each convention, or NaN where the text breaks it, and any currency and unit."""
+
+    point: float
+    comma: float
+    unit: str = ""
+
+
+def numeral(text: str) -> Numeral | None:
+    if _PLAIN_COMMA.fullmatch(text):
+        return Numeral(math.nan, float(text.replace(",", ".")))
+    if len(text) > 60:
+        return None
+    text = text.translate(_TIDY).lower().removeprefix("'")
+    bracketed = text.startswith("(") and text.endswith(")")
+    match = _DRESSED.fullmatch(text[1:-1] if bracketed else text)
+    if match is None or len(match["open"]) != len(match["close"]):
+        return None
+    currency = CURRENCIES.get(match["before"] or match["after"], "")
+    unit = UNITS.get(match["unit"].removesuffix("s")) if match["unit"] else ""
+    minuses = bracketed + (match["sign"] == "-") + bool(match["late_sign"]) + bool(match["open"])
+    if unit is None or minuses > 1:
+        return None
+    digits, sign, unit = match["digits"], -1 if minuses else 1, f"{currency} {unit}".strip()
+    if digits == "000" and currency:
+        return None  # $000 heads a column of thousands
+    if digits == "-":
+        # An accountant's zero. Without a currency, a dash may as well mean that there is no value.
+        return Numeral(0.0, 0.0, unit) if currency else None
+    point = sign * _value(digits, _WITH_POINT, ",")
+    comma = sign * _value(digits, _WITH_COMMA, ".")
+    return None if math.isnan(point) and math.isnan(comma) else Numeral(point, comma, unit)
+
+
+def _value(digits: str, pattern: re.Pattern[str], group: str) -> float:
+    if not pattern.fullmatch(digits):
+        return math.nan
+    return float(re.sub(f"[{group}' ]", "", digits).replace(",", "."))

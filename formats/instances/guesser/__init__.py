@@ -1,0 +1,1 @@
+"""Works out what someone's own tables mean."""

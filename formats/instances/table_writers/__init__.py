@@ -1,0 +1,1 @@
+"""An instance as one CSV file, a folder of them, or a workbook."""

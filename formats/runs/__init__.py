@@ -1,0 +1,1 @@
+"""The files that steer or record a run: scenarios, checkpoints and batches."""

@@ -1,1 +1,0 @@
-"""Tables: CSV files, folders of them, and workbooks."""

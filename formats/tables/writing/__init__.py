@@ -1,1 +1,0 @@
-"""Instances and plans as tables."""
