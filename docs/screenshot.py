@@ -6,8 +6,8 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.sources import Sources

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sscwlp_tui.cli import signals, streams
+from sscwlp_tui.cli.terminal import signals, streams
 
 if TYPE_CHECKING:
     from typer import Typer
@@ -19,15 +19,15 @@ def build_app() -> "Typer":
     from typer import Typer
 
     from sscwlp_tui.cli.about import about
-    from sscwlp_tui.cli.batch import batch
-    from sscwlp_tui.cli.bounds import bounds
-    from sscwlp_tui.cli.check import check
-    from sscwlp_tui.cli.compare import compare
-    from sscwlp_tui.cli.convert import convert
-    from sscwlp_tui.cli.generate import generate
-    from sscwlp_tui.cli.solve import solve
-    from sscwlp_tui.cli.study import study
-    from sscwlp_tui.cli.tui import tui
+    from sscwlp_tui.cli.commands.batch import batch
+    from sscwlp_tui.cli.commands.bounds import bounds
+    from sscwlp_tui.cli.commands.check import check
+    from sscwlp_tui.cli.commands.compare import compare
+    from sscwlp_tui.cli.commands.convert import convert
+    from sscwlp_tui.cli.commands.generate import generate
+    from sscwlp_tui.cli.commands.solve import solve
+    from sscwlp_tui.cli.commands.study import study
+    from sscwlp_tui.cli.commands.tui import tui
 
     app = Typer(
         no_args_is_help=True,
@@ -63,8 +63,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     from sscwlp import InputError, SolverError
-    from sscwlp_tui.cli.exits import ExitCode
-    from sscwlp_tui.cli.printing import tell
+    from sscwlp_tui.cli.terminal.exits import ExitCode
+    from sscwlp_tui.cli.terminal.printing import tell
 
     try:
         build_app()(arguments, prog_name="sscwlp")

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from formats import Note
 from sscwlp import Instance
-from sscwlp_tui.cli.delivery import require_output
-from sscwlp_tui.cli.loading import load
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.reading import Reading, brief
+from sscwlp_tui.cli.options.loading import load
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading, brief
+from sscwlp_tui.cli.terminal.delivery import require_output
 
 
 class Sources:

@@ -8,8 +8,8 @@ from contextlib import asynccontextmanager, closing
 
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.generators import generate
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.sources import Sources

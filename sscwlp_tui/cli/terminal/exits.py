@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from sscwlp import Result, Status
-from sscwlp_tui.cli import signals
+from sscwlp_tui.cli.terminal import signals
 
 
 class ExitCode(IntEnum):

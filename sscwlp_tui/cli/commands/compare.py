@@ -16,18 +16,18 @@ from sscwlp import InputError, Instance, Result, Status
 from sscwlp.cluster.pool import open_pool
 from sscwlp.planning.comparison import Comparison, Trial
 from sscwlp.planning.scenarios import Scenario, sweep
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.delivery import AsJson, Quiet, require_spare
-from sscwlp_tui.cli.exits import ExitCode, code_of
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.loading import InstancePath, load
-from sscwlp_tui.cli.long_runs import Cluster
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.printing import emit, show, tell
-from sscwlp_tui.cli.progress import progress_display
-from sscwlp_tui.cli.reading import Reading
-from sscwlp_tui.cli.solving import Searching
-from sscwlp_tui.cli.watching import Watcher, finish
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.long_runs import Cluster
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.options.search import Searching
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet, require_spare
+from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
+from sscwlp_tui.cli.terminal.printing import emit, show, tell
+from sscwlp_tui.cli.terminal.progress import progress_display
+from sscwlp_tui.cli.terminal.watching import Watcher, finish
 from sscwlp_tui.render import amount, plain
 from sscwlp_tui.render.comparison import side_by_side
 

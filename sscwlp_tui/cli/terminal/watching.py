@@ -13,7 +13,7 @@ from typing import NoReturn
 import typer
 
 from sscwlp import Control, Phase, Progress, Result
-from sscwlp_tui.cli.progress import Display
+from sscwlp_tui.cli.terminal.progress import Display
 
 _THREAD = "watched solve"
 POLL_SECONDS = 0.05

@@ -15,12 +15,12 @@ from sscwlp import InputError
 from sscwlp.cluster.pool import open_pool
 from sscwlp.paper.measure import SEARCHES
 from sscwlp.paper.study import Job, Runs, plan_jobs, run_job
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.bounds import TimeLimit, require_time
-from sscwlp_tui.cli.delivery import AsJson, Quiet
-from sscwlp_tui.cli.long_runs import Cluster
-from sscwlp_tui.cli.printing import emit, note, show
-from sscwlp_tui.cli.tally import compile_paper_methods, tally
+from sscwlp_tui.cli.commands.bounds import TimeLimit, require_time
+from sscwlp_tui.cli.options.long_runs import Cluster
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet
+from sscwlp_tui.cli.terminal.printing import emit, note, show
+from sscwlp_tui.cli.terminal.tally import compile_paper_methods, tally
 from sscwlp_tui.render import counted, table
 from sscwlp_tui.render.summary import spaced
 

@@ -11,8 +11,8 @@ from formats.base.files import STREAM, require_writable
 from formats.results.document import result_json
 from formats.results.files import require_result_path
 from sscwlp import InputError, Instance, Result, Status
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.printing import emit, note, show
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.printing import emit, note, show
 from sscwlp_tui.render import summary
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document in place of the tables.")]

@@ -11,9 +11,9 @@ from formats.base.files import STREAM, label, require_writable, table_files
 from formats.base.notes import located
 from formats.instances.writing import output_format
 from sscwlp import InputError
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.reading import Reading, print_note
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading, print_note
 
 
 @with_groups

@@ -17,13 +17,13 @@ from sscwlp import InputError, Instance, Result
 from sscwlp.data.lanes import LEGS
 from sscwlp.data.sites import LARGEST
 from sscwlp.planning.infeasibility import evident_reason
-from sscwlp_tui.cli.delivery import AsJson
-from sscwlp_tui.cli.exits import ExitCode
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.loading import InstancePath, load
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.printing import emit, show
-from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.terminal.delivery import AsJson
+from sscwlp_tui.cli.terminal.exits import ExitCode
+from sscwlp_tui.cli.terminal.printing import emit, show
 from sscwlp_tui.render import amount, safe, table
 from sscwlp_tui.render.summary import facts, spaced
 

@@ -10,17 +10,17 @@ import typer
 import formats
 import sscwlp
 from sscwlp import InputError, Result, Status
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver, require_output
-from sscwlp_tui.cli.exits import code_of
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.loading import InstancePath, load
-from sscwlp_tui.cli.long_runs import LongRun
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.progress import progress_display
-from sscwlp_tui.cli.reading import Reading
-from sscwlp_tui.cli.solving import Solving
-from sscwlp_tui.cli.watching import Watcher, finish
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.long_runs import LongRun
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.options.search import Solving
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Output, Quiet, deliver, require_output
+from sscwlp_tui.cli.terminal.exits import code_of
+from sscwlp_tui.cli.terminal.progress import progress_display
+from sscwlp_tui.cli.terminal.watching import Watcher, finish
 
 Start = Annotated[
     Path | None,

@@ -12,19 +12,19 @@ import sscwlp
 from formats.runs.batch import Entry, ResultFolder, batch_figures, batch_json
 from sscwlp import InputError, Instance, Result, SolverError, Status
 from sscwlp.cluster.pool import open_pool
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.delivery import AsJson, Quiet
-from sscwlp_tui.cli.exits import ExitCode, code_of
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.loading import load
-from sscwlp_tui.cli.long_runs import Cluster
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.printing import emit, show, tell
-from sscwlp_tui.cli.progress import LogRows
-from sscwlp_tui.cli.reading import Reading
-from sscwlp_tui.cli.solving import Solving
-from sscwlp_tui.cli.tally import tally
-from sscwlp_tui.cli.watching import Watcher, finish
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.loading import load
+from sscwlp_tui.cli.options.long_runs import Cluster
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.options.search import Solving
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet
+from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
+from sscwlp_tui.cli.terminal.printing import emit, show, tell
+from sscwlp_tui.cli.terminal.progress import LogRows
+from sscwlp_tui.cli.terminal.tally import tally
+from sscwlp_tui.cli.terminal.watching import Watcher, finish
 from sscwlp_tui.render import plain, table
 
 _Paths = Annotated[list[Path], typer.Argument(metavar="INSTANCE...", help="Files or folders, in any format.")]

@@ -9,7 +9,7 @@ from rich.live import Live
 from rich.text import Text
 
 from sscwlp import Phase, Progress
-from sscwlp_tui.cli.printing import console, tell
+from sscwlp_tui.cli.terminal.printing import console, tell
 from sscwlp_tui.render import amount, counted, duration, percent
 
 Display = Callable[[Progress], None]

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from sscwlp_tui.cli.printing import console, tell
-from sscwlp_tui.cli.progress import progress_display
+from sscwlp_tui.cli.terminal.printing import console, tell
+from sscwlp_tui.cli.terminal.progress import progress_display
 
 
 @contextmanager

@@ -13,8 +13,8 @@ from formats.base.files import STREAM
 from formats.base.notes import located
 from sscwlp import InputError, Instance
 from sscwlp.search.keeper import require_match
-from sscwlp_tui.cli.delivery import require_spare
-from sscwlp_tui.cli.solving import Solving
+from sscwlp_tui.cli.options.search import Solving
+from sscwlp_tui.cli.terminal.delivery import require_spare
 
 Cluster = Annotated[
     str | None,

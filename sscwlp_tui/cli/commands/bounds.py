@@ -7,15 +7,15 @@ import typer
 from formats.paper.bounds import LABELS, bounds_figures, bounds_json, unfinished_notes
 from sscwlp import InputError, Instance, Status
 from sscwlp.paper.measure import Measures
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.delivery import AsJson, Quiet
-from sscwlp_tui.cli.exits import ExitCode
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.loading import InstancePath, load
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.printing import emit, note, show
-from sscwlp_tui.cli.reading import Reading
-from sscwlp_tui.cli.tally import compile_paper_methods, tally
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet
+from sscwlp_tui.cli.terminal.exits import ExitCode
+from sscwlp_tui.cli.terminal.printing import emit, note, show
+from sscwlp_tui.cli.terminal.tally import compile_paper_methods, tally
 from sscwlp_tui.render import amount, safe, table
 from sscwlp_tui.render.summary import spaced
 

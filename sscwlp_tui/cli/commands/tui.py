@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sscwlp import InputError
-from sscwlp_tui.cli import signals
-from sscwlp_tui.cli.delivery import AsJson, Output, Quiet, deliver
-from sscwlp_tui.cli.exits import ExitCode, code_of
-from sscwlp_tui.cli.groups import with_groups
-from sscwlp_tui.cli.long_runs import LongRun
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.printing import note, tell
-from sscwlp_tui.cli.reading import Reading
-from sscwlp_tui.cli.solve import Start, starting_names
-from sscwlp_tui.cli.solving import Solving
+from sscwlp_tui.cli.commands.solve import Start, starting_names
+from sscwlp_tui.cli.options.groups import with_groups
+from sscwlp_tui.cli.options.long_runs import LongRun
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
+from sscwlp_tui.cli.options.search import Solving
+from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.delivery import AsJson, Output, Quiet, deliver
+from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
+from sscwlp_tui.cli.terminal.printing import note, tell
 
 if TYPE_CHECKING:
     from sscwlp_tui.dashboard.runs.workbench import Workbench

@@ -8,7 +8,7 @@ import formats
 from formats.base.files import STREAM
 from formats.instances.writing import output_format
 from sscwlp import generators
-from sscwlp_tui.cli.printing import note, tell
+from sscwlp_tui.cli.terminal.printing import note, tell
 from sscwlp_tui.render import counted
 
 

@@ -9,8 +9,8 @@ import typer
 from formats import Note
 from formats.base.files import label
 from sscwlp import InputError, Instance
-from sscwlp_tui.cli.modelling import Modelling
-from sscwlp_tui.cli.reading import Reading
+from sscwlp_tui.cli.options.modelling import Modelling
+from sscwlp_tui.cli.options.reading import Reading
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", help="A file or folder in any format; - is standard input.")

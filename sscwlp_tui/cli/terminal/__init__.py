@@ -1,0 +1,1 @@
+"""A command's dealings with its terminal: output, progress, signals and exit codes."""
