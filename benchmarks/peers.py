@@ -15,7 +15,7 @@ from sscwlp import Instance, Status
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp.lp.matrix import Matrix, formulate
 from sscwlp.lp.model import Form
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
 
 
 class Run(NamedTuple):

@@ -70,13 +70,13 @@ def growth() -> None:
 
 
 def _steps(size: tuple[int, int, int], steps: int = 200) -> list[str]:
-    from sscwlp.planning.reduction import Reduction
-    from sscwlp.search.ledger import Ledger
+    from sscwlp.problem.reduction import Reduction
     from sscwlp.search.node import Node
     from sscwlp.search.options import Options
-    from sscwlp.vd.climber import Climber, first_prices
+    from sscwlp.search.state import Ledger
     from sscwlp.vd.kernels.network import network_of
-    from sscwlp.vd.settings import ROOT_PACE, ROOT_STYLE
+    from sscwlp.vd.two_stage.ascent import Climber, first_prices
+    from sscwlp.vd.two_stage.settings import ROOT_PACE, ROOT_STYLE
 
     _warm_up()
     before = _peak_megabytes()

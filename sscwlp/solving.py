@@ -7,18 +7,18 @@ from importlib import import_module
 
 import numpy as np
 
+from sscwlp.checked_result import checked_result
 from sscwlp.data.arrays import Mask
 from sscwlp.data.checkpoint import Checkpoint
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Routing
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import OPTIMAL_GAP, Result, Status
-from sscwlp.planning.reduction import Reduction
-from sscwlp.search.keeper import Keeper
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Routing
+from sscwlp.search.checkpointer import Keeper
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
-from sscwlp.verdict import checked_result
 
 # Imported on demand: Numba and Pyomo are slow to load. Each has run(problem, options, monitor) -> Outcome.
 _MODULES = {"vd": "sscwlp.vd.method", "milp": "sscwlp.lp.milp"}
@@ -89,7 +89,7 @@ def solve(
         result = _confirmed(result, reduction, outcome.routing, monitor)
     if result.status == Status.INFEASIBLE:
         monitor.enter(Phase.EXPLAINING)
-        result = replace(result, reason=import_module("sscwlp.planning.infeasibility").explain(instance))
+        result = replace(result, reason=import_module("sscwlp.infeasibility.reasons").explain(instance))
     elif reversals and result.status in (Status.OPTIMAL, Status.GAP_LIMIT):
         result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
     result = replace(result, seconds=monitor.seconds)
@@ -121,7 +121,7 @@ def _confirmed(result: Result, reduction: Reduction, routing: Routing, monitor: 
 
 
 def _with_reversals(result: Result, instance: Instance, options: Options, monitor: Monitor) -> Result:
-    from sscwlp.planning.reversals import reversal_costs
+    from sscwlp.reversals import reversal_costs
 
     def solve_variant(variant: Instance, start: list[str]) -> Result:
         reduction = Reduction(variant)

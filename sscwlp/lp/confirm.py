@@ -7,10 +7,10 @@ import numpy as np
 
 from sscwlp.checker import TOLERANCE
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Duals, Problem, Routing
 from sscwlp.lp.flow import cheapest_flow, only, transport_cost
 from sscwlp.lp.polling import Stopped, poll_of
 from sscwlp.lp.residual import Tables, marginal_prices
+from sscwlp.problem.two_stage import Duals, Problem, Routing
 
 AGREEMENT = 1e-7
 """How far the two costs may differ, as a fraction of the sizes of their terms."""

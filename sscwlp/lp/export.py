@@ -11,10 +11,10 @@ from typing import Any, Literal
 
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Problem
 from sscwlp.lp.matrix import collector_paused
 from sscwlp.lp.model import Form, Model, build_model
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Problem
 
 _NAME_LENGTH = 24
 

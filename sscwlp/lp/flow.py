@@ -12,12 +12,12 @@ import numpy as np
 from sscwlp.checker import TOLERANCE
 from sscwlp.data.arrays import OPEN, Floats, Mask
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Problem, Routing, Shipments
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
 from sscwlp.lp.polling import Poll, never
 from sscwlp.lp.residual import Potentials, Tables, basis_of
+from sscwlp.problem.two_stage import Problem, Routing, Shipments
 
 _UNITS_IN_DEMAND = 2.0**14
 """GLPK's tolerance is then some 1e-13 of the total demand: over rounding, and under any real quantity."""

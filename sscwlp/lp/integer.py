@@ -18,7 +18,6 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, Floats, Mask
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Problem
 from sscwlp.lp.child import Send
 from sscwlp.lp.flow import route, without_idle
 from sscwlp.lp.glpk import Program
@@ -26,6 +25,7 @@ from sscwlp.lp.matrix import Matrix, formulate
 from sscwlp.lp.milp import Found, Tree
 from sscwlp.lp.model import Form
 from sscwlp.lp.residual import Tables
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.options import Options
 
 _LOG_LINE = re.compile(

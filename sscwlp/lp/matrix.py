@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.data.problem import Problem
 from sscwlp.lp.model import Form, Leg, Model, build_model
 from sscwlp.lp.polling import Poll, never, polled
+from sscwlp.problem.two_stage import Problem
 
 
 @dataclass(frozen=True)

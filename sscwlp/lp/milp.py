@@ -4,8 +4,8 @@ import math
 import time
 from typing import NamedTuple
 
-from sscwlp.data.problem import Problem, Routing
 from sscwlp.lp.child import Child, Send
+from sscwlp.problem.two_stage import Problem, Routing
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
 

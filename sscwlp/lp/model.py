@@ -28,10 +28,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, OPEN, Floats, Ints
-from sscwlp.data.problem import Problem
 from sscwlp.lp import algebra
 from sscwlp.lp.algebra import linear_constraint as row
 from sscwlp.lp.polling import Poll, never, polled
+from sscwlp.problem.two_stage import Problem
 
 
 class Form(IntEnum):

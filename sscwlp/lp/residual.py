@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.data.problem import Duals, Problem
 from sscwlp.lp.matrix import Matrix
 from sscwlp.lp.polling import Poll
+from sscwlp.problem.two_stage import Duals, Problem
 
 _ROUNDING = 1e-10
 """A limit is reached when less than this fraction of it is left."""

@@ -8,7 +8,6 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, OPEN
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Problem
 from sscwlp.data.progress import Progress
 from sscwlp.data.result import Result, Status
 from sscwlp.data.sites import Market, Plant, Warehouse
@@ -19,7 +18,8 @@ from sscwlp.lp.polling import Stopped, poll_of
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.paper.measure import TUNED_ROOT, Measure
 from sscwlp.paper.sides import sides_of
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Problem
 from sscwlp.solving import solve
 
 

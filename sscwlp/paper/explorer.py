@@ -16,13 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
-from sscwlp.data.problem import Problem
 from sscwlp.lp.flow import route, without_idle
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.residual import Tables
 from sscwlp.paper.lagrangian import Lagrangian
-from sscwlp.search.ledger import Candidate, Ledger
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.node import Node, decided
+from sscwlp.search.state import Candidate, Ledger
 from sscwlp.search.tree import Tree
 
 _WHOLE = 1e-9

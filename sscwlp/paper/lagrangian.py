@@ -12,11 +12,11 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Problem
 from sscwlp.data.sites import Market, Warehouse
 from sscwlp.lp.polling import Poll, never
 from sscwlp.paper.steps import BOUND, PACE, STEPS, Side, Walk, take_steps
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Problem
 from sscwlp.vd.kernels.bound import new_relaxation
 from sscwlp.vd.kernels.network import Network, Prices, network_of
 

@@ -3,7 +3,6 @@
 import math
 from contextlib import ExitStack, suppress
 
-from sscwlp.data.problem import Problem
 from sscwlp.data.progress import Phase
 from sscwlp.data.result import Status
 from sscwlp.lp.glpk import Program
@@ -12,11 +11,12 @@ from sscwlp.lp.model import Form
 from sscwlp.paper.explorer import PaperExplorer, linear, priced
 from sscwlp.paper.lagrangian import Lagrangian, warm_up
 from sscwlp.paper.sides import sides_of
-from sscwlp.search.frontier import Frontier
-from sscwlp.search.ledger import Ledger
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
+from sscwlp.search.node_queue import Frontier
 from sscwlp.search.options import Options, Outcome
+from sscwlp.search.state import Ledger
 from sscwlp.search.tree import Halt, Tree
 from sscwlp.vd.compiling import prepare
 

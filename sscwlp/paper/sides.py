@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sscwlp.data.problem import Problem
+from sscwlp.problem.two_stage import Problem
 
 
 def sides_of(problem: Problem) -> dict[str, Problem]:

@@ -1,1 +1,1 @@
-"""A planner's options and questions, kept apart from the search."""
+"""Questions that take many solves: scenarios and their comparison."""

@@ -12,7 +12,7 @@ from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import LEGS
 from sscwlp.data.sites import Site
-from sscwlp.planning.variants import forced, require_known
+from sscwlp.data.variants import forced, require_known
 
 EVERY = "*"
 """Stands for every site. A site that is also named takes its own value."""

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from sscwlp.checker import check
 from sscwlp.data.arrays import CLOSED, OPEN, Fixing
-from sscwlp.data.problem import Routing
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import Status, relative_gap
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options
 
 EVENT_INTERVAL = 0.1

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sscwlp.data.arrays import Mask
 from sscwlp.data.errors import InputError, suggestion
-from sscwlp.data.problem import Routing
 from sscwlp.data.result import OPTIMAL_GAP, Status
+from sscwlp.problem.two_stage import Routing
 
 METHODS = ("vd", "milp", "bb", "r1", "r2", "r3")
 

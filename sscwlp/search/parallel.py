@@ -10,9 +10,9 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
-from sscwlp.search.frontier import Frontier
-from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
+from sscwlp.search.node_queue import Frontier
+from sscwlp.search.state import Ledger
 from sscwlp.search.tree import Explorer, Tree, expand
 
 NODES_PER_TASK = 8

@@ -6,11 +6,11 @@ from typing import Protocol
 
 from sscwlp.data.arrays import Fixing
 from sscwlp.data.result import OPTIMAL_GAP, Status, relative_gap
-from sscwlp.search.frontier import Frontier
-from sscwlp.search.ledger import Candidate, Ledger
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
+from sscwlp.search.node_queue import Frontier
 from sscwlp.search.options import Outcome
+from sscwlp.search.state import Candidate, Ledger
 
 
 class Halt(Exception):  # noqa: N818 (not an error)

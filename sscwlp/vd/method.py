@@ -10,26 +10,26 @@ import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Problem
 from sscwlp.data.progress import Phase
 from sscwlp.data.result import Status
-from sscwlp.search.frontier import Frontier
-from sscwlp.search.keeper import Keeper
-from sscwlp.search.ledger import Ledger
+from sscwlp.problem.two_stage import Problem
+from sscwlp.search.checkpointer import Keeper
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
+from sscwlp.search.node_queue import Frontier
 from sscwlp.search.options import Options, Outcome, available_cores
 from sscwlp.search.parallel import search_in_tasks
+from sscwlp.search.state import Ledger
 from sscwlp.search.tree import Halt, Tree
-from sscwlp.vd import settings
 from sscwlp.vd.compiling import prepare
-from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.network import network_of
-from sscwlp.vd.no_demand import without_demand
-from sscwlp.vd.root import RootExplorer, root_node
-from sscwlp.vd.router import Router
 from sscwlp.vd.threads import thread_crew
-from sscwlp.vd.warm_up import first_half, second_half
+from sscwlp.vd.two_stage import settings
+from sscwlp.vd.two_stage.explorer import NodeExplorer
+from sscwlp.vd.two_stage.flow_solver import Router
+from sscwlp.vd.two_stage.no_demand import without_demand
+from sscwlp.vd.two_stage.root import RootExplorer, root_node
+from sscwlp.vd.two_stage.warm_up import first_half, second_half
 
 
 def run(problem: Problem, options: Options, monitor: Monitor, keeper: Keeper | None = None) -> Outcome:
@@ -102,7 +102,7 @@ def _plant(explorer: RootExplorer, root: Node, tree: Tree, keeper: Keeper | None
 
 def _search_on_cluster(problem: Problem, tree: Tree, client: Any) -> None:
     from sscwlp.cluster.connection import ClusterLost, cores_of
-    from sscwlp.cluster.subtrees import submitter
+    from sscwlp.vd.on_cluster import submitter
 
     try:
         width = settings.TASKS_PER_WORKER * cores_of(client)

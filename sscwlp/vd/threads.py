@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from sscwlp.data.problem import Problem
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.parallel import Harvest, Promise, Task, run_task
 from sscwlp.search.tree import Halt
-from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 
 @contextmanager

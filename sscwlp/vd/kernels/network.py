@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats
-from sscwlp.data.problem import Problem
+from sscwlp.problem.two_stage import Problem
 
 
 class Network(NamedTuple):

@@ -16,7 +16,7 @@ from formats.results.report import figures
 from sscwlp import InputError, Instance, Result
 from sscwlp.data.lanes import LEGS
 from sscwlp.data.sites import LARGEST
-from sscwlp.planning.infeasibility import evident_reason
+from sscwlp.infeasibility.reasons import evident_reason
 from sscwlp_tui.cli.options.groups import with_groups
 from sscwlp_tui.cli.options.loading import InstancePath, load
 from sscwlp_tui.cli.options.modelling import Modelling

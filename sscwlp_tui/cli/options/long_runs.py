@@ -12,7 +12,7 @@ import formats
 from formats.base.files import STREAM
 from formats.base.notes import located
 from sscwlp import InputError, Instance
-from sscwlp.search.keeper import require_match
+from sscwlp.search.checkpointer import require_match
 from sscwlp_tui.cli.options.search import Solving
 from sscwlp_tui.cli.terminal.delivery import require_spare
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from sscwlp import Instance
-from sscwlp.planning.variants import forced
+from sscwlp.data.variants import forced
 
 
 def _option(name: str, metavar: str, text: str) -> Any:

@@ -11,7 +11,7 @@ import sscwlp
 from sscwlp import InputError, Status
 from sscwlp.cluster import connection
 from sscwlp.cluster.pool import open_pool
-from sscwlp.vd import settings
+from sscwlp.vd.two_stage import settings
 from tests.support.instances import branching
 
 

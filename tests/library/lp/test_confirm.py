@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from sscwlp import Instance, Market, Plant, SolverError, Warehouse
-from sscwlp.data.problem import Routing, Shipments
 from sscwlp.generators import generate
 from sscwlp.lp import flow
 from sscwlp.lp.confirm import confirm
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Routing, Shipments
 from tests.support.instances import awkward, in_units
 from tests.support.oracle import Textbook
 

@@ -11,7 +11,7 @@ from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
 from sscwlp.lp.polling import Stopped, poll_of
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
 from tests.support.oracle import Textbook
 
 INSTANCE = generate("network", plants=3, warehouses=8, markets=15, ratio=4)

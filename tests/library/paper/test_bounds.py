@@ -14,7 +14,7 @@ from sscwlp.paper.bounds import Infeasible, measure_bounds
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.paper.measure import PARTS, RELAXATIONS
 from sscwlp.paper.sides import sides_of
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
 

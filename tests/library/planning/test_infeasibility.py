@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from sscwlp import Instance, Market, Plant, Warehouse
-from sscwlp.planning.bottleneck import Routes
-from sscwlp.planning.infeasibility import evident_reason, explain
-from sscwlp.planning.variants import forced
+from sscwlp.data.variants import forced
+from sscwlp.infeasibility.bottleneck import Routes
+from sscwlp.infeasibility.reasons import evident_reason, explain
 from tests.support.planning import DirectModel, mixed_options, planning_instance
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import sscwlp
 from sscwlp import Result, Status
-from sscwlp.planning.reversals import reversal_costs
+from sscwlp.reversals import reversal_costs
 from tests.support.planning import OPTIONS, DirectModel, mixed_options, planning_instance
 
 

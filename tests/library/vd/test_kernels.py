@@ -9,16 +9,16 @@ import pytest
 from scipy.optimize import linprog
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN
-from sscwlp.planning.reduction import Reduction
-from sscwlp.search.ledger import Candidate, Ledger
+from sscwlp.problem.reduction import Reduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
-from sscwlp.vd.climber import Climber
+from sscwlp.search.state import Candidate, Ledger
 from sscwlp.vd.kernels.bound import new_relaxation, price_all, shortlist, subgradient
 from sscwlp.vd.kernels.knapsack import cover, new_knapsack
 from sscwlp.vd.kernels.network import Network, Prices, network_of
-from sscwlp.vd.router import Router, duals
-from sscwlp.vd.settings import NODE_STYLE
+from sscwlp.vd.two_stage.ascent import Climber
+from sscwlp.vd.two_stage.flow_solver import Router, duals
+from sscwlp.vd.two_stage.settings import NODE_STYLE
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
 

@@ -11,7 +11,7 @@ import pytest
 import sscwlp
 from sscwlp import Control, InputError, Status
 from sscwlp.generators import generate
-from sscwlp.search.frontier import Frontier
+from sscwlp.search.node_queue import Frontier
 from sscwlp.vd import method, settings
 from tests.support.instances import awkward, branching, endless
 from tests.support.oracle import Textbook

@@ -7,15 +7,15 @@ so that they find the other half's knapsack in the cache.
 import numpy as np
 
 from sscwlp.data.arrays import FREE
-from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
-from sscwlp.vd.climber import Climber
+from sscwlp.search.state import Ledger
 from sscwlp.vd.kernels.bound import price_all, subgradient
 from sscwlp.vd.kernels.flow import mend_flow
 from sscwlp.vd.kernels.flow_graph import new_graph, start_flow
 from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.settings import NODE_STYLE
+from sscwlp.vd.two_stage.ascent import Climber
+from sscwlp.vd.two_stage.settings import NODE_STYLE
 
 
 def _smallest() -> tuple[Climber, Node, Ledger]:

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN
-from sscwlp.data.problem import Problem, Routing, Shipments
+from sscwlp.problem.two_stage import Problem, Routing, Shipments
 from sscwlp.search.options import Options, Outcome
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Result, Status
-from sscwlp.planning.variants import forced
+from sscwlp.data.variants import forced
 
 _FINISHED = (Status.OPTIMAL, Status.GAP_LIMIT, Status.INFEASIBLE)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.planning.cuts import SINK, SOURCE, Graph, members
+from sscwlp.infeasibility.cuts import SINK, SOURCE, Graph, members
 
 ROUNDING = 1e-12
 """A shortage below this fraction of demand comes from writing decimals in binary, as in 0.1 + 0.2 > 0.3."""

@@ -6,16 +6,16 @@ from collections.abc import Callable
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Mask
-from sscwlp.data.problem import Problem
-from sscwlp.search.ledger import Ledger
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.node import Node
-from sscwlp.vd import settings
-from sscwlp.vd.branching import learn, split
-from sscwlp.vd.climber import Climber
+from sscwlp.search.state import Ledger
 from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.regions import search_regions
-from sscwlp.vd.router import Router
-from sscwlp.vd.twins import Twins
+from sscwlp.vd.two_stage import settings
+from sscwlp.vd.two_stage.ascent import Climber
+from sscwlp.vd.two_stage.branching import learn, split
+from sscwlp.vd.two_stage.flow_solver import Router
+from sscwlp.vd.two_stage.regions import search_regions
+from sscwlp.vd.two_stage.twins import Twins
 
 
 class NodeExplorer:

@@ -6,9 +6,9 @@ import numpy as np
 
 from sscwlp.data.arrays import Mask
 from sscwlp.data.instance import Instance
-from sscwlp.planning.bottleneck import ROUNDING, Routes
-from sscwlp.planning.phrases import agreeing, figure, listed
-from sscwlp.planning.shortages import shortage
+from sscwlp.infeasibility.bottleneck import ROUNDING, Routes
+from sscwlp.infeasibility.phrases import agreeing, figure, listed
+from sscwlp.infeasibility.shortages import shortage
 
 
 def explain(instance: Instance) -> str:

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Fixing, Mask
-from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Node
-from sscwlp.vd import settings
+from sscwlp.search.state import Ledger
 from sscwlp.vd.kernels.bound import new_relaxation, probe
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
@@ -25,6 +24,7 @@ from sscwlp.vd.kernels.volume import (
     Style,
     ascend,
 )
+from sscwlp.vd.two_stage import settings
 
 _LANES_PER_CALL = 2e8
 """Keeps a kernel call, during which nothing can stop the solve, to a small part of a second."""

@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Mask
-from sscwlp.data.problem import Problem
-from sscwlp.search.ledger import Ledger
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
+from sscwlp.search.state import Ledger
 from sscwlp.search.tree import Tree
-from sscwlp.vd import settings
-from sscwlp.vd.climber import first_prices
-from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.neighbours import improve
-from sscwlp.vd.router import duals
+from sscwlp.vd.two_stage import settings
+from sscwlp.vd.two_stage.ascent import first_prices
+from sscwlp.vd.two_stage.explorer import NodeExplorer
+from sscwlp.vd.two_stage.flow_solver import duals
+from sscwlp.vd.two_stage.local_search import improve
 
 _NEARLY_PROVED = 3e-4
 _FAR_OFF = 0.1

@@ -10,8 +10,8 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.data.problem import Duals, Problem, Routing, Shipments
 from sscwlp.data.result import Flow, Flows, Plan, ShadowPrices
+from sscwlp.problem.two_stage import Duals, Problem, Routing, Shipments
 
 _FORCED = {None: FREE, "open": OPEN, "closed": CLOSED}
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats
-from sscwlp.search.ledger import Ledger
 from sscwlp.search.node import Branch, Node, decided
-from sscwlp.vd import settings
-from sscwlp.vd.climber import Climber
-from sscwlp.vd.twins import Twins
+from sscwlp.search.state import Ledger
+from sscwlp.vd.two_stage import settings
+from sscwlp.vd.two_stage.ascent import Climber
+from sscwlp.vd.two_stage.twins import Twins
 
 
 def split(node: Node, climber: Climber, twins: Twins, ledger: Ledger) -> list[Node]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from sscwlp.data.arrays import OPEN, Floats, Ints, Mask
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Problem, Routing, Shipments
-from sscwlp.search.ledger import TIE, Candidate, Ledger
+from sscwlp.problem.two_stage import Problem, Routing, Shipments
+from sscwlp.search.state import TIE, Candidate, Ledger
 from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
 from sscwlp.vd.kernels.flow_graph import Graph, new_graph, start_flow
 from sscwlp.vd.kernels.network import Network, Prices

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from sscwlp.checker import Check, check
 from sscwlp.data.errors import SolverError
-from sscwlp.data.problem import Routing
 from sscwlp.data.result import OPTIMAL_GAP, Alternative, Plan, Result, Status, relative_gap
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options, Outcome
 
 ROUNDING = 2e-11

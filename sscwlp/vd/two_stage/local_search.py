@@ -10,10 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from sscwlp.data.arrays import FREE, Fixing, Floats, Ints, Mask
-from sscwlp.search.ledger import Ledger
+from sscwlp.search.state import Ledger
 from sscwlp.vd.kernels.flow_graph import Graph
 from sscwlp.vd.kernels.network import Network, Prices
-from sscwlp.vd.router import Router, duals
+from sscwlp.vd.two_stage.flow_solver import Router, duals
 
 
 def improve(net: Network, router: Router, fixing: Fixing, guide: Prices, ledger: Ledger, tries: int) -> None:

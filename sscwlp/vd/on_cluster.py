@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from sscwlp.cluster.connection import lost_as_error
-from sscwlp.data.problem import Problem
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.parallel import Harvest, Promise, Task, run_task
-from sscwlp.vd.explorer import NodeExplorer
 from sscwlp.vd.kernels.network import network_of
+from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 _POLL_SECONDS = 0.002
 _worker = threading.local()

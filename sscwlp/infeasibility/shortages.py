@@ -9,8 +9,8 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import distances
-from sscwlp.planning.bottleneck import Bottleneck, Routes
-from sscwlp.planning.phrases import agreeing, figure, joined, listed
+from sscwlp.infeasibility.bottleneck import Bottleneck, Routes
+from sscwlp.infeasibility.phrases import agreeing, figure, joined, listed
 
 BOTTLENECKS_SHOWN = 3
 

@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sscwlp.data.arrays import FREE, Fixing, Floats, Mask
-from sscwlp.data.problem import Problem
-from sscwlp.search.frontier import Frontier
-from sscwlp.search.ledger import Ledger
+from sscwlp.problem.two_stage import Problem
 from sscwlp.search.node import Node
+from sscwlp.search.node_queue import Frontier
 from sscwlp.search.options import Options
+from sscwlp.search.state import Ledger
 from sscwlp.search.tree import expand
-from sscwlp.vd import settings
+from sscwlp.vd.two_stage import settings
 
 if TYPE_CHECKING:
-    from sscwlp.vd.explorer import NodeExplorer
+    from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 _WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
-from sscwlp.data.problem import Routing
+from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options
 
 TIE = 1e-11

@@ -10,7 +10,7 @@ from sscwlp.data.arrays import OPEN, Mask
 from sscwlp.data.checkpoint import Checkpoint, fingerprint
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.planning.reduction import Reduction
+from sscwlp.problem.reduction import Reduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.tree import Tree
