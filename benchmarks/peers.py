@@ -15,7 +15,7 @@ from sscwlp import Instance, Status
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp.lp.matrix import Matrix, formulate
 from sscwlp.lp.model import Form
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 
 
 class Run(NamedTuple):
@@ -83,7 +83,7 @@ def _scip(model: Matrix, cap: float) -> Run:
 
 def _better_form(solve: Callable[[Matrix, float], Run], instance: Instance, cap: float, weak: bool) -> Run:
     """The weak model, and then the strong one for as long as it could still win."""
-    problem, best = Reduction(instance).problem, Run(cap, None)
+    problem, best = TwoStageReduction(instance).problem, Run(cap, None)
     for form in (Form.WEAK, Form.STRONG) if weak else (Form.STRONG,):
         run = solve(formulate(problem, form), best.seconds)
         if run.objective is not None and (best.objective is None or run.seconds < best.seconds):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sscwlp.checker import Check, check
 from sscwlp.data.errors import SolverError
 from sscwlp.data.result import OPTIMAL_GAP, Alternative, Plan, Result, Status, relative_gap
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options, Outcome
 
@@ -14,7 +14,7 @@ ROUNDING = 2e-11
 """Where costs of both signs cancel, a bound this close, as a share of their sizes, meets the plan."""
 
 
-def checked_result(reduction: Reduction, options: Options, outcome: Outcome) -> Result:
+def checked_result(reduction: TwoStageReduction, options: Options, outcome: Outcome) -> Result:
     """Re-cost every plan with the checker, and call the best optimal only if the bound says so."""
     result = Result(
         instance=reduction.instance.name,
@@ -45,7 +45,7 @@ def checked_result(reduction: Reduction, options: Options, outcome: Outcome) -> 
     )
 
 
-def _checked(reduction: Reduction, routing: Routing) -> tuple[Plan, Check]:
+def _checked(reduction: TwoStageReduction, routing: Routing) -> tuple[Plan, Check]:
     plan = reduction.plan(routing)
     checked = check(reduction.instance, plan)
     if checked.faults:
@@ -53,7 +53,7 @@ def _checked(reduction: Reduction, routing: Routing) -> tuple[Plan, Check]:
     return plan, checked
 
 
-def _size(reduction: Reduction, routing: Routing) -> float:
+def _size(reduction: TwoStageReduction, routing: Routing) -> float:
     problem, left, right = reduction.problem, routing.inbound, routing.outbound
     return float(
         problem.fixed_cost[routing.open].sum()

@@ -14,9 +14,9 @@ from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import OPTIMAL_GAP, Result, Status
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import Routing
-from sscwlp.search.checkpointer import Keeper
+from sscwlp.search.checkpointer import Checkpointer
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
 
@@ -74,11 +74,11 @@ def solve(
         checkpoints=resume is not None or on_checkpoint is not None,
     )
     run = import_module(_MODULES.get(method, _PAPER)).run
-    reduction = Reduction(instance)
+    reduction = TwoStageReduction(instance)
     if start is not None:
         options = replace(options, start=_chosen(reduction, start))
     if options.checkpoints:
-        run = partial(run, keeper=Keeper(reduction, options, resume, on_checkpoint))
+        run = partial(run, checkpointer=Checkpointer(reduction, options, resume, on_checkpoint))
     if resume is not None and node_limit is not None:
         options = replace(options, node_limit=resume.nodes + node_limit)
     monitor = Monitor(reduction, options, control, on_progress)
@@ -97,7 +97,7 @@ def solve(
     return result
 
 
-def _chosen(reduction: Reduction, names: Iterable[str]) -> Mask:
+def _chosen(reduction: TwoStageReduction, names: Iterable[str]) -> Mask:
     index = {site.name: j for j, site in enumerate(reduction.instance.warehouses)}
     chosen = np.zeros(len(reduction.problem.capacity), dtype=bool)
     for name in names:
@@ -109,7 +109,7 @@ def _chosen(reduction: Reduction, names: Iterable[str]) -> Mask:
     return chosen
 
 
-def _confirmed(result: Result, reduction: Reduction, routing: Routing, monitor: Monitor) -> Result:
+def _confirmed(result: Result, reduction: TwoStageReduction, routing: Routing, monitor: Monitor) -> Result:
     """Have GLPK solve the flow through the chosen warehouses, unless a limit or a signal comes first."""
     monitor.enter(Phase.CONFIRMING)
     with monitor.off_the_clock():
@@ -124,7 +124,7 @@ def _with_reversals(result: Result, instance: Instance, options: Options, monito
     from sscwlp.reversals import reversal_costs
 
     def solve_variant(variant: Instance, start: list[str]) -> Result:
-        reduction = Reduction(variant)
+        reduction = TwoStageReduction(variant)
         settings = replace(
             options,
             time_limit=max(monitor.seconds_left, 0.0),

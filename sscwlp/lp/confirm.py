@@ -10,13 +10,13 @@ from sscwlp.data.errors import SolverError
 from sscwlp.lp.flow import cheapest_flow, only, transport_cost
 from sscwlp.lp.polling import Stopped, poll_of
 from sscwlp.lp.residual import Tables, marginal_prices
-from sscwlp.problem.two_stage import Duals, Problem, Routing
+from sscwlp.problem.two_stage import Duals, Routing, TwoStageProblem
 
 AGREEMENT = 1e-7
 """How far the two costs may differ, as a fraction of the sizes of their terms."""
 
 
-def confirm(problem: Problem, routing: Routing, should_stop: Callable[[], object]) -> Duals | None:
+def confirm(problem: TwoStageProblem, routing: Routing, should_stop: Callable[[], object]) -> Duals | None:
     """Return the price of one more unit of each quantity, or `None` if stopped first.
 
     The plan's flows give GLPK its first basis and nothing else: it computes its own flows and duals, and
@@ -45,7 +45,7 @@ def confirm(problem: Problem, routing: Routing, should_stop: Callable[[], object
     return prices._replace(capacity=capacity)
 
 
-def _tables(problem: Problem, routing: Routing) -> Tables:
+def _tables(problem: TwoStageProblem, routing: Routing) -> Tables:
     """The plan's flows, with a row or column for each open warehouse."""
     left, right = routing.inbound, routing.outbound
     if not (routing.open[left.target].all() and routing.open[right.source].all()):
@@ -57,7 +57,7 @@ def _tables(problem: Problem, routing: Routing) -> Tables:
     return flows
 
 
-def _fitted(problem: Problem, flows: Tables) -> Problem:
+def _fitted(problem: TwoStageProblem, flows: Tables) -> TwoStageProblem:
     """Allow what the checker allows: a plan may miss a quantity in its last digits."""
     fitted = {}
     for key, used in (

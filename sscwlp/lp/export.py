@@ -13,8 +13,8 @@ from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.lp.matrix import collector_paused
 from sscwlp.lp.model import Form, Model, build_model
-from sscwlp.problem.reduction import Reduction
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.problem.two_stage import TwoStageProblem
 
 _NAME_LENGTH = 24
 
@@ -27,7 +27,7 @@ def model_text(instance: Instance, kind: Literal["lp", "mps"]) -> str:
     """
     if kind not in ("lp", "mps"):
         raise InputError(f"a model is written as lp or mps, not {kind!r}")
-    problem = Reduction(instance).problem
+    problem = TwoStageReduction(instance).problem
     importlib.import_module("pyomo.kernel")  # gives a block the methods that the writers call
     with collector_paused():
         model = build_model(problem, Form.FULL)
@@ -69,7 +69,7 @@ def _plain(name: str) -> str:
     return "_".join(re.findall("[A-Za-z0-9]+", letters))[:_NAME_LENGTH]
 
 
-def _labels(problem: Problem, model: Model) -> dict[int, str]:
+def _labels(problem: TwoStageProblem, model: Model) -> dict[int, str]:
     block, labels = model.block, {}
     plants, warehouses, markets = (
         [_plain(name) for name in names]

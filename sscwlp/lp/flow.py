@@ -17,7 +17,7 @@ from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
 from sscwlp.lp.polling import Poll, never
 from sscwlp.lp.residual import Potentials, Tables, basis_of
-from sscwlp.problem.two_stage import Problem, Routing, Shipments
+from sscwlp.problem.two_stage import Routing, Shipments, TwoStageProblem
 
 _UNITS_IN_DEMAND = 2.0**14
 """GLPK's tolerance is then some 1e-13 of the total demand: over rounding, and under any real quantity."""
@@ -38,7 +38,7 @@ class Optimum(NamedTuple):
     worth: Potentials
 
 
-def only(problem: Problem, opened: Mask) -> Problem:
+def only(problem: TwoStageProblem, opened: Mask) -> TwoStageProblem:
     """The problem with no warehouses but the open ones."""
     count = int(opened.sum())
     return replace(
@@ -54,7 +54,7 @@ def only(problem: Problem, opened: Mask) -> Problem:
     )
 
 
-def transport_cost(problem: Problem, flows: Tables) -> tuple[float, float]:
+def transport_cost(problem: TwoStageProblem, flows: Tables) -> tuple[float, float]:
     """The cost of the flows, and the sum of the sizes of its terms, by which to judge its rounding."""
     terms = np.concatenate(
         [costs[used := table > 0] * table[used] for costs, table in zip(_costs(problem), flows, strict=True)]
@@ -62,7 +62,9 @@ def transport_cost(problem: Problem, flows: Tables) -> tuple[float, float]:
     return float(terms.sum()), float(np.abs(terms).sum())
 
 
-def cheapest_flow(problem: Problem, start: Tables | None = None, poll: Poll = never) -> Optimum | None:
+def cheapest_flow(
+    problem: TwoStageProblem, start: Tables | None = None, poll: Poll = never
+) -> Optimum | None:
     """Solve the flow problem with every warehouse open; `None` if it is infeasible.
 
     `start` is only a hint for the first lanes and basis.
@@ -84,7 +86,9 @@ def cheapest_flow(problem: Problem, start: Tables | None = None, poll: Poll = ne
         poll()
 
 
-def route(problem: Problem, opened: Mask, start: Tables | None = None, poll: Poll = never) -> Routing | None:
+def route(
+    problem: TwoStageProblem, opened: Mask, start: Tables | None = None, poll: Poll = never
+) -> Routing | None:
     """The cheapest plan with these warehouses, fit to be checked; `None` if there is none."""
     part = only(problem, opened)
     hint = None if start is None else Tables(start.inbound[:, opened], start.outbound[opened])
@@ -100,7 +104,7 @@ def route(problem: Problem, opened: Mask, start: Tables | None = None, poll: Pol
     )
 
 
-def without_idle(problem: Problem, routing: Routing) -> Routing:
+def without_idle(problem: TwoStageProblem, routing: Routing) -> Routing:
     """Close the warehouses that ship nothing, the dearest first, as far as the rules allow."""
     idle = routing.open & (problem.forced != OPEN)
     idle[routing.outbound.source] = False
@@ -110,7 +114,7 @@ def without_idle(problem: Problem, routing: Routing) -> Routing:
     return routing._replace(open=opened)
 
 
-def _costs(problem: Problem) -> Tables:
+def _costs(problem: TwoStageProblem) -> Tables:
     return Tables(problem.inbound, problem.outbound)
 
 
@@ -137,7 +141,7 @@ def _around(costs: Tables, flows: Tables) -> list[Mask]:
     return lanes
 
 
-def _improving(problem: Problem, optimum: Optimum, lanes: list[Mask]) -> list[Mask]:
+def _improving(problem: TwoStageProblem, optimum: Optimum, lanes: list[Mask]) -> list[Mask]:
     """The best of the lanes left out that the duals say would lower the cost."""
     worth = optimum.worth
     margin = _precision(problem, optimum.flows) + 1e-14 * np.abs(np.concatenate(worth)).max()
@@ -151,13 +155,15 @@ def _improving(problem: Problem, optimum: Optimum, lanes: list[Mask]) -> list[Ma
     return better
 
 
-def _precision(problem: Problem, flows: Tables) -> float:
+def _precision(problem: TwoStageProblem, flows: Tables) -> float:
     """The least saving on a unit that matters. Where moving goods is free, the fixed costs set the scale."""
     size = transport_cost(problem, flows)[1] or float(problem.fixed_cost.sum())
     return _PRECISION * size / (float(problem.demand.sum()) or 1.0)
 
 
-def _solve_on(problem: Problem, lanes: list[Mask], start: Tables | None, poll: Poll) -> Optimum | None:
+def _solve_on(
+    problem: TwoStageProblem, lanes: list[Mask], start: Tables | None, poll: Poll
+) -> Optimum | None:
     inbound, outbound = (np.where(*pair, np.inf) for pair in zip(lanes, _costs(problem), strict=True))
     matrix = formulate(replace(problem, inbound=inbound, outbound=outbound), Form.FLOW, poll)
     unit = (float(problem.demand.sum()) or 1.0) / _UNITS_IN_DEMAND
@@ -177,7 +183,7 @@ def _solve_on(problem: Problem, lanes: list[Mask], start: Tables | None, poll: P
         return Optimum(start, Potentials.of(problem, program.duals()))
 
 
-def _denoised(problem: Problem, inbound: Floats, outbound: Floats) -> Tables:
+def _denoised(problem: TwoStageProblem, inbound: Floats, outbound: Floats) -> Tables:
     demand, capacity = problem.demand, problem.capacity[:, None]
     # Rounding is relative to the total demand, so in a tiny warehouse it can be a fair part of the capacity.
     noise = _NOISE * np.minimum(demand, np.maximum(capacity, 1e-3 * demand.sum()))
@@ -189,7 +195,7 @@ def _denoised(problem: Problem, inbound: Floats, outbound: Floats) -> Tables:
     return Tables(inbound, outbound)
 
 
-def _exact(problem: Problem, flows: Tables) -> Tables:
+def _exact(problem: TwoStageProblem, flows: Tables) -> Tables:
     """Scale out the rounding. It is relative to the total demand, so it can be large for a small site."""
     inbound, outbound = flows
     for _ in range(_MENDING_ROUNDS):

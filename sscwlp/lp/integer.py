@@ -25,7 +25,7 @@ from sscwlp.lp.matrix import Matrix, formulate
 from sscwlp.lp.milp import Found, Tree
 from sscwlp.lp.model import Form
 from sscwlp.lp.residual import Tables
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.options import Options
 
 _LOG_LINE = re.compile(
@@ -42,7 +42,7 @@ _DOUBT = 1e-6
 class IntegerSearch:
     """One solve. It sends each better plan and the state of the tree, which is last marked as finished."""
 
-    def __init__(self, problem: Problem, options: Options, send: Send) -> None:
+    def __init__(self, problem: TwoStageProblem, options: Options, send: Send) -> None:
         self._problem, self._options, self._send = problem, options, send
         self._cost = self._size = math.inf
         self._best = b""

@@ -11,7 +11,7 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.lp.model import Form, Leg, Model, build_model
 from sscwlp.lp.polling import Poll, never, polled
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Matrix:
             value=self.value[~dropped],
         )
 
-    def flows(self, problem: Problem, solution: Floats) -> tuple[Floats, Floats]:
+    def flows(self, problem: TwoStageProblem, solution: Floats) -> tuple[Floats, Floats]:
         """The lane columns of a solution as an inbound and an outbound table."""
         inbound, outbound = np.zeros(problem.inbound.shape), np.zeros(problem.outbound.shape)
         split = len(self.inbound.most)
@@ -67,7 +67,7 @@ class Matrix:
         return inbound, outbound
 
 
-def formulate(problem: Problem, form: Form, poll: Poll = never) -> Matrix:
+def formulate(problem: TwoStageProblem, form: Form, poll: Poll = never) -> Matrix:
     """State `problem` in Pyomo and read the arrays off that model."""
     with collector_paused():
         return _read(build_model(problem, form, poll), poll)

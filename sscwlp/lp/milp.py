@@ -5,7 +5,7 @@ import time
 from typing import NamedTuple
 
 from sscwlp.lp.child import Child, Send
-from sscwlp.problem.two_stage import Problem, Routing
+from sscwlp.problem.two_stage import Routing, TwoStageProblem
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
 
@@ -30,7 +30,7 @@ class Tree(NamedTuple):
     finished: bool = False
 
 
-def run(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
+def run(problem: TwoStageProblem, options: Options, monitor: Monitor) -> Outcome:
     """Solve `problem`. Each plan comes over as it is found, so stopping GLPK loses nothing."""
     if stopped := monitor.stop_reason():
         return Outcome(None, -math.inf, 0, stopped)
@@ -48,7 +48,7 @@ def run(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
     return outcome
 
 
-def _job(send: Send, problem: Problem, options: Options) -> None:
+def _job(send: Send, problem: TwoStageProblem, options: Options) -> None:
     from sscwlp.lp.integer import IntegerSearch  # only the child needs Pyomo
 
     send(Tree())

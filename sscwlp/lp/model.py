@@ -31,7 +31,7 @@ from sscwlp.data.arrays import CLOSED, OPEN, Floats, Ints
 from sscwlp.lp import algebra
 from sscwlp.lp.algebra import linear_constraint as row
 from sscwlp.lp.polling import Poll, never, polled
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 
 
 class Form(IntEnum):
@@ -66,7 +66,7 @@ class Model(NamedTuple):
     outbound: Leg
 
 
-def build_model(problem: Problem, form: Form, poll: Poll = never) -> Model:
+def build_model(problem: TwoStageProblem, form: Form, poll: Poll = never) -> Model:
     """State `problem` in Pyomo."""
     capacity = problem.capacity if form == Form.FLOW else problem.usable_capacity()
     inbound = _leg(problem.inbound, problem.supply, capacity, form)
@@ -116,7 +116,7 @@ def _leg(costs: Floats, sending: Floats, receiving: Floats, form: Form) -> Leg:
     return Leg(source[kept], target[kept], most[kept])
 
 
-def _add_variables(model: Model, problem: Problem, form: Form, poll: Poll) -> None:
+def _add_variables(model: Model, problem: TwoStageProblem, form: Form, poll: Poll) -> None:
     block, variable = model.block, algebra.variable
     block.inbound, block.outbound = (
         algebra.variable_tuple(variable(lb=0.0) for _ in polled(range(len(leg.most)), poll))
@@ -157,7 +157,7 @@ def _switched_row(flows: list[Any], limit: float, is_open: Any) -> Any:
     return row([*flows, is_open], [1.0] * len(flows) + [-limit], ub=0.0)
 
 
-def _count_rows(problem: Problem, y: list[Any]) -> Iterator[Any]:
+def _count_rows(problem: TwoStageProblem, y: list[Any]) -> Iterator[Any]:
     if problem.min_open > 0:
         yield row(y, [1.0] * len(y), lb=problem.min_open)
     if problem.max_open < len(y):

@@ -11,7 +11,7 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.lp.matrix import Matrix
 from sscwlp.lp.polling import Poll
-from sscwlp.problem.two_stage import Duals, Problem
+from sscwlp.problem.two_stage import Duals, TwoStageProblem
 
 _ROUNDING = 1e-10
 """A limit is reached when less than this fraction of it is left."""
@@ -27,7 +27,7 @@ class Tables(NamedTuple):
 class _Forest:
     """Union-find over the nodes of a problem."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: TwoStageProblem) -> None:
         plants, warehouses = problem.inbound.shape
         self.plant = 1 + np.arange(plants)
         self.entry = 1 + plants + np.arange(warehouses) if plants else np.zeros(warehouses, np.int64)
@@ -60,7 +60,7 @@ class _Forest:
         return (np.cumsum(root == np.arange(len(root))) - 1)[root]
 
 
-def _spare(problem: Problem, flows: Tables) -> tuple[Mask, Mask]:
+def _spare(problem: TwoStageProblem, flows: Tables) -> tuple[Mask, Mask]:
     """The plants and the warehouses that are below their limit."""
     return (
         flows.inbound.sum(axis=1) < problem.supply * (1 - _ROUNDING),
@@ -68,7 +68,7 @@ def _spare(problem: Problem, flows: Tables) -> tuple[Mask, Mask]:
     )
 
 
-def basis_of(problem: Problem, matrix: Matrix, flows: Tables) -> tuple[Mask, Mask]:
+def basis_of(problem: TwoStageProblem, matrix: Matrix, flows: Tables) -> tuple[Mask, Mask]:
     """The basic rows and columns of the flow form: a spanning tree that holds the lanes in use."""
     forest, left, right = _Forest(problem), matrix.inbound, matrix.outbound
     spare_supply, spare_capacity = _spare(problem, flows)
@@ -99,7 +99,7 @@ class Potentials(NamedTuple):
     market: Floats
 
     @classmethod
-    def of(cls, problem: Problem, duals: Floats) -> "Potentials":
+    def of(cls, problem: TwoStageProblem, duals: Floats) -> "Potentials":
         """From the duals of the flow form."""
         plants, warehouses = problem.inbound.shape
         supply, balance, capacity, demand = np.split(
@@ -108,7 +108,7 @@ class Potentials(NamedTuple):
         entry = balance if plants else np.zeros(warehouses)
         return cls(-supply, entry, entry - capacity, demand)
 
-    def reduced(self, problem: Problem) -> Tables:
+    def reduced(self, problem: TwoStageProblem) -> Tables:
         """What a unit on each lane would add to the cost. A flow is optimal if none is negative."""
         return Tables(
             problem.inbound + (self.plant[:, None] - self.entry),
@@ -116,7 +116,7 @@ class Potentials(NamedTuple):
         )
 
 
-def marginal_prices(problem: Problem, flows: Tables, worth: Potentials, poll: Poll) -> Duals:
+def marginal_prices(problem: TwoStageProblem, flows: Tables, worth: Potentials, poll: Poll) -> Duals:
     """The rate at which the cost of an optimal flow changes as each quantity grows; `inf` if it cannot.
 
     A degenerate flow has many sets of duals, and GLPK's may be the price of one unit less. One unit

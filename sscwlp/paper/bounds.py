@@ -18,8 +18,8 @@ from sscwlp.lp.polling import Stopped, poll_of
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.paper.measure import TUNED_ROOT, Measure
 from sscwlp.paper.sides import sides_of
-from sscwlp.problem.reduction import Reduction
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.solving import solve
 
 
@@ -39,7 +39,7 @@ def measure_bounds(instance: Instance, time_limit: float) -> Iterator[tuple[str,
 
     Without plants there is no left side, and the right side is the whole.
     """
-    problem = Reduction(instance).problem
+    problem = TwoStageReduction(instance).problem
     sides = sides_of(problem)
     for part in ("whole", *(sides if len(sides) == 2 else ())):
         for name, measure in measure_part(instance, part, time_limit):
@@ -50,7 +50,7 @@ def measure_bounds(instance: Instance, time_limit: float) -> Iterator[tuple[str,
 
 def measure_part(instance: Instance, part: str, time_limit: float) -> Iterator[tuple[str, Measure]]:
     """The bounds of `left`, `right` or `whole`. GLPK finds a side's optimum, and `vd` the whole's."""
-    problem = Reduction(instance).problem
+    problem = TwoStageReduction(instance).problem
     sides = sides_of(problem)
     if part == "whole":
         halves = list(sides.values())
@@ -78,7 +78,7 @@ def measure_of(result: Result) -> Measure:
     return Measure(value, result.lower_bound, result.objective, result.nodes, result.seconds)
 
 
-def _linear(problem: Problem, time_limit: float) -> Measure:
+def _linear(problem: TwoStageProblem, time_limit: float) -> Measure:
     start = time.perf_counter()
     poll = poll_of(lambda: time.perf_counter() - start >= time_limit)
     value = lower = None
@@ -95,7 +95,7 @@ def _linear(problem: Problem, time_limit: float) -> Measure:
     return Measure(value, lower, value, iterations, time.perf_counter() - start)
 
 
-def _lagrangian(sides: list[Problem], name: str, time_limit: float) -> Measure:
+def _lagrangian(sides: list[TwoStageProblem], name: str, time_limit: float) -> Measure:
     start = time.perf_counter()
     lagrangian = Lagrangian(sides, name, poll_of(lambda: time.perf_counter() - start >= time_limit))
     try:
@@ -108,7 +108,7 @@ def _lagrangian(sides: list[Problem], name: str, time_limit: float) -> Measure:
     return Measure(value, lower, value, lagrangian.best.steps, time.perf_counter() - start)
 
 
-def _instance_of(side: Problem) -> Instance:
+def _instance_of(side: TwoStageProblem) -> Instance:
     """A side as an instance, so that its optimum is checked and confirmed like any other."""
     warehouses = zip(side.capacity.tolist(), side.fixed_cost.tolist(), side.forced.tolist(), strict=True)
     return Instance(

@@ -20,9 +20,9 @@ from sscwlp.lp.flow import route, without_idle
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.residual import Tables
 from sscwlp.paper.lagrangian import Lagrangian
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.node import Node, decided
-from sscwlp.search.state import Candidate, Ledger
+from sscwlp.search.state import Incumbent, SearchState
 from sscwlp.search.tree import Tree
 
 _WHOLE = 1e-9
@@ -40,8 +40,8 @@ class Bounded(NamedTuple):
 class Relaxation(Protocol):
     """R1, R2 or R3 of the whole problem."""
 
-    def __call__(self, node: Node, ledger: Ledger) -> Bounded:
-        """Bound the node. Work beyond the ledger's cutoff is wasted."""
+    def __call__(self, node: Node, state: SearchState) -> Bounded:
+        """Bound the node. Work beyond the state's cutoff is wasted."""
 
 
 def solve_node(program: Program, fixing: Fixing, best: float) -> float:
@@ -54,8 +54,8 @@ def linear(load: Callable[[], Program]) -> Relaxation:
     """R1. The strong model is loaded when first needed, so that the root's plan does not wait for it."""
     program = cache(load)
 
-    def bound(node: Node, ledger: Ledger) -> Bounded:
-        value = solve_node(program(), node.fixing, ledger.best)
+    def bound(node: Node, state: SearchState) -> Bounded:
+        value = solve_node(program(), node.fixing, state.best)
         return Bounded(value, [program().solution()[program().matrix.lanes :] > _WHOLE])
 
     return bound
@@ -64,11 +64,11 @@ def linear(load: Callable[[], Program]) -> Relaxation:
 def priced(lagrangian: Lagrangian) -> Relaxation:
     """R2 or R3."""
 
-    def bound(node: Node, ledger: Ledger) -> Bounded:
+    def bound(node: Node, state: SearchState) -> Bounded:
         if node.start is None:
-            ascent = lagrangian.climb(node.fixing, ledger.cutoff)
+            ascent = lagrangian.climb(node.fixing, state.cutoff)
         else:
-            ascent = lagrangian.resume(node.fixing, ledger.cutoff, node.start.astype(np.float64))
+            ascent = lagrangian.resume(node.fixing, state.cutoff, node.start.astype(np.float64))
         start = np.clip(ascent.multipliers, -1e38, 1e38).astype(np.float32)
         return Bounded(ascent.bound, lagrangian.choices(node.fixing), start)
 
@@ -78,58 +78,60 @@ def priced(lagrangian: Lagrangian) -> Relaxation:
 class PaperExplorer:
     """`flows` is the weak model, loaded once. Without a `relaxation` its value is the bound, as in `bb`."""
 
-    def __init__(self, problem: Problem, tree: Tree, flows: Program, relaxation: Relaxation | None) -> None:
+    def __init__(
+        self, problem: TwoStageProblem, tree: Tree, flows: Program, relaxation: Relaxation | None
+    ) -> None:
         self._problem, self._tree, self._flows, self._relaxation = problem, tree, flows, relaxation
         nearest = problem.inbound.min(axis=0) if len(problem.supply) else np.zeros(len(problem.capacity))
         wanted = problem.demand > 0
         self._routes = (problem.outbound[:, wanted] + nearest[:, None]) * problem.demand[wanted]
         self._routed: dict[bytes, float] = {}
 
-    def explore(self, node: Node, ledger: Ledger) -> list[Node]:
+    def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the open child and then the closed one, or none if the node is fathomed."""
-        flow_cost = solve_node(self._flows, node.fixing, ledger.best)
+        flow_cost = solve_node(self._flows, node.fixing, state.best)
         if flow_cost == math.inf:
             return []
         solution, free = self._flows.solution(), node.fixing == FREE
         use = solution[self._flows.matrix.lanes :]
         if not free.any():
-            ledger.cut_off(self._offer(node.fixing == OPEN, ledger, solution))
+            state.cut_off(self._offer(node.fixing == OPEN, state, solution))
             return []
-        self._round_up(solution, ledger)
-        self._consider(node.fixing == OPEN, ledger)
+        self._round_up(solution, state)
+        self._consider(node.fixing == OPEN, state)
         if node.bound == -math.inf:  # only the root has no bound yet
             self._tree.prove(flow_cost)
         own = Bounded(flow_cost)
-        if self._relaxation is not None and flow_cost < ledger.cutoff:
-            own = self._relaxation(node, ledger)
+        if self._relaxation is not None and flow_cost < state.cutoff:
+            own = self._relaxation(node, state)
         bound = max(own.bound, flow_cost, node.bound)
-        for opened in own.choices if bound < ledger.cutoff else ():
-            self._consider(opened, ledger)
-        if bound >= ledger.cutoff:
-            ledger.cut_off(bound)
+        for opened in own.choices if bound < state.cutoff else ():
+            self._consider(opened, state)
+        if bound >= state.cutoff:
+            state.cut_off(bound)
             return []
         undecided = np.where(free, np.minimum(use, 1 - use), 0.0)
         candidates = undecided > _WHOLE if undecided.max() > _WHOLE else free
         j = int(np.argmax(np.where(candidates, undecided * self._problem.fixed_cost, -np.inf)))
         return [Node(bound, decided(node.fixing, j, side), own.start) for side in (OPEN, CLOSED)]
 
-    def _round_up(self, solution: Floats, ledger: Ledger) -> None:
+    def _round_up(self, solution: Floats, state: SearchState) -> None:
         """Open every warehouse that the flow uses, if that beats the best plan."""
         matrix, problem = self._flows.matrix, self._problem
         opened = solution[matrix.lanes :] > _WHOLE
         cost = matrix.cost[: matrix.lanes] @ solution[: matrix.lanes] + problem.fixed_cost[opened].sum()
-        if cost < ledger.to_beat:
-            self._offer(opened, ledger, solution)
+        if cost < state.to_beat:
+            self._offer(opened, state, solution)
 
-    def _consider(self, opened: Mask, ledger: Ledger) -> None:
+    def _consider(self, opened: Mask, state: SearchState) -> None:
         """Try these warehouses, unless they lose even with no limit on any site."""
         problem = self._problem
         if opened.any() and problem.capacity[opened].sum() >= problem.demand.sum():
             least = self._routes[opened].min(axis=0).sum() + problem.fixed_cost[opened].sum()
-            if least < ledger.to_beat:
-                self._offer(opened, ledger)
+            if least < state.to_beat:
+                self._offer(opened, state)
 
-    def _offer(self, opened: Mask, ledger: Ledger, hint: Floats | None = None) -> float:
+    def _offer(self, opened: Mask, state: SearchState, hint: Floats | None = None) -> float:
         """Enter the cheapest plan with these warehouses and return its cost; `inf` if there is none."""
         problem, key = self._problem, np.packbits(opened).tobytes()
         if key not in self._routed and problem.min_open <= opened.sum() <= problem.max_open:
@@ -139,5 +141,5 @@ class PaperExplorer:
             if routing is not None:
                 routing = without_idle(problem, routing)
                 self._routed[key] = problem.cost(routing)
-                ledger.offer(Candidate(self._routed[key], routing, "rounding"))
+                state.offer(Incumbent(self._routed[key], routing, "rounding"))
         return self._routed.get(key, math.inf)

@@ -15,8 +15,8 @@ from sscwlp.data.instance import Instance
 from sscwlp.data.sites import Market, Warehouse
 from sscwlp.lp.polling import Poll, never
 from sscwlp.paper.steps import BOUND, PACE, STEPS, Side, Walk, take_steps
-from sscwlp.problem.reduction import Reduction
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.vd.kernels.bound import new_relaxation
 from sscwlp.vd.kernels.network import Network, Prices, network_of
 
@@ -50,7 +50,7 @@ class Lagrangian:
     There must be some demand. `best` is the best bound of the climb under way, valid at any moment.
     """
 
-    def __init__(self, sides: Sequence[Problem], relaxation: str, poll: Poll = never) -> None:
+    def __init__(self, sides: Sequence[TwoStageProblem], relaxation: str, poll: Poll = never) -> None:
         self._by_count, self._poll = relaxation == "r2", poll
         nets = [network_of(side) for side in sides]
         joint = nets[0].capacity if len(nets) == 2 else np.zeros(0)
@@ -130,7 +130,7 @@ class Lagrangian:
 def warm_up() -> None:
     """Call the kernel once, so that it is compiled or loaded from the cache."""
     smallest = Instance(warehouses=[Warehouse("w")], markets=[Market("m", 1)], outbound=np.ones((1, 1)))
-    problem = Reduction(smallest).problem
+    problem = TwoStageReduction(smallest).problem
     Lagrangian([problem], "r3").climb(problem.forced, enough=0.0)
 
 

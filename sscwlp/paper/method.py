@@ -11,24 +11,24 @@ from sscwlp.lp.model import Form
 from sscwlp.paper.explorer import PaperExplorer, linear, priced
 from sscwlp.paper.lagrangian import Lagrangian, warm_up
 from sscwlp.paper.sides import sides_of
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
-from sscwlp.search.node_queue import Frontier
+from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Options, Outcome
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.search.tree import Halt, Tree
 from sscwlp.vd.compiling import prepare
 
 
-def run(problem: Problem, options: Options, monitor: Monitor) -> Outcome:
+def run(problem: TwoStageProblem, options: Options, monitor: Monitor) -> Outcome:
     """Solve the plain model."""
     lagrangian = options.method in ("r2", "r3") and problem.demand.any()
     if lagrangian and not prepare(monitor, warm_up):
         return Outcome(None, -math.inf, 0, Status.INTERRUPTED)
     monitor.enter(Phase.SEARCHING)
-    tree = Tree(Frontier(budget=0), Ledger.blank(options, len(problem.capacity)), monitor)
-    tree.frontier.push([Node(-math.inf, problem.forced.copy())])
+    tree = Tree(NodeQueue(budget=0), SearchState.blank(options, len(problem.capacity)), monitor)
+    tree.queue.push([Node(-math.inf, problem.forced.copy())])
     with suppress(Halt), ExitStack() as loaded:
 
         def load(form: Form) -> Program:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 
 
-def sides_of(problem: Problem) -> dict[str, Problem]:
+def sides_of(problem: TwoStageProblem) -> dict[str, TwoStageProblem]:
     """CPLP_L and CPLP_R at λ = 0, as `left` and `right`. Each is a plain problem again.
 
     On the left, one market takes the whole demand at no cost, which is (2). On the right, goods start at

@@ -11,12 +11,12 @@ import numpy as np
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Flow, Flows, Plan, ShadowPrices
-from sscwlp.problem.two_stage import Duals, Problem, Routing, Shipments
+from sscwlp.problem.two_stage import Duals, Routing, Shipments, TwoStageProblem
 
 _FORCED = {None: FREE, "open": OPEN, "closed": CLOSED}
 
 
-class Reduction:
+class TwoStageReduction:
     """The plain `problem` of an instance, and the way back to the user's terms."""
 
     def __init__(self, instance: Instance) -> None:
@@ -64,7 +64,7 @@ class Reduction:
             demand={site.name: price + 0.0 for site, price in demand if np.isfinite(price)},
         )
 
-    def _problem(self) -> Problem:
+    def _problem(self) -> TwoStageProblem:
         instance = self.instance
         plants, warehouses = instance.plants, instance.warehouses
         added = [f"direct from {plants[i].name}" for i in self._direct_plants] + [
@@ -73,7 +73,7 @@ class Reduction:
         added_plants = ["unserved"] * (self._has_penalty and bool(plants))
         most = len(warehouses) if instance.max_open is None else min(instance.max_open, len(warehouses))
         least = min(instance.min_open or 0, len(warehouses) + 1)
-        return Problem(
+        return TwoStageProblem(
             plant_names=(*(plant.name for plant in plants), *added_plants),
             warehouse_names=(*(warehouse.name for warehouse in warehouses), *added),
             market_names=tuple(market.name for market in instance.markets),

@@ -39,7 +39,7 @@ class Duals(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Problem:
+class TwoStageProblem:
     """Plants, warehouses, markets and nothing else: all demand is met, and all of it through warehouses.
 
     `inf` is an unlimited supply or capacity, or a missing lane. With no plants `inbound` has no rows

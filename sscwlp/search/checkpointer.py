@@ -10,7 +10,7 @@ from sscwlp.data.arrays import OPEN, Mask
 from sscwlp.data.checkpoint import Checkpoint, fingerprint
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.tree import Tree
@@ -34,12 +34,12 @@ def require_match(checkpoint: Checkpoint, instance: Instance, gap: float, altern
             )
 
 
-class Keeper:
+class Checkpointer:
     """Checkpoints hold only the user's warehouses. Those of the reduction come last and are always open."""
 
     def __init__(
         self,
-        reduction: Reduction,
+        reduction: TwoStageReduction,
         options: Options,
         resume: Checkpoint | None,
         on_checkpoint: Callable[[Checkpoint], object] | None,
@@ -63,12 +63,12 @@ class Keeper:
         return [] if self._resume is None else list(self._widened(self._resume.plans, True))
 
     def restore(self, tree: Tree) -> list[Node]:
-        """Put what earlier runs learnt in the tree's ledger, and return the nodes that they left open."""
-        saved, ledger = self._resume, tree.ledger
+        """Put what earlier runs learnt in the tree's state, and return the nodes that they left open."""
+        saved, state = self._resume, tree.state
         assert saved is not None
-        ledger.nodes = saved.nodes
-        ledger.cut_off(saved.floor)
-        ledger.gains[:], ledger.trials[:] = self._widened(saved.gains, 0), self._widened(saved.trials, 0)
+        state.nodes = saved.nodes
+        state.cut_off(saved.floor)
+        state.gains[:], state.trials[:] = self._widened(saved.gains, 0), self._widened(saved.trials, 0)
         rows = zip(
             saved.bounds.tolist(),
             self._widened(saved.fixings, OPEN),
@@ -86,10 +86,10 @@ class Keeper:
         """Hand the caller a checkpoint."""
         if self._on_checkpoint is None:
             return
-        started, ledger, own = time.perf_counter(), tree.ledger, self._own
-        nodes, floor = [], ledger.floor
+        started, state, own = time.perf_counter(), tree.state, self._own
+        nodes, floor = [], state.floor
         for node in tree.open_nodes():
-            if node.bound < ledger.cutoff:
+            if node.bound < state.cutoff:
                 nodes.append(node)
             else:
                 floor = min(floor, node.bound)
@@ -99,15 +99,15 @@ class Keeper:
                 fingerprint=self._fingerprint,
                 gap=self._options.gap,
                 alternatives=self._options.alternatives,
-                nodes=ledger.nodes,
+                nodes=state.nodes,
                 floor=floor,
-                plans=np.array([plan.routing.open[:own] for plan in ledger.plans], np.bool_).reshape(-1, own),
+                plans=np.array([plan.routing.open[:own] for plan in state.plans], np.bool_).reshape(-1, own),
                 bounds=np.array([node.bound for node in nodes], np.float64),
                 fixings=np.array([node.fixing[:own] for node in nodes], np.int8).reshape(-1, own),
                 counts=np.array([node.counts or whole for node in nodes], np.int64).reshape(-1, 2)
                 - self._added,
-                gains=ledger.gains[:, :own].copy(),
-                trials=ledger.trials[:, :own].copy(),
+                gains=state.gains[:, :own].copy(),
+                trials=state.trials[:, :own].copy(),
             )
         )
         now = time.perf_counter()

@@ -10,7 +10,7 @@ from sscwlp.checker import check
 from sscwlp.data.arrays import CLOSED, OPEN, Fixing
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import Status, relative_gap
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options
 
@@ -25,7 +25,7 @@ class Monitor:
 
     def __init__(
         self,
-        reduction: Reduction,
+        reduction: TwoStageReduction,
         options: Options,
         control: Control | None = None,
         on_progress: Callable[[Progress], object] | None = None,

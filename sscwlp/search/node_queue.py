@@ -9,7 +9,7 @@ from sscwlp.search.node import Node
 MEMORY_BUDGET = 768 * 2**20
 
 
-class Frontier:
+class NodeQueue:
     """Hands out the least bound first. Past its budget of bytes it goes depth first, which needs few more."""
 
     def __init__(self, budget: int = MEMORY_BUDGET) -> None:

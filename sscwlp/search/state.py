@@ -14,7 +14,7 @@ TIE = 1e-11
 """Costs within this fraction are equal: the difference is rounding."""
 
 
-class Candidate(NamedTuple):
+class Incumbent(NamedTuple):
     """A plan, its cost, and the part of the method that found it."""
 
     cost: float
@@ -23,7 +23,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass
-class Ledger:
+class SearchState:
     """`plans` are the cheapest found, each with its own set of warehouses, and `floor` the least bound
     of any part cut off. `gains[side, j]` sums the rises in the bound per unit of branching on warehouse
     `j`, over `trials[side, j]` branches. `work` measures effort without a clock, so runs repeat exactly.
@@ -32,15 +32,15 @@ class Ledger:
     options: Options
     gains: Floats
     trials: Floats
-    plans: list[Candidate] = field(default_factory=list)
+    plans: list[Incumbent] = field(default_factory=list)
     floor: float = math.inf
     nodes: int = 0
     work: float = 0.0
     work_on_plans: float = 0.0
 
     @classmethod
-    def blank(cls, options: Options, warehouses: int) -> "Ledger":
-        """The ledger before a search."""
+    def blank(cls, options: Options, warehouses: int) -> "SearchState":
+        """The state before a search."""
         return cls(options, np.zeros((2, warehouses)), np.zeros((2, warehouses)))
 
     @property
@@ -64,7 +64,7 @@ class Ledger:
         """Whether a plan with just these warehouses is kept."""
         return any(np.array_equal(plan.routing.open, opened) for plan in self.plans)
 
-    def offer(self, plan: Candidate) -> bool:
+    def offer(self, plan: Incumbent) -> bool:
         """Keep the plan if it is among the best, and say whether it was."""
         if plan.cost >= self.to_beat or self.holds(plan.routing.open):
             return False
@@ -75,11 +75,11 @@ class Ledger:
         """Record that plans costing `bound` or more were left unsearched."""
         self.floor = min(self.floor, bound)
 
-    def copy(self) -> "Ledger":
-        """A ledger that starts from this one and goes its own way."""
+    def copy(self) -> "SearchState":
+        """A state that starts from this one and goes its own way."""
         return replace(self, gains=self.gains.copy(), trials=self.trials.copy())
 
-    def absorb(self, before: "Ledger", after: "Ledger") -> None:
+    def absorb(self, before: "SearchState", after: "SearchState") -> None:
         """Take in what a copy learnt between two of its states."""
         for plan in after.plans:
             self.offer(plan)

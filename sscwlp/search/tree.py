@@ -8,9 +8,9 @@ from sscwlp.data.arrays import Fixing
 from sscwlp.data.result import OPTIMAL_GAP, Status, relative_gap
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.node import Node
-from sscwlp.search.node_queue import Frontier
+from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Outcome
-from sscwlp.search.state import Candidate, Ledger
+from sscwlp.search.state import Incumbent, SearchState
 
 
 class Halt(Exception):  # noqa: N818 (not an error)
@@ -20,22 +20,22 @@ class Halt(Exception):  # noqa: N818 (not an error)
 class Explorer(Protocol):
     """What a method does at one node."""
 
-    def explore(self, node: Node, ledger: Ledger) -> list[Node]:
-        """Return the node's children, having entered in `ledger` each plan found and each part cut off."""
+    def explore(self, node: Node, state: SearchState) -> list[Node]:
+        """Return the node's children, having entered in `state` each plan found and each part cut off."""
 
 
-def expand(frontier: Frontier, ledger: Ledger, explorer: Explorer, node: Node) -> None:
-    """Replace a node that was taken from `frontier` by its children."""
-    if node.bound >= ledger.cutoff:
-        ledger.cut_off(node.bound)
+def expand(queue: NodeQueue, state: SearchState, explorer: Explorer, node: Node) -> None:
+    """Replace a node that was taken from `queue` by its children."""
+    if node.bound >= state.cutoff:
+        state.cut_off(node.bound)
         return
     try:
-        children = explorer.explore(node, ledger)
+        children = explorer.explore(node, state)
     except Halt:
-        frontier.push([node])
+        queue.push([node])
         raise
-    frontier.push(children, next_up=not ledger.plans)  # until there is a plan, dive for one
-    ledger.nodes += 1
+    queue.push(children, next_up=not state.plans)  # until there is a plan, dive for one
+    state.nodes += 1
 
 
 class Tree:
@@ -45,26 +45,26 @@ class Tree:
     `on_report` is called whenever the tree is in a state that could be saved.
     """
 
-    def __init__(self, frontier: Frontier, ledger: Ledger, monitor: Monitor) -> None:
-        self.frontier = frontier
-        self.ledger = ledger
+    def __init__(self, queue: NodeQueue, state: SearchState, monitor: Monitor) -> None:
+        self.queue = queue
+        self.state = state
         self.monitor = monitor
         self.busy: list[Node] = []
         self.fixing: Fixing | None = None
         self.stopped: Status | None = None
         self.on_report: Callable[[], object] | None = None
         self._proved = -math.inf
-        self._announced: Candidate | None = None
+        self._announced: Incumbent | None = None
 
     @property
     def bound(self) -> float:
-        """No plan that is not in the ledger costs less."""
+        """No plan that is not in the state costs less."""
         busy = min((node.bound for node in self.busy), default=math.inf)
-        return max(self._proved, min(self.frontier.bound, busy, self.ledger.floor, self.ledger.to_beat))
+        return max(self._proved, min(self.queue.bound, busy, self.state.floor, self.state.to_beat))
 
     def open_nodes(self) -> Iterable[Node]:
         """Every node still to be searched."""
-        return [*self.frontier, *self.busy]
+        return [*self.queue, *self.busy]
 
     def prove(self, bound: float) -> None:
         """Record a bound on the whole problem, found before its root is finished."""
@@ -72,10 +72,10 @@ class Tree:
 
     def report(self) -> Status | None:
         """Tell the monitor where the search stands, and return the reason to stop, if there is one."""
-        ledger, waiting = self.ledger, len(self.frontier) + len(self.busy)
-        self.monitor.update(ledger.nodes, waiting, min(self.bound, ledger.best), self.fixing)
-        if ledger.plans and ledger.plans[0] is not self._announced:
-            self._announced = ledger.plans[0]
+        state, waiting = self.state, len(self.queue) + len(self.busy)
+        self.monitor.update(state.nodes, waiting, min(self.bound, state.best), self.fixing)
+        if state.plans and state.plans[0] is not self._announced:
+            self._announced = state.plans[0]
             self.monitor.improve(self._announced.routing, self._announced.found_by)
         if self.on_report is not None:
             self.on_report()
@@ -89,11 +89,11 @@ class Tree:
 
     def search(self, explorer: Explorer, work: float = math.inf, nodes: float = math.inf) -> None:
         """Search on this thread until the end, a limit, or this much more is done."""
-        work, nodes = self.ledger.work + work, self.ledger.nodes + nodes
-        while self.frontier and self.ledger.work < work and self.ledger.nodes < nodes and not self.report():
-            self.busy = [self.frontier.pop()]
+        work, nodes = self.state.work + work, self.state.nodes + nodes
+        while self.queue and self.state.work < work and self.state.nodes < nodes and not self.report():
+            self.busy = [self.queue.pop()]
             try:
-                expand(self.frontier, self.ledger, explorer, self.busy[0])
+                expand(self.queue, self.state, explorer, self.busy[0])
             except Halt:
                 break
             finally:
@@ -102,20 +102,20 @@ class Tree:
     def outcome(self) -> Outcome:
         """What the search has shown. A limit does not count if nothing worth searching is left."""
         self.report()
-        ledger, bound = self.ledger, self.bound
-        unfinished = self.frontier.bound < ledger.cutoff
-        proved = [plan.routing for plan in ledger.plans if not unfinished or plan.cost <= bound]
+        state, bound = self.state, self.bound
+        unfinished = self.queue.bound < state.cutoff
+        proved = [plan.routing for plan in state.plans if not unfinished or plan.cost <= bound]
         stopped = self.stopped if unfinished else None
         if (
             not unfinished
             and len(proved) > 1
-            and (relative_gap(ledger.plans[-1].cost, bound) or 0) > OPTIMAL_GAP
+            and (relative_gap(state.plans[-1].cost, bound) or 0) > OPTIMAL_GAP
         ):
             stopped = Status.GAP_LIMIT  # the best plan may be proved, but the order of the others is not
         return Outcome(
-            routing=ledger.plans[0].routing if ledger.plans else None,
-            bound=min(bound, ledger.best),
-            nodes=ledger.nodes,
+            routing=state.plans[0].routing if state.plans else None,
+            bound=min(bound, state.best),
+            nodes=state.nodes,
             stopped=stopped,
-            alternatives=proved if ledger.options.alternatives else [],
+            alternatives=proved if state.options.alternatives else [],
         )

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from sscwlp.cluster.connection import lost_as_error
-from sscwlp.problem.two_stage import Problem
-from sscwlp.search.parallel import Harvest, Promise, Task, run_task
+from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
 from sscwlp.vd.kernels.network import network_of
 from sscwlp.vd.two_stage.explorer import NodeExplorer
 
@@ -16,24 +16,24 @@ _POLL_SECONDS = 0.002
 _worker = threading.local()
 
 
-def submitter(client: Any, problem: Problem) -> Callable[[Task], Promise]:
+def submitter(client: Any, problem: TwoStageProblem) -> Callable[[Task], TaskFuture]:
     """A way to submit tasks. The problem travels once, as a task too, so that it survives a lost worker."""
     shared = client.submit(partial(_itself, problem), pure=False)
 
-    def submit(task: Task) -> Promise:
+    def submit(task: Task) -> TaskFuture:
         with lost_as_error():
-            return _Promise(client.submit(partial(_run, shared.key, task), shared, pure=False))
+            return _DaskFuture(client.submit(partial(_run, shared.key, task), shared, pure=False))
 
     return submit
 
 
-class _Promise:
+class _DaskFuture:
     """Dask's own timeout would also cut short the fetching of a result that is ready."""
 
     def __init__(self, future: Any) -> None:
         self._future = future
 
-    def result(self, timeout: float) -> Harvest:
+    def result(self, timeout: float) -> TaskResult:
         deadline = time.monotonic() + timeout
         while not self._future.done():
             if time.monotonic() > deadline:
@@ -43,11 +43,11 @@ class _Promise:
             return self._future.result()
 
 
-def _itself(problem: Problem) -> Problem:
+def _itself(problem: TwoStageProblem) -> TwoStageProblem:
     return problem
 
 
-def _run(key: str, task: Task, problem: Problem) -> Harvest:
+def _run(key: str, task: Task, problem: TwoStageProblem) -> TaskResult:
     if getattr(_worker, "key", None) != key:
         _worker.explorer, _worker.key = NodeExplorer(problem, network_of(problem), lambda: None), key
     return run_task(_worker.explorer, task)

@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from sscwlp.problem.two_stage import Problem
-from sscwlp.search.parallel import Harvest, Promise, Task, run_task
+from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
 from sscwlp.search.tree import Halt
 from sscwlp.vd.kernels.network import Network
 from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 
 @contextmanager
-def thread_crew(problem: Problem, net: Network, threads: int) -> Iterator[Callable[[Task], Promise]]:
+def thread_pool(
+    problem: TwoStageProblem, net: Network, threads: int
+) -> Iterator[Callable[[Task], TaskFuture]]:
     """A way to submit tasks. On leaving, the tasks still running are abandoned."""
     own, dismissed = threading.local(), threading.Event()
 
@@ -21,7 +23,7 @@ def thread_crew(problem: Problem, net: Network, threads: int) -> Iterator[Callab
         if dismissed.is_set():
             raise Halt
 
-    def work(task: Task) -> Harvest:
+    def work(task: Task) -> TaskResult:
         if not hasattr(own, "explorer"):
             own.explorer = NodeExplorer(problem, net, heartbeat)
         return run_task(own.explorer, task)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 
 
 class Network(NamedTuple):
@@ -26,7 +26,7 @@ class Network(NamedTuple):
     max_open: int
 
 
-def network_of(problem: Problem) -> Network:
+def network_of(problem: TwoStageProblem) -> Network:
     """Leave out the markets without demand, and stand in a free plant if there is none."""
     wanted = problem.demand > 0
     total = float(problem.demand.sum())

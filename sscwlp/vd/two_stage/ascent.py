@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Fixing, Mask
 from sscwlp.search.node import Node
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.vd.kernels.bound import new_relaxation, probe
 from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
@@ -63,9 +63,9 @@ class Climber:
         """The best bound since `begin`."""
         return float(self.ascent.gauge[BOUND])
 
-    def cutoff(self, ledger: Ledger) -> float:
+    def cutoff(self, state: SearchState) -> float:
         """The bound that ends a node. Without a plan to beat, it is one that no plan can reach."""
-        return min(ledger.cutoff, self._dearest)
+        return min(state.cutoff, self._dearest)
 
     def snapshot(self) -> NDArray[np.float32]:
         """Where a later climb can begin."""
@@ -88,25 +88,25 @@ class Climber:
         ascent.gauge[BOUND] = ascent.gauge[MARK] = -np.inf
         ascent.gauge[PACE] = pace
 
-    def climb(self, fixing: Fixing, ledger: Ledger, style: Style, steps: int) -> bool:
+    def climb(self, fixing: Fixing, state: SearchState, style: Style, steps: int) -> bool:
         """Take up to `steps` steps, which may narrow `fixing`. Return whether the climb is over."""
-        gauge, goals, over = self.ascent.gauge, self._goals(ledger), False
+        gauge, goals, over = self.ascent.gauge, self._goals(state), False
         while steps > 0 and not over:
             self._heartbeat()
             gauge[FLOOR], gauge[WORK] = np.inf, _CALL_WORK
             now = min(steps, self._steps_per_call)
             over = ascend(self.net, fixing, self.ascent, self.relaxed, style, goals, now)
-            ledger.cut_off(gauge.item(FLOOR))
-            ledger.work += gauge.item(WORK)
+            state.cut_off(gauge.item(FLOOR))
+            state.work += gauge.item(WORK)
             steps -= now
         return over
 
-    def probe(self, fixing: Fixing, ledger: Ledger) -> None:
+    def probe(self, fixing: Fixing, state: SearchState) -> None:
         """Fix what the knapsack at the best prices decides, trying only the warehouses within its reach."""
-        ascent, goals = self.ascent, self._goals(ledger)
+        ascent, goals = self.ascent, self._goals(state)
         reach = settings.PROBE_REACH * ascent.gauge.item(LIFT)
         limits = (ascent.gauge.item(CONSTANT), goals.cutoff, goals.ceiling, reach)
-        ledger.cut_off(
+        state.cut_off(
             probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)
         )
 
@@ -120,10 +120,10 @@ class Climber:
         """A lower bound on the cost of a set that agrees with the node."""
         return self.ascent.gauge.item(CONSTANT) + float(self.ascent.value @ opened)
 
-    def _goals(self, ledger: Ledger) -> Goals:
-        ceiling = min(ledger.to_beat, self._dearest)
+    def _goals(self, state: SearchState) -> Goals:
+        ceiling = min(state.to_beat, self._dearest)
         # A knapsack gives up at the ceiling, and must then be past the cutoff even after rounding.
-        return Goals(self.cutoff(ledger), ceiling + 1e-9 * max(abs(ceiling), self._scale), self._scale)
+        return Goals(self.cutoff(state), ceiling + 1e-9 * max(abs(ceiling), self._scale), self._scale)
 
 
 def first_prices(net: Network, *, rents: bool) -> Prices:

@@ -7,13 +7,13 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats
 from sscwlp.search.node import Branch, Node, decided
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.vd.two_stage import settings
 from sscwlp.vd.two_stage.ascent import Climber
 from sscwlp.vd.two_stage.twins import Twins
 
 
-def split(node: Node, climber: Climber, twins: Twins, ledger: Ledger) -> list[Node]:
+def split(node: Node, climber: Climber, twins: Twins, state: SearchState) -> list[Node]:
     """The children of the node that `climber` has just bounded."""
     net, ascent = climber.net, climber.ascent
     fewer, fraction = divmod(float(ascent.usage.sum()), 1)
@@ -25,10 +25,10 @@ def split(node: Node, climber: Climber, twins: Twins, ledger: Ledger) -> list[No
 
     usage = np.maximum(np.minimum(ascent.usage, 0.99), 0.01)
     distance = np.array([usage, 1 - usage])
-    gap = min(climber.cutoff(ledger) - node.bound, 0.03 * abs(node.bound) or math.inf)
-    j = int(np.where(node.fixing == FREE, _promise(ledger, distance, gap), -1.0).argmax())
+    gap = min(climber.cutoff(state) - node.bound, 0.03 * abs(node.bound) or math.inf)
+    j = int(np.where(node.fixing == FREE, _promise(state, distance, gap), -1.0).argmax())
     # To a list of alternatives, a set with another twin is another set.
-    if (ledger.options.alternatives or 1) == 1 and (fixings := twins.sides(node.fixing, j)):
+    if (state.options.alternatives or 1) == 1 and (fixings := twins.sides(node.fixing, j)):
         return [replace(node, fixing=fixing) for fixing in fixings]
     return [
         Node(
@@ -42,20 +42,20 @@ def split(node: Node, climber: Climber, twins: Twins, ledger: Ledger) -> list[No
     ]
 
 
-def learn(ledger: Ledger, branch: Branch, bound: float) -> None:
+def learn(state: SearchState, branch: Branch, bound: float) -> None:
     """Record how far a branch raised the bound."""
-    rise = min(bound, ledger.to_beat) - branch.parent_bound
+    rise = min(bound, state.to_beat) - branch.parent_bound
     if math.isfinite(rise):
-        ledger.gains[branch.side, branch.warehouse] += max(rise, 0.0) / max(branch.distance, 0.1)
-        ledger.trials[branch.side, branch.warehouse] += 1
+        state.gains[branch.side, branch.warehouse] += max(rise, 0.0) / max(branch.distance, 0.1)
+        state.trials[branch.side, branch.warehouse] += 1
 
 
-def _promise(ledger: Ledger, distance: Floats, gap: float) -> Floats:
+def _promise(state: SearchState, distance: Floats, gap: float) -> Floats:
     """The product of the shares of the gap that a warehouse's two sides are expected to close.
 
     Its pseudo-costs count the mean of all warehouses as one more trial.
     """
-    mean = (ledger.gains.sum(axis=1) + 0.01 * gap) / (ledger.trials.sum(axis=1) + 0.1)
-    rises = (ledger.gains + mean[:, None]) / (ledger.trials + 1) * distance
+    mean = (state.gains.sum(axis=1) + 0.01 * gap) / (state.trials.sum(axis=1) + 0.1)
+    rises = (state.gains + mean[:, None]) / (state.trials + 1) * distance
     shares = np.minimum(rises / gap + 1e-3 * distance, 1 + 1e-3 * distance)
     return shares[CLOSED] * shares[OPEN]

@@ -7,8 +7,8 @@ import numpy as np
 
 from sscwlp.data.arrays import OPEN, Floats, Ints, Mask
 from sscwlp.data.errors import SolverError
-from sscwlp.problem.two_stage import Problem, Routing, Shipments
-from sscwlp.search.state import TIE, Candidate, Ledger
+from sscwlp.problem.two_stage import Routing, Shipments, TwoStageProblem
+from sscwlp.search.state import TIE, Incumbent, SearchState
 from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
 from sscwlp.vd.kernels.flow_graph import Graph, new_graph, start_flow
 from sscwlp.vd.kernels.network import Network, Prices
@@ -17,41 +17,41 @@ CACHED_SETS = 200_000
 _TIES = (2e-15, 2e-14, 2e-13, 2e-12, 2e-11)
 
 
-class Router:
-    """Costs sets of warehouses, and enters the good ones in the ledger.
+class FlowSolver:
+    """Costs sets of warehouses, and enters the good ones in the state.
 
     It remembers a lower bound for each set. That only ever spares a flow that would end in a refusal,
-    so what the router has seen before cannot change the course of a search.
+    so what the flow_solver has seen before cannot change the course of a search.
     """
 
-    def __init__(self, problem: Problem, net: Network, heartbeat: Callable[[], None]) -> None:
+    def __init__(self, problem: TwoStageProblem, net: Network, heartbeat: Callable[[], None]) -> None:
         self._problem, self._net, self._heartbeat = problem, net, heartbeat
         self._markets = np.flatnonzero(problem.demand > 0)
         self._usable = net.capacity > 0
         self._known: dict[bytes, float] = {}
 
-    def try_set(self, opened: Mask, prices: Prices | None, ledger: Ledger, found_by: str) -> bool:
-        """Offer the ledger the best plan with these warehouses, less idle ones. Say whether it was kept."""
+    def try_set(self, opened: Mask, prices: Prices | None, state: SearchState, found_by: str) -> bool:
+        """Offer the state the best plan with these warehouses, less idle ones. Say whether it was kept."""
         net, key = self._net, opened.tobytes()
         if not net.min_open <= np.count_nonzero(opened) <= net.max_open:
             return False
-        ledger.work += 30_000 + 5 * int(np.count_nonzero(opened)) * len(net.demand)  # remembered or not
-        if self._known.get(key, -math.inf) > ledger.to_beat or ledger.holds(opened):
+        state.work += 30_000 + 5 * int(np.count_nonzero(opened)) * len(net.demand)  # remembered or not
+        if self._known.get(key, -math.inf) > state.to_beat or state.holds(opened):
             return False
         fixed = float(net.fixed_cost @ opened)
-        transport, graph = self.flow(opened, prices, ledger.to_beat - fixed)
+        transport, graph = self.flow(opened, prices, state.to_beat - fixed)
         if len(self._known) > CACHED_SETS:
             self._known.clear()
         self._known[key] = fixed + transport
-        if graph is None or fixed + transport >= ledger.to_beat:
+        if graph is None or fixed + transport >= state.to_beat:
             return False
         routing = self._without_idle(self._routing(opened, graph))
         if (
-            ledger.options.alternatives
+            state.options.alternatives
             and (smaller := self._as_good(routing.open, prices, transport)) is not None
         ):
-            return self.try_set(smaller, prices, ledger, found_by)
-        return ledger.offer(Candidate(self._problem.cost(routing), routing, found_by))
+            return self.try_set(smaller, prices, state, found_by)
+        return state.offer(Incumbent(self._problem.cost(routing), routing, found_by))
 
     def flow(
         self, opened: Mask, prices: Prices | None, limit: float = math.inf

@@ -10,31 +10,33 @@ from collections.abc import Iterator
 import numpy as np
 
 from sscwlp.data.arrays import FREE, Fixing, Floats, Ints, Mask
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.vd.kernels.flow_graph import Graph
 from sscwlp.vd.kernels.network import Network, Prices
-from sscwlp.vd.two_stage.flow_solver import Router, duals
+from sscwlp.vd.two_stage.flow_solver import FlowSolver, duals
 
 
-def improve(net: Network, router: Router, fixing: Fixing, guide: Prices, ledger: Ledger, tries: int) -> None:
+def improve(
+    net: Network, flow_solver: FlowSolver, fixing: Fixing, guide: Prices, state: SearchState, tries: int
+) -> None:
     """Make moves among the free warehouses until `tries` in a row fail. `guide` prices the closed ones."""
-    while ledger.plans:
-        best = ledger.plans[0]
-        _, graph = router.flow(best.routing.open, guide, 2 * abs(best.cost))
+    while state.plans:
+        best = state.plans[0]
+        _, graph = flow_solver.flow(best.routing.open, guide, 2 * abs(best.cost))
         if graph is None:
             return
         prices = duals(net, graph, guide.warehouse)
         failures = 0
         for leaving, entering in _moves(net, graph, prices, fixing, best.routing.open):
-            opened = ledger.plans[0].routing.open.copy()
+            opened = state.plans[0].routing.open.copy()
             if not opened[leaving].all() or opened[entering].any():
                 continue
             opened[leaving], opened[entering] = False, True
             if net.capacity @ opened >= net.need:
-                failures += not router.try_set(opened, prices, ledger, "local search")
+                failures += not flow_solver.try_set(opened, prices, state, "local search")
             if failures >= tries:
                 break
-        if ledger.plans[0] is best:
+        if state.plans[0] is best:
             return
 
 

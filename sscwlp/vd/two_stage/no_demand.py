@@ -8,11 +8,11 @@ from itertools import islice
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN
-from sscwlp.problem.two_stage import Problem, Routing, Shipments
+from sscwlp.problem.two_stage import Routing, Shipments, TwoStageProblem
 from sscwlp.search.options import Options, Outcome
 
 
-def without_demand(problem: Problem, options: Options) -> Outcome:
+def without_demand(problem: TwoStageProblem, options: Options) -> Outcome:
     """Open only what must be open, in the cheapest ways."""
     free = sorted(np.flatnonzero(problem.forced == FREE).tolist(), key=problem.fixed_cost.item)
     forced, nothing = problem.forced == OPEN, Shipments.of(np.zeros((0, 0)))

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sscwlp.data.arrays import FREE, Fixing, Floats, Mask
-from sscwlp.problem.two_stage import Problem
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.node import Node
-from sscwlp.search.node_queue import Frontier
+from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Options
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.search.tree import expand
 from sscwlp.vd.two_stage import settings
 
@@ -26,34 +26,34 @@ _WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5
 
 
-def _due(node: Node, ledger: Ledger) -> bool:
+def _due(node: Node, state: SearchState) -> bool:
     """Whether there is a plan to improve, and work to spare: more of it where much is undecided."""
     least, most = settings.REGION_SHARE
     share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 80) / 300, least), most)
-    return bool(ledger.plans) and ledger.work_on_plans < share * ledger.work - settings.REGION_DELAY
+    return bool(state.plans) and state.work_on_plans < share * state.work - settings.REGION_DELAY
 
 
-def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, ledger: Ledger) -> None:
+def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, state: SearchState) -> None:
     """Search regions from the node's prices, while they are due. A low `promise` marks a likely warehouse."""
-    while _due(node, ledger):
-        random = np.random.default_rng([int(ledger.work), *np.packbits(node.fixing == FREE).tolist()])
-        fixing = _region(explorer.problem, ledger.plans[0].routing.open, promise, random)
-        # What is cut off in a region proves nothing about the tree, so the region has its own ledger.
-        own = replace(ledger.copy(), options=_WORTH_FINDING, plans=ledger.plans[:1], work_on_plans=math.inf)
-        frontier = Frontier()
-        frontier.push([Node(-math.inf, fixing, node.start)])
-        while frontier and own.nodes < ledger.nodes + settings.REGION_NODES:
-            expand(frontier, own, explorer, frontier.pop())
-        work, paid = own.work - ledger.work + _SETTING_UP, own.best < ledger.best
-        ledger.work += work
-        ledger.work_on_plans += -settings.REGION_REFUND * work if paid else work
+    while _due(node, state):
+        random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
+        fixing = _region(explorer.problem, state.plans[0].routing.open, promise, random)
+        # What is cut off in a region proves nothing about the tree, so the region has its own state.
+        own = replace(state.copy(), options=_WORTH_FINDING, plans=state.plans[:1], work_on_plans=math.inf)
+        queue = NodeQueue()
+        queue.push([Node(-math.inf, fixing, node.start)])
+        while queue and own.nodes < state.nodes + settings.REGION_NODES:
+            expand(queue, own, explorer, queue.pop())
+        work, paid = own.work - state.work + _SETTING_UP, own.best < state.best
+        state.work += work
+        state.work_on_plans += -settings.REGION_REFUND * work if paid else work
         if paid:
-            explorer.router.try_set(
-                own.plans[0].routing.open, explorer.climber.ascent.best, ledger, "region search"
+            explorer.flow_solver.try_set(
+                own.plans[0].routing.open, explorer.climber.ascent.best, state, "region search"
             )
 
 
-def _region(problem: Problem, opened: Mask, promise: Floats, random: np.random.Generator) -> Fixing:
+def _region(problem: TwoStageProblem, opened: Mask, promise: Floats, random: np.random.Generator) -> Fixing:
     """Free the open warehouses nearest to some market, and the likely closed ones among them."""
     count = np.count_nonzero(opened)
     likely = opened.copy()

@@ -9,7 +9,7 @@ import numpy as np
 from sscwlp.data.arrays import FREE
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
-from sscwlp.search.state import Ledger
+from sscwlp.search.state import SearchState
 from sscwlp.vd.kernels.bound import price_all, subgradient
 from sscwlp.vd.kernels.flow import mend_flow
 from sscwlp.vd.kernels.flow_graph import new_graph, start_flow
@@ -18,27 +18,27 @@ from sscwlp.vd.two_stage.ascent import Climber
 from sscwlp.vd.two_stage.settings import NODE_STYLE
 
 
-def _smallest() -> tuple[Climber, Node, Ledger]:
+def _smallest() -> tuple[Climber, Node, SearchState]:
     one, table = np.ones(1), np.ones((1, 1))
     climber = Climber(Network(one, one, one, one, table, table, 1.0, 0, 1), lambda: None)
     node = Node(0.0, np.full(1, FREE, np.int8))
     climber.begin(node, 1.0)
-    return climber, node, Ledger.blank(Options(), 1)
+    return climber, node, SearchState.blank(Options(), 1)
 
 
 def first_half() -> None:
     """The knapsack, probing, and the mending of a flow."""
-    climber, node, ledger = _smallest()
+    climber, node, state = _smallest()
     climber.rounded(node.fixing)
-    climber.probe(node.fixing, ledger)
+    climber.probe(node.fixing, state)
     mend_flow(climber.net, new_graph(climber.net, np.zeros(1, np.int64)), np.inf, 0.0, 0)
 
 
 def second_half() -> None:
     """Pricing, the start of a flow, and the volume steps."""
-    climber, node, ledger = _smallest()
+    climber, node, state = _smallest()
     net, prices = climber.net, climber.ascent.best
     price_all(net, node.fixing, prices, climber.relaxed, 0.0)
     subgradient(net, prices, climber.relaxed)
     start_flow(net, new_graph(net, np.zeros(1, np.int64)), prices.plant, prices.warehouse)
-    climber.climb(node.fixing, ledger, NODE_STYLE, 1)
+    climber.climb(node.fixing, state, NODE_STYLE, 1)

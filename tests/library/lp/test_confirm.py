@@ -13,7 +13,7 @@ from sscwlp import Instance, Market, Plant, SolverError, Warehouse
 from sscwlp.generators import generate
 from sscwlp.lp import flow
 from sscwlp.lp.confirm import confirm
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import Routing, Shipments
 from tests.support.instances import awkward, in_units
 from tests.support.oracle import Textbook
@@ -23,7 +23,7 @@ STEP = 1e-3
 
 def all_open(instance):
     """The problem with every warehouse open, and its cheapest routing if there is one."""
-    problem = Reduction(instance).problem
+    problem = TwoStageReduction(instance).problem
     return problem, flow.route(problem, np.ones(len(problem.capacity), dtype=bool))
 
 
@@ -109,7 +109,7 @@ def test_a_plan_that_breaks_the_rules_is_refused():
     instance = Instance(
         warehouses=[Warehouse("a", 1), Warehouse("b")], markets=[Market("m", 2)], outbound=[[1], [2]]
     )
-    problem, nothing = Reduction(instance).problem, Shipments.of(np.zeros((0, 0)))
+    problem, nothing = TwoStageReduction(instance).problem, Shipments.of(np.zeros((0, 0)))
     overloaded = Shipments.of(np.array([[2.0], [0.0]]))
     for opened, message in (([1, 0], "no way"), ([1, 1], "GLPK gets 3"), ([0, 1], "closed warehouse")):
         with pytest.raises(SolverError, match=message):

@@ -11,11 +11,11 @@ from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
 from sscwlp.lp.polling import Stopped, poll_of
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from tests.support.oracle import Textbook
 
 INSTANCE = generate("network", plants=3, warehouses=8, markets=15, ratio=4)
-PROBLEM = Reduction(INSTANCE).problem
+PROBLEM = TwoStageReduction(INSTANCE).problem
 
 
 def value(matrix):
@@ -52,7 +52,7 @@ def test_a_singular_basis_is_replaced():
 
 
 def test_a_long_solve_stops_between_slices_with_a_valid_bound():
-    matrix = formulate(Reduction(generate("B")).problem, Form.STRONG)
+    matrix = formulate(TwoStageReduction(generate("B")).problem, Form.STRONG)
     solving = []
     with Program(matrix, poll=poll_of(lambda: solving)) as program:
         solving.append(True)

@@ -14,7 +14,7 @@ from sscwlp.paper.bounds import Infeasible, measure_bounds
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.paper.measure import PARTS, RELAXATIONS
 from sscwlp.paper.sides import sides_of
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
 
@@ -64,7 +64,7 @@ def test_the_bound_of_a_node_is_valid(relaxation):
     random = np.random.default_rng(5)
     for seed in range(12):
         instance = generate("network", seed=seed, plants=3, warehouses=7, markets=9)
-        problem, fixing = Reduction(instance).problem, random.integers(-1, 2, 7).astype(np.int8)
+        problem, fixing = TwoStageReduction(instance).problem, random.integers(-1, 2, 7).astype(np.int8)
         lagrangian = Lagrangian(list(sides_of(problem).values()), relaxation)
         root = lagrangian.climb(problem.forced)
         optimum = Textbook(instance).solve(fixing == OPEN, fixing != CLOSED)

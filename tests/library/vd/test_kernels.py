@@ -9,15 +9,15 @@ import pytest
 from scipy.optimize import linprog
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN
-from sscwlp.problem.reduction import Reduction
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
-from sscwlp.search.state import Candidate, Ledger
+from sscwlp.search.state import Incumbent, SearchState
 from sscwlp.vd.kernels.bound import new_relaxation, price_all, shortlist, subgradient
 from sscwlp.vd.kernels.knapsack import cover, new_knapsack
 from sscwlp.vd.kernels.network import Network, Prices, network_of
 from sscwlp.vd.two_stage.ascent import Climber
-from sscwlp.vd.two_stage.flow_solver import Router, duals
+from sscwlp.vd.two_stage.flow_solver import FlowSolver, duals
 from sscwlp.vd.two_stage.settings import NODE_STYLE
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
@@ -26,7 +26,7 @@ from tests.support.oracle import Textbook
 def networks(count, **sizes):
     for seed in range(count):
         instance = replace(awkward(seed, **sizes), min_open=None, max_open=None)
-        problem = Reduction(instance).problem
+        problem = TwoStageReduction(instance).problem
         if problem.demand.any():
             yield np.random.default_rng(seed), instance, problem, network_of(problem)
 
@@ -126,16 +126,16 @@ def test_a_knapsack_cut_short_still_gives_a_lower_bound(states, ceiling, slack):
 
 def test_the_flow_matches_a_linear_program_from_any_prices():
     for random, instance, problem, net in networks(200, most_warehouses=8, most_markets=15):
-        opened, router = random.random(len(net.capacity)) < 0.8, Router(problem, net, lambda: None)
+        opened, flow_solver = random.random(len(net.capacity)) < 0.8, FlowSolver(problem, net, lambda: None)
         expected = Textbook(instance).solve(opened, opened) - net.fixed_cost @ opened
         for prices in (None, random_prices(random, net)):
-            cost, graph = router.flow(opened, prices, 1e9)
+            cost, graph = flow_solver.flow(opened, prices, 1e9)
             assert cost == pytest.approx(expected, abs=1e-7), instance.name
         if graph is not None:
             proof, relaxed = duals(net, graph, prices.warehouse), new_relaxation(net)
             bound = priced(net, proof, relaxed) + (relaxed.value - net.fixed_cost) @ opened
             assert bound == pytest.approx(expected, abs=1e-6), instance.name
-            early, unfinished = router.flow(opened, prices, expected - 5)
+            early, unfinished = flow_solver.flow(opened, prices, expected - 5)
             assert unfinished is not None or expected - 5 < early <= expected + 1e-7
 
 
@@ -146,17 +146,17 @@ def test_volume_steps_and_probing_bound_each_side_of_each_decision():
         if (optimum := model.optimum()) == math.inf:
             continue
         climber, fixing = Climber(net, lambda: None), problem.forced.copy()
-        ledger = Ledger.blank(Options(), len(fixing))
-        ledger.plans = [Candidate(optimum + 0.05 * abs(optimum) + 1, None, "test")]
+        state = SearchState.blank(Options(), len(fixing))
+        state.plans = [Incumbent(optimum + 0.05 * abs(optimum) + 1, None, "test")]
         climber.begin(Node(-math.inf, fixing), 0.1)
-        climber.climb(fixing, ledger, NODE_STYLE._replace(patience=-1.0, misses=10), 400)
-        climber.probe(fixing, ledger)
+        climber.climb(fixing, state, NODE_STYLE._replace(patience=-1.0, misses=10), 400)
+        climber.probe(fixing, state)
         assert climber.bound <= optimum + 1e-7
         closeness.append((optimum - climber.bound) / (abs(optimum) + 1))
         for j, side in product(np.flatnonzero(problem.forced == FREE), (CLOSED, OPEN)):
             least, most = model.least.copy(), model.most.copy()
             least[j] = most[j] = side
             cost = model.solve(least, most)
-            assert min(climber.ascent.sides[side, j], ledger.floor) <= cost + 1e-7, instance.name
-            assert fixing[j] in (FREE, side) or cost >= ledger.cutoff - 1e-7, instance.name
+            assert min(climber.ascent.sides[side, j], state.floor) <= cost + 1e-7, instance.name
+            assert fixing[j] in (FREE, side) or cost >= state.cutoff - 1e-7, instance.name
     assert np.median(closeness) < 1e-3

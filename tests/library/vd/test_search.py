@@ -11,7 +11,7 @@ import pytest
 import sscwlp
 from sscwlp import Control, InputError, Status
 from sscwlp.generators import generate
-from sscwlp.search.node_queue import Frontier
+from sscwlp.search.node_queue import NodeQueue
 from sscwlp.vd import method, settings
 from tests.support.instances import awkward, branching, endless
 from tests.support.oracle import Textbook
@@ -71,7 +71,7 @@ def test_past_its_memory_budget_the_search_goes_depth_first(monkeypatch):
         return result.objective, max(event.open_nodes for event in events)
 
     optimum, free = widest()
-    monkeypatch.setattr(method, "Frontier", partial(Frontier, budget=10_000))
+    monkeypatch.setattr(method, "NodeQueue", partial(NodeQueue, budget=10_000))
     objective, confined = widest()
     assert objective == pytest.approx(optimum, rel=1e-9)
     assert confined < free / 2
