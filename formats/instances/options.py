@@ -16,3 +16,4 @@ class ReadOptions:
     columns: Columns | None = None
     decimal: str | None = None
     encoding: str | None = None
+    candidates: str | None = None
