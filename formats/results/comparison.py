@@ -7,8 +7,8 @@ import math
 from typing import Any
 
 from formats.base.cell_text import spreadsheet_text
-from formats.results.report.figures import Column, Figures
-from formats.results.report.numbers import MISSING, amounts, percent
+from sscwlp.display.numbers import MISSING, amounts, percent
+from sscwlp.display.text_table import TextColumn, TextTable
 from sscwlp.planning.comparison import Comparison, Row
 
 _COST_KINDS = ("fixed", "inbound", "outbound", "direct", "production", "handling", "penalty")
@@ -45,35 +45,35 @@ def comparison_csv(comparison: Comparison) -> str:
     return text.getvalue()
 
 
-def cost_figures(comparison: Comparison) -> Figures:
+def cost_figures(comparison: Comparison) -> TextTable:
     """Each scenario's cost beside the reference's."""
     rows = comparison.rows
     results = [row.result for row in rows]
     columns = [
-        Column("Scenario", [row.name for row in rows], numeric=False),
-        Column("Status", [result.status.value for result in results], numeric=False),
-        Column("Cost", amounts(result.objective for result in results)),
-        Column("Change", amounts((row.change for row in rows), signed=True)),
-        Column("%", [percent(row.relative_change, 1, signed=True) for row in rows]),
-        Column("Open", [str(len(result.open)) if result.plan else MISSING for result in results]),
+        TextColumn("Scenario", [row.name for row in rows], numeric=False),
+        TextColumn("Status", [result.status.value for result in results], numeric=False),
+        TextColumn("Cost", amounts(result.objective for result in results)),
+        TextColumn("Change", amounts((row.change for row in rows), signed=True)),
+        TextColumn("%", [percent(row.relative_change, 1, signed=True) for row in rows]),
+        TextColumn("Open", [str(len(result.open)) if result.plan else MISSING for result in results]),
     ]
     if any(result.unserved for result in results):
         short = (math.fsum(result.unserved.values()) if result.plan else None for result in results)
-        columns.append(Column("Unserved", amounts(short)))
+        columns.append(TextColumn("Unserved", amounts(short)))
     if any(result.plan and result.status != "optimal" for result in results):
-        columns.append(Column("Gap", [percent(result.gap) for result in results]))
-    return Figures("Scenarios", columns)
+        columns.append(TextColumn("Gap", [percent(result.gap) for result in results]))
+    return TextTable("Scenarios", columns)
 
 
-def site_figures(comparison: Comparison) -> Figures:
+def site_figures(comparison: Comparison) -> TextTable:
     """The warehouses that each scenario opens and closes, where it differs from the reference."""
     rows = [row for row in comparison.rows if row.opened or row.closed]
     columns = [
-        Column("Scenario", [row.name for row in rows], numeric=False),
-        Column("Opens", [", ".join(row.opened) or MISSING for row in rows], numeric=False),
-        Column("Closes", [", ".join(row.closed) or MISSING for row in rows], numeric=False),
+        TextColumn("Scenario", [row.name for row in rows], numeric=False),
+        TextColumn("Opens", [", ".join(row.opened) or MISSING for row in rows], numeric=False),
+        TextColumn("Closes", [", ".join(row.closed) or MISSING for row in rows], numeric=False),
     ]
-    return Figures(f"Warehouses, against {comparison.reference}", columns)
+    return TextTable(f"Warehouses, against {comparison.reference}", columns)
 
 
 def _entry(row: Row) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Names, numbers and tables for a terminal, shared by the commands and the dashboard."""
 
-from formats.results.report.numbers import amount, amounts, counted, duration, percent
+from sscwlp.display.numbers import amount, amounts, counted, duration, percent
 from sscwlp_tui.render.summary import STATUS_STYLES, summary, table
 from sscwlp_tui.render.text import plain, safe
 

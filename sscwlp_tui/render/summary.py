@@ -7,9 +7,9 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from formats.results.report import figures
-from formats.results.report.figures import Figures
+from formats.results.report import plan_tables
 from sscwlp import Instance, Result, Status
+from sscwlp.display.text_table import TextTable
 from sscwlp_tui.render.text import safe
 
 STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
@@ -22,15 +22,17 @@ STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
 def summary(result: Result, instance: Instance | None = None) -> Group:
     """The status, then every table of the plan."""
     status = Text.assemble(
-        (result.status.value, STATUS_STYLES[result.status]), f": {figures.verdict(result)}"
+        (result.status.value, STATUS_STYLES[result.status]), f": {plan_tables.verdict(result)}"
     )
     rows = [("Instance", safe(result.instance))] if result.instance else []
     rows.append(("Status", status))
-    rows += [(label, safe(value)) for label, value in figures.headline(result)]
+    rows += [(label, safe(value)) for label, value in plan_tables.headline(result)]
     rows.append(
-        ("Reason", safe(result.reason)) if result.reason else ("Search", safe(figures.search_summary(result)))
+        ("Reason", safe(result.reason))
+        if result.reason
+        else ("Search", safe(plan_tables.search_summary(result)))
     )
-    return spaced([facts(rows), *map(table, figures.plan_figures(result, instance))])
+    return spaced([facts(rows), *map(table, plan_tables.plan_figures(result, instance))])
 
 
 def facts(rows: Iterable[tuple[str, Text]]) -> Table:
@@ -43,15 +45,14 @@ def facts(rows: Iterable[tuple[str, Text]]) -> Table:
     return grid
 
 
-def table(content: Figures) -> Group:
+def table(content: TextTable) -> Group:
     """A titled table. In a narrow terminal cells wrap; nothing is cut off."""
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column in content.columns:
         grid.add_column(safe(column.heading), justify="right" if column.numeric else "left", overflow="fold")
-    for row in content.rows():
-        grid.add_row(*map(safe, row))
-    if content.total:
-        grid.add_row(*map(safe, content.total), style="bold")
+    rows = content.rows()
+    for number, row in enumerate(rows, 1):
+        grid.add_row(*map(safe, row), style="bold" if content.totalled and number == len(rows) else None)
     return Group(safe(content.title, "bold cyan"), grid)
 
 

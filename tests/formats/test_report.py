@@ -6,10 +6,10 @@ import pytest
 
 import formats
 import sscwlp
-from formats.results.report.numbers import amount, amounts, duration, percent
 from formats.results.report.page import render
 from formats.results.report.projection import WIDTH, Projection
 from sscwlp import Instance, Market, Plant, Warehouse
+from sscwlp.display.numbers import amount, amounts, duration, percent
 
 
 class Page(HTMLParser):

@@ -1,8 +1,8 @@
 """The longer tables, which a page has room for and a terminal has not."""
 
-from formats.results.report.figures import Column, Figures
-from formats.results.report.numbers import amounts
 from sscwlp import Instance, Result
+from sscwlp.display.numbers import amounts
+from sscwlp.display.text_table import TextColumn, TextTable
 
 _LEG_TITLES = {
     "inbound": "Plants to warehouses",
@@ -20,7 +20,7 @@ _SETTINGS = {
 }
 
 
-def flows(result: Result, instance: Instance) -> list[Figures]:
+def flows(result: Result, instance: Instance) -> list[TextTable]:
     """Every lane in use, with its transport cost."""
     tables = []
     for leg, title in _LEG_TITLES.items():
@@ -28,20 +28,20 @@ def flows(result: Result, instance: Instance) -> list[Figures]:
         row, column = ({site.name: at for at, site in enumerate(tier)} for tier in instance.ends(leg))
         rates = [costs.item(row[flow.source], column[flow.target]) for flow in moves]
         columns = [
-            Column("From", [flow.source for flow in moves], numeric=False),
-            Column("To", [flow.target for flow in moves], numeric=False),
-            Column("Quantity", amounts(flow.quantity for flow in moves)),
-            Column("Per unit", amounts(rates)),
-            Column(
+            TextColumn("From", [flow.source for flow in moves], numeric=False),
+            TextColumn("To", [flow.target for flow in moves], numeric=False),
+            TextColumn("Quantity", amounts(flow.quantity for flow in moves)),
+            TextColumn("Per unit", amounts(rates)),
+            TextColumn(
                 "Transport cost",
                 amounts(rate * flow.quantity for rate, flow in zip(rates, moves, strict=True)),
             ),
         ]
-        tables.append(Figures(title, columns))
+        tables.append(TextTable(title, columns))
     return tables
 
 
-def savings(result: Result) -> Figures:
+def savings(result: Result) -> TextTable:
     """The limits that bind, and what one more unit of each would save with the same warehouses open."""
     prices = result.shadow_prices
     limits = {} if prices is None else {"capacity": prices.capacity, "supply": prices.supply}
@@ -49,14 +49,14 @@ def savings(result: Result) -> Figures:
         (price, name, kind) for kind, named in limits.items() for name, price in named.items() if price < 0
     )
     columns = [
-        Column("Site", [name for _, name, _ in rows], numeric=False),
-        Column("One more unit of", [kind for _, _, kind in rows], numeric=False),
-        Column("Saves up to", amounts(-price for price, _, _ in rows)),
+        TextColumn("Site", [name for _, name, _ in rows], numeric=False),
+        TextColumn("One more unit of", [kind for _, _, kind in rows], numeric=False),
+        TextColumn("Saves up to", amounts(-price for price, _, _ in rows)),
     ]
-    return Figures("Limits that cost money", columns)
+    return TextTable("Limits that cost money", columns)
 
 
-def assumptions(instance: Instance) -> Figures:
+def assumptions(instance: Instance) -> TextTable:
     """The rules that the plan was made under, which its reader did not see being typed."""
     rows = {
         text: f"{getattr(instance, key):,.12g}"
@@ -67,7 +67,7 @@ def assumptions(instance: Instance) -> Figures:
         if names := [site.name for site in instance.warehouses if site.status == status]:
             rows[f"Forced {status}"] = ", ".join(names)
     columns = [
-        Column("Setting", list(rows), numeric=False),
-        Column("Value", list(rows.values()), numeric=False),
+        TextColumn("Setting", list(rows), numeric=False),
+        TextColumn("Value", list(rows.values()), numeric=False),
     ]
-    return Figures("Assumptions", columns)
+    return TextTable("Assumptions", columns)

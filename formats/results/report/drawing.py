@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from formats.results.report.labels import Mark, labels
-from formats.results.report.markup import Markup, element
-from formats.results.report.numbers import amount, counted
 from formats.results.report.projection import WIDTH, Point, Projection
 from sscwlp import Instance, Plan
+from sscwlp.display.markup import Markup, element
+from sscwlp.display.numbers import amount, counted
 
 _COLOURS = (
     "#1f6fb5", "#e07b1a", "#1b9474", "#a64d9b", "#b8940a", "#1aa3c4",

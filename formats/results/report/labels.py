@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from formats.results.report.markup import Markup, element
 from formats.results.report.projection import WIDTH, Point
+from sscwlp.display.markup import Markup, element
 
 _LONGEST = 24
 _MOST = 160

@@ -3,12 +3,13 @@
 import math
 from importlib.resources import files
 
-from formats.results.report import details, figures
+from formats.results.report import details, plan_tables
 from formats.results.report.drawing import draw_map
-from formats.results.report.figures import Column, Figures
-from formats.results.report.markup import Markup, element
-from formats.results.report.numbers import amount, counted, percent
 from sscwlp import Instance, Plan, Result
+from sscwlp.display.html_table import html_table
+from sscwlp.display.markup import Markup, element
+from sscwlp.display.numbers import amount, counted, percent
+from sscwlp.display.text_table import TextTable
 
 _HEAD = Markup(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -23,7 +24,7 @@ def render(result: Result, instance: Instance) -> str:
     title = result.instance or "Warehouse plan"
     style = Markup(files("formats.results.report").joinpath("page.css").read_text(encoding="utf-8"))
     tables = [
-        *figures.plan_figures(result, instance),
+        *plan_tables.plan_figures(result, instance),
         details.savings(result),
         details.assumptions(instance),
         *details.flows(result, instance),
@@ -35,7 +36,7 @@ def render(result: Result, instance: Instance) -> str:
         _tiles(result, instance) if result.plan else "",
         draw_map(instance, result.plan or Plan([])) or "",
         *(_section(table) for table in tables if table.rows()),
-        element("footer", f"Solved by sscwlp: {figures.search_summary(result)}."),
+        element("footer", f"Solved by sscwlp: {plan_tables.search_summary(result)}."),
     )
     head = element("head", _HEAD, element("title", title), element("style", style))
     return f"<!DOCTYPE html>\n{element('html', head, element('body', body), lang='en')}\n"
@@ -52,7 +53,7 @@ def _header(title: str, result: Result, instance: Instance) -> Markup:
         "header",
         element("p", " · ".join(counted(len(tier), noun) for tier, noun in tiers if tier), class_="size"),
         element("h1", title),
-        element("p", badge, figures.verdict(result)),
+        element("p", badge, plan_tables.verdict(result)),
     )
 
 
@@ -75,29 +76,8 @@ def _tiles(result: Result, instance: Instance) -> Markup:
     )
 
 
-def _section(table: Figures) -> Markup:
-    columns, count = table.columns, len(table.rows())
-    headings = (element("th", c.heading, scope="col", class_="n" if c.numeric else None) for c in columns)
-    rows = (Markup(element("tr", *(_cell(column, row) for column in columns)) + "\n") for row in range(count))
-    sums = zip(columns, table.total, strict=False)
-    total = [element("td", text, class_="n" if column.numeric else None) for column, text in sums]
-    grid = element(
-        "table",
-        element("thead", element("tr", *headings)),
-        element("tbody", *rows, element("tr", *total, class_="total") if total else ""),
-    )
+def _section(table: TextTable) -> Markup:
+    short = len(table.rows()) <= _SHORT_TABLE
     return element(
-        "section", element("h2", table.title), grid, class_="short" if count <= _SHORT_TABLE else None
+        "section", element("h2", table.title), html_table(table), class_="short" if short else None
     )
-
-
-def _cell(column: Column, row: int) -> Markup:
-    text, share = column.cells[row], column.shares[row] if column.shares else None
-    if share is None:
-        return element("td", text, class_="n" if column.numeric else None)
-    bar = element(
-        "span",
-        element("i", style=f"width:{min(share, 1):.1%}"),
-        class_="bar full" if share > 0.9995 else "bar",
-    )
-    return element("td", bar, element("span", text, class_="share"), class_="n")

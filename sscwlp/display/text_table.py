@@ -1,0 +1,54 @@
+"""A table whose cells are ready to read, for a terminal, a page or a workbook to lay out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from sscwlp.display.numbers import Amount, amounts, percent
+
+
+@dataclass(frozen=True)
+class TextColumn:
+    """A heading and its cells. `shares`, from 0 to 1, may be drawn as bars.
+
+    `numbers` are the values behind the cells, for a workbook.
+    """
+
+    heading: str
+    cells: Sequence[str]
+    numeric: bool = True
+    shares: Sequence[float | None] | None = None
+    numbers: Sequence[Amount] | None = None
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """One table. It has no rows where there is nothing to say. If `totalled`, its last row is the total."""
+
+    title: str
+    columns: list[TextColumn]
+    totalled: bool = False
+    caption: str = ""
+
+    def rows(self) -> list[tuple[str, ...]]:
+        """The cells, row by row."""
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+def word_column(heading: str, words: Iterable[str]) -> TextColumn:
+    """Names or phrases."""
+    return TextColumn(heading, list(words), numeric=False)
+
+
+def amount_column(
+    heading: str, values: Iterable[Amount], *, signed: bool = False, places: int | None = None
+) -> TextColumn:
+    """Costs, quantities or distances."""
+    numbers = list(values)
+    return TextColumn(heading, amounts(numbers, signed=signed, places=places), numbers=numbers)
+
+
+def share_column(heading: str, values: Iterable[float | None], *, bars: bool = True) -> TextColumn:
+    """Fractions of a whole."""
+    shares = list(values)
+    cells = [percent(share, 1) for share in shares]
+    return TextColumn(heading, cells, shares=shares if bars else None, numbers=shares)
