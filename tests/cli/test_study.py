@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from sscwlp_tui.cli import study as command
+from sscwlp_tui.cli.commands import study as command
 from tests.support.commands import run
 
 SMALL = ("study", "--size", 6, "--instances", 2)

@@ -12,7 +12,8 @@ import sscwlp
 from sscwlp import Control, InputError, Status
 from sscwlp.generators import generate
 from sscwlp.search.node_queue import NodeQueue
-from sscwlp.vd import method, settings
+from sscwlp.vd import method
+from sscwlp.vd.two_stage import settings
 from tests.support.instances import awkward, branching, endless
 from tests.support.oracle import Textbook
 from tests.support.planning import mixed_options, planning_instance
