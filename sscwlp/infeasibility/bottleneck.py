@@ -10,7 +10,7 @@ import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.infeasibility.cuts import SINK, SOURCE, Graph, members
+from sscwlp.infeasibility.cuts import SINK, SOURCE, MaxFlow, members
 
 ROUNDING = 1e-12
 """A shortage below this fraction of demand comes from writing decimals in binary, as in 0.1 + 0.2 > 0.3."""
@@ -62,7 +62,7 @@ class Routes:
         # Demand flows backwards: source, markets, warehouse exits, warehouse entrances, plants, sink.
         sizes = [2, len(self.demand), len(self.capacity), len(self.capacity)]
         market, exit_, entrance, plant = np.cumsum(sizes).tolist()
-        graph = Graph(plant + len(self.supply))
+        graph = MaxFlow(plant + len(self.supply))
         demand, capacity, supply = _whole_numbers(self.demand * (1 - ROUNDING), self.capacity, self.supply)
         through = _sets(self.outbound & (usable & self.supplied())[:, None], exit_)
         for k, (warehouses, plants) in enumerate(zip(through, _sets(self.direct, plant), strict=True)):

@@ -19,7 +19,7 @@ def members(nodes: int) -> Iterator[int]:
         nodes ^= lowest
 
 
-class Graph:
+class MaxFlow:
     """A flow network with no pair of opposite arcs."""
 
     def __init__(self, size: int) -> None:

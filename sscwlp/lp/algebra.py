@@ -1,36 +1,19 @@
 """The parts of Pyomo that the model is written with.
 
 They come from its kernel layer, which builds a linear row several times faster than `pyomo.environ`.
+
+Import this before Numba, which imports SciPy. Pyomo loads scipy.stats, which takes a second, as soon as it
+sees SciPy imported. If it comes first, it can be told to wait until something asks it for SciPy.
 """
 
-import importlib
-import sys
-
-
-def _import_pyomo() -> None:
-    """Import Pyomo but not scipy.stats, which would add a second to every solve.
-
-    Pyomo loads scipy.stats as soon as it sees SciPy imported, before or after itself, and Numba imports
-    SciPy. With SciPy imported but out of sight, Pyomo waits until something asks it for SciPy.
-    """
-    if "pyomo" not in sys.modules:
-        scipy = importlib.import_module("scipy")
-        del sys.modules["scipy"]
-        try:
-            importlib.import_module("pyomo")
-        finally:
-            sys.modules["scipy"] = scipy
-
-
-_import_pyomo()
-
-from pyomo.core.expr.numeric_expr import LinearExpression  # noqa: E402
-from pyomo.core.expr.numeric_expr import MonomialTermExpression as Term  # noqa: E402
-from pyomo.core.kernel.block import block  # noqa: E402
-from pyomo.core.kernel.constraint import constraint_tuple, linear_constraint  # noqa: E402
-from pyomo.core.kernel.objective import objective  # noqa: E402
-from pyomo.core.kernel.set_types import IntegerSet  # noqa: E402
-from pyomo.core.kernel.variable import variable, variable_tuple  # noqa: E402
+from pyomo.common import dependencies
+from pyomo.core.expr.numeric_expr import LinearExpression
+from pyomo.core.expr.numeric_expr import MonomialTermExpression as Term
+from pyomo.core.kernel.block import block
+from pyomo.core.kernel.constraint import constraint_tuple, linear_constraint
+from pyomo.core.kernel.objective import objective
+from pyomo.core.kernel.set_types import IntegerSet
+from pyomo.core.kernel.variable import variable, variable_tuple
 
 __all__ = [
     "IntegerSet",
@@ -43,3 +26,5 @@ __all__ = [
     "variable",
     "variable_tuple",
 ]
+
+getattr(getattr(dependencies, "DeferredImportCallbackFinder", None), "_callbacks", {}).pop("scipy", None)

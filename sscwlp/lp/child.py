@@ -5,6 +5,7 @@ Pickles go both ways over its standard streams, which nothing outside the two pr
 """
 
 import ctypes
+import importlib
 import os
 import pickle
 import queue
@@ -23,6 +24,9 @@ Send = Callable[[object], None]
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from sscwlp.lp.child import serve; serve()"
 _PR_SET_PDEATHSIG = 1
+_CAN_FREEZE = sys.platform == "linux"
+"""Only there does the system end a child with its parent; a frozen child could not end itself."""
+
 _idle = threading.local()
 
 
@@ -37,10 +41,12 @@ class Child:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-                start_new_session=True,  # the terminal's signals are for the parent to act on
+                # The terminal's signals are for the parent to act on. Windows needs the second line for that.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
-            raise SolverError(f"cannot start a process for GLPK: {error}") from None
+            raise SolverError(f"cannot start a process for the search: {error}") from None
         self._owner = os.getpid()
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
@@ -58,9 +64,9 @@ class Child:
         """Leave the child, which has finished its job, for this thread's next one."""
         _idle.child = self
 
-    def start(self, job: Callable[..., None], *arguments: object) -> None:
-        """Have the child call `job(send, *arguments)`."""
-        self._outbox.put(pickle.dumps((job, arguments)))
+    def start(self, module: str, *arguments: object) -> None:
+        """Have the child import `module` and call its `job(send, *arguments)`."""
+        self._outbox.put(pickle.dumps((module, arguments)))
 
     def receive(self, timeout: float) -> Any:
         """The next thing that the job sent, or `None` if nothing comes in time."""
@@ -70,16 +76,18 @@ class Child:
             return None
         if isinstance(message, EOFError):
             raise SolverError(
-                f"GLPK's process ended early, with status {self._process.wait()}; was memory short?"
+                f"the search's process ended early, with status {self._process.wait()}; was memory short?"
             )
         if isinstance(message, SolverError):
             raise message
         return message
 
     def hold(self, paused: bool) -> None:
-        """Take the processor from the child, or give it back."""
-        if hasattr(signal, "SIGSTOP"):
+        """Pause the child, or let it go on. Where it cannot be frozen, it waits at its next message."""
+        if _CAN_FREEZE:
             self._process.send_signal(signal.SIGSTOP if paused else signal.SIGCONT)
+        else:
+            self._outbox.put(pickle.dumps(paused))
 
 
 def _end(process: "subprocess.Popen[bytes]", outbox: "queue.SimpleQueue[bytes | None]", owner: int) -> None:
@@ -105,32 +113,60 @@ def _relay(stream: IO[bytes], inbox: "queue.SimpleQueue[Any]") -> None:
 
 def serve() -> None:
     """The child's end: run jobs until the parent is gone."""
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         # A scheduler signals every process of a job, and the parent still has a plan to report.
         signal.signal(getattr(signal, name, signal.SIGINT), signal.SIG_IGN)
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    requests, answers = _private_streams()
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def listen() -> None:
-        try:
-            _relay(sys.stdin.buffer, jobs)
-        finally:
-            os._exit(0)
+    running = threading.Event()
+    running.set()
+    listener = threading.Thread(target=_listen, args=(requests, jobs, running), daemon=True)
 
     def send(message: object) -> None:
+        running.wait()
         answers.write(pickle.dumps(message))
         answers.flush()
 
-    threading.Thread(target=listen, daemon=True).start()
+    # On Windows, loading a library such as NumPy can hang while another thread waits on a pipe.
+    # So the listener starts only once the first job and its imports are in.
+    jobs.put(pickle.load(requests))
     while True:
-        job, arguments = jobs.get()
+        module, arguments = jobs.get()
         try:
+            try:
+                job = importlib.import_module(module).job
+            finally:
+                if not listener.is_alive():
+                    listener.start()
             job(send, *arguments)
+        except SolverError as error:
+            send(error)
         except Exception as error:
-            send(
-                error if isinstance(error, SolverError) else SolverError(f"GLPK's process failed: {error!r}")
-            )
+            send(SolverError(f"the search's process failed: {error!r}"))
         del arguments
+
+
+def _private_streams() -> tuple[IO[bytes], IO[bytes]]:
+    """Move the pipes off the standard streams, so that no library can read, write or wait on them."""
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return requests, answers
+
+
+def _listen(requests: IO[bytes], jobs: "queue.SimpleQueue[Any]", running: threading.Event) -> None:
+    """Take in jobs and pauses, and end the process when the parent's end of the pipe closes."""
+    try:
+        while True:
+            request = pickle.load(requests)
+            if request is True:
+                running.clear()
+            elif request is False:
+                running.set()
+            else:
+                jobs.put(request)
+    finally:
+        os._exit(0)

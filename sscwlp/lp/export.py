@@ -54,7 +54,7 @@ def _mps_text(block: Any, labeler: Any) -> str:
         ProblemWriter_mps()(
             block, str(path), lambda _: True, {"labeler": labeler, "skip_objective_sense": True}
         )
-        return path.read_text()
+        return path.read_text(encoding="ascii")
 
 
 def _fill_empty_rows(block: Any) -> None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.errors import SolverError
-from sscwlp.lp.matrix import Matrix
+from sscwlp.lp.matrix import MatrixModel
 from sscwlp.lp.polling import Poll, never, polled
 
 _SLICE_WORK, _SLICE_MS = 10_000_000, 400
@@ -40,7 +40,7 @@ class Program:
     `units` is the size of one unit of each column as GLPK sees it; by default the most the column holds.
     """
 
-    def __init__(self, matrix: Matrix, units: Floats | None = None, poll: Poll = never) -> None:
+    def __init__(self, matrix: MatrixModel, units: Floats | None = None, poll: Poll = never) -> None:
         _require_sound(matrix)
         self.matrix = matrix
         self._poll = poll
@@ -213,7 +213,7 @@ def _power_of_two(size: Floats) -> Floats:
     return np.ldexp(1.0, exponent - (fraction == 0.5))
 
 
-def _require_sound(matrix: Matrix) -> None:
+def _require_sound(matrix: MatrixModel) -> None:
     if not (np.isfinite(matrix.cost).all() and np.isfinite(matrix.value).all()):
         raise SolverError("the model has a cost or a coefficient that is not a finite number")
     if not ((matrix.low <= matrix.high).all() and (matrix.row_low <= matrix.row_high).all()):

@@ -21,8 +21,8 @@ from sscwlp.data.errors import SolverError
 from sscwlp.lp.child import Send
 from sscwlp.lp.flow import route, without_idle
 from sscwlp.lp.glpk import Program
-from sscwlp.lp.matrix import Matrix, formulate
-from sscwlp.lp.milp import Found, Tree
+from sscwlp.lp.matrix import MatrixModel, formulate
+from sscwlp.lp.messages import BetterPlan, TreeState
 from sscwlp.lp.model import Form
 from sscwlp.lp.residual import Tables
 from sscwlp.problem.two_stage import TwoStageProblem
@@ -39,6 +39,12 @@ _DOUBT = 1e-6
 """How far GLPK's bound may be too high, in its own scaled costs."""
 
 
+def job(send: Send, problem: TwoStageProblem, options: Options) -> None:
+    """What the child process does."""
+    send(TreeState())
+    IntegerSearch(problem, options, send).run()
+
+
 class IntegerSearch:
     """One solve. It sends each better plan and the state of the tree, which is last marked as finished."""
 
@@ -47,7 +53,7 @@ class IntegerSearch:
         self._cost = self._size = math.inf
         self._best = b""
         self._headroom = 1e3
-        self._tree = Tree()
+        self._tree = TreeState()
         self._reported, self._begun = 0.0, 0
         self._last_bound = -math.inf
 
@@ -55,7 +61,7 @@ class IntegerSearch:
         """Search until the best plan is proved, or no plan is left."""
         problem = self._problem
         if problem.min_open > problem.max_open or not self._offer(problem.forced != CLOSED, None, "all open"):
-            self._send(Tree(bound=math.inf, finished=True))
+            self._send(TreeState(bound=math.inf, finished=True))
             return
         if problem.inbound.size + problem.outbound.size > _MANY_LANES:
             with Program(formulate(problem, Form.WEAK)) as program:
@@ -73,7 +79,7 @@ class IntegerSearch:
             if bound >= self._cost - 1e-9 * self._size or opened is None:
                 bound = self._cost
             if bound >= self._options.cutoff(self._cost):
-                self._send(Tree(self._tree.nodes, 0, bound, finished=True))
+                self._send(TreeState(self._tree.nodes, 0, bound, finished=True))
                 return
             assert opened is not None
             cut_off.add(opened.tobytes())
@@ -82,10 +88,10 @@ class IntegerSearch:
     def _ceiling(self) -> float:
         return self._headroom * self._size or math.inf
 
-    def _clipped(self, matrix: Matrix) -> Matrix:
+    def _clipped(self, matrix: MatrixModel) -> MatrixModel:
         return replace(matrix, cost=np.minimum(matrix.cost, self._ceiling() / matrix.most))
 
-    def _search(self, matrix: Matrix) -> tuple[float, Mask | None]:
+    def _search(self, matrix: MatrixModel) -> tuple[float, Mask | None]:
         """Return GLPK's bound and its best set, if it has one."""
         with Program(matrix) as program:
             if not self._relax(program):
@@ -133,12 +139,12 @@ class IntegerSearch:
             )
 
     def _report(self, nodes: int, open_nodes: int, bound: float, *, at_once: bool) -> None:
-        self._tree = Tree(nodes, open_nodes, min(max(bound, self._tree.bound), self._cost))
+        self._tree = TreeState(nodes, open_nodes, min(max(bound, self._tree.bound), self._cost))
         if at_once or time.perf_counter() - self._reported > _REPORT_SECONDS:
             self._send(self._tree)
             self._reported = time.perf_counter()
 
-    def _flows(self, matrix: Matrix, solution: Floats) -> Tables:
+    def _flows(self, matrix: MatrixModel, solution: Floats) -> Tables:
         return Tables(*matrix.flows(self._problem, solution))
 
     def _offer(self, opened: Mask, hint: Tables | None, found_by: str) -> bool:
@@ -152,11 +158,11 @@ class IntegerSearch:
         if cost < self._cost and problem.min_open <= routing.open.sum() <= problem.max_open:
             sizes = replace(problem, inbound=np.abs(problem.inbound), outbound=np.abs(problem.outbound))
             self._cost, self._size, self._best = cost, sizes.cost(routing), routing.open.tobytes()
-            self._send(Found(routing, found_by))
+            self._send(BetterPlan(routing, found_by))
         return True
 
 
-def _without(matrix: Matrix, opened: Mask) -> Matrix:
+def _without(matrix: MatrixModel, opened: Mask) -> MatrixModel:
     """Add a row that only this one set of warehouses breaks."""
     return replace(
         matrix,

@@ -15,7 +15,7 @@ from sscwlp.problem.two_stage import TwoStageProblem
 
 
 @dataclass(frozen=True)
-class Matrix:
+class MatrixModel:
     """Minimise `cost · x` with `row_low ≤ A x ≤ row_high` and `low ≤ x ≤ high`.
 
     A holds `value` at (`row`, `column`). The columns are the inbound lanes, the outbound lanes and then
@@ -43,7 +43,7 @@ class Matrix:
         """A value that the rows keep each column under."""
         return np.concatenate([self.inbound.most, self.outbound.most, np.ones(len(self.cost) - self.lanes)])
 
-    def without_entries(self, dropped: Mask) -> "Matrix":
+    def without_entries(self, dropped: Mask) -> "MatrixModel":
         """A relaxation: each row loses these entries, and is widened by all that they could have added."""
         if not dropped.any():
             return self
@@ -67,7 +67,7 @@ class Matrix:
         return inbound, outbound
 
 
-def formulate(problem: TwoStageProblem, form: Form, poll: Poll = never) -> Matrix:
+def formulate(problem: TwoStageProblem, form: Form, poll: Poll = never) -> MatrixModel:
     """State `problem` in Pyomo and read the arrays off that model."""
     with collector_paused():
         return _read(build_model(problem, form, poll), poll)
@@ -88,7 +88,7 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read(model: Model, poll: Poll) -> Matrix:
+def _read(model: Model, poll: Poll) -> MatrixModel:
     block = model.block
     variables = [*block.inbound, *block.outbound, *block.open]
     index = {id(variable): column for column, variable in enumerate(polled(variables, poll))}
@@ -107,7 +107,7 @@ def _read(model: Model, poll: Poll) -> Matrix:
             values.append(coefficient)
         ends.append(len(values))
     rows = np.repeat(np.arange(len(constraints)), np.diff(ends))
-    return Matrix(
+    return MatrixModel(
         np.array(cost),
         *_bounds(variables, poll),
         *_bounds(constraints, poll),
@@ -124,3 +124,6 @@ def _bounds(components: list[Any], poll: Poll) -> tuple[Floats, Floats]:
     low = [-np.inf if (bound := each.lower) is None else bound for each in polled(components, poll)]
     high = [np.inf if (bound := each.upper) is None else bound for each in polled(components, poll)]
     return np.array(low, dtype=np.float64), np.array(high, dtype=np.float64)
+
+
+Matrix = MatrixModel

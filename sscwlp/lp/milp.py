@@ -2,10 +2,10 @@
 
 import math
 import time
-from typing import NamedTuple
 
-from sscwlp.lp.child import Child, Send
-from sscwlp.problem.two_stage import Routing, TwoStageProblem
+from sscwlp.lp.child import Child
+from sscwlp.lp.messages import BetterPlan, TreeState
+from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
 
@@ -14,29 +14,13 @@ _FREE_START = 0.7
 """Seconds of the child's imports that stay off the clock; a time limit still holds within a second."""
 
 
-class Found(NamedTuple):
-    """A better plan."""
-
-    routing: Routing
-    by: str
-
-
-class Tree(NamedTuple):
-    """The state of the search. The first one says that the child has begun."""
-
-    nodes: int = 0
-    open_nodes: int = 0
-    bound: float = -math.inf
-    finished: bool = False
-
-
 def run(problem: TwoStageProblem, options: Options, monitor: Monitor) -> Outcome:
     """Solve `problem`. Each plan comes over as it is found, so stopping GLPK loses nothing."""
     if stopped := monitor.stop_reason():
         return Outcome(None, -math.inf, 0, stopped)
     child = Child.take()
     try:
-        child.start(_job, problem, options)
+        child.start("sscwlp.lp.integer", problem, options)
         outcome = _watch(child, monitor)
     except BaseException:
         child.kill()
@@ -48,25 +32,18 @@ def run(problem: TwoStageProblem, options: Options, monitor: Monitor) -> Outcome
     return outcome
 
 
-def _job(send: Send, problem: TwoStageProblem, options: Options) -> None:
-    from sscwlp.lp.integer import IntegerSearch  # only the child needs Pyomo
-
-    send(Tree())
-    IntegerSearch(problem, options, send).run()
-
-
 def _watch(child: Child, monitor: Monitor) -> Outcome:
-    routing, tree, free = None, Tree(), _FREE_START
+    routing, tree, free = None, TreeState(), _FREE_START
     while True:
         before = time.perf_counter()
         message = child.receive(_WAIT)
         waited = min(time.perf_counter() - before, free)
         monitor.discount(waited)
         free = free - waited if message is None else 0.0
-        if isinstance(message, Found):
+        if isinstance(message, BetterPlan):
             routing = message.routing
             monitor.improve(*message)
-        elif isinstance(message, Tree):
+        elif isinstance(message, TreeState):
             tree = message
             monitor.update(tree.nodes, tree.open_nodes, tree.bound)
             if tree.finished:

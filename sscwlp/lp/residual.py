@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.lp.matrix import Matrix
+from sscwlp.lp.matrix import MatrixModel
 from sscwlp.lp.polling import Poll
 from sscwlp.problem.two_stage import Duals, TwoStageProblem
 
@@ -68,7 +68,7 @@ def _spare(problem: TwoStageProblem, flows: Tables) -> tuple[Mask, Mask]:
     )
 
 
-def basis_of(problem: TwoStageProblem, matrix: Matrix, flows: Tables) -> tuple[Mask, Mask]:
+def basis_of(problem: TwoStageProblem, matrix: MatrixModel, flows: Tables) -> tuple[Mask, Mask]:
     """The basic rows and columns of the flow form: a spanning tree that holds the lanes in use."""
     forest, left, right = _Forest(problem), matrix.inbound, matrix.outbound
     spare_supply, spare_capacity = _spare(problem, flows)

@@ -29,7 +29,7 @@ _WHOLE = 1e-9
 """A decision this close to 0 or 1 is not fractional."""
 
 
-class Bounded(NamedTuple):
+class NodeBound(NamedTuple):
     """A node's bound, the sets that the relaxation would open, and where the children resume."""
 
     bound: float
@@ -37,10 +37,10 @@ class Bounded(NamedTuple):
     start: NDArray[np.float32] | None = None
 
 
-class Relaxation(Protocol):
+class BoundingRule(Protocol):
     """R1, R2 or R3 of the whole problem."""
 
-    def __call__(self, node: Node, state: SearchState) -> Bounded:
+    def __call__(self, node: Node, state: SearchState) -> NodeBound:
         """Bound the node. Work beyond the state's cutoff is wasted."""
 
 
@@ -50,27 +50,27 @@ def solve_node(program: Program, fixing: Fixing, best: float) -> float:
     return program.safe_bound() if program.solve(precision=1e-10 * abs(best) or math.inf) else math.inf
 
 
-def linear(load: Callable[[], Program]) -> Relaxation:
+def linear(load: Callable[[], Program]) -> BoundingRule:
     """R1. The strong model is loaded when first needed, so that the root's plan does not wait for it."""
     program = cache(load)
 
-    def bound(node: Node, state: SearchState) -> Bounded:
+    def bound(node: Node, state: SearchState) -> NodeBound:
         value = solve_node(program(), node.fixing, state.best)
-        return Bounded(value, [program().solution()[program().matrix.lanes :] > _WHOLE])
+        return NodeBound(value, [program().solution()[program().matrix.lanes :] > _WHOLE])
 
     return bound
 
 
-def priced(lagrangian: Lagrangian) -> Relaxation:
+def priced(lagrangian: Lagrangian) -> BoundingRule:
     """R2 or R3."""
 
-    def bound(node: Node, state: SearchState) -> Bounded:
+    def bound(node: Node, state: SearchState) -> NodeBound:
         if node.start is None:
-            ascent = lagrangian.climb(node.fixing, state.cutoff)
+            best = lagrangian.climb(node.fixing, state.cutoff)
         else:
-            ascent = lagrangian.resume(node.fixing, state.cutoff, node.start.astype(np.float64))
-        start = np.clip(ascent.multipliers, -1e38, 1e38).astype(np.float32)
-        return Bounded(ascent.bound, lagrangian.choices(node.fixing), start)
+            best = lagrangian.resume(node.fixing, state.cutoff, node.start.astype(np.float64))
+        start = np.clip(best.multipliers, -1e38, 1e38).astype(np.float32)
+        return NodeBound(best.bound, lagrangian.choices(node.fixing), start)
 
     return bound
 
@@ -79,7 +79,7 @@ class PaperExplorer:
     """`flows` is the weak model, loaded once. Without a `relaxation` its value is the bound, as in `bb`."""
 
     def __init__(
-        self, problem: TwoStageProblem, tree: Tree, flows: Program, relaxation: Relaxation | None
+        self, problem: TwoStageProblem, tree: Tree, flows: Program, relaxation: BoundingRule | None
     ) -> None:
         self._problem, self._tree, self._flows, self._relaxation = problem, tree, flows, relaxation
         nearest = problem.inbound.min(axis=0) if len(problem.supply) else np.zeros(len(problem.capacity))
@@ -101,7 +101,7 @@ class PaperExplorer:
         self._consider(node.fixing == OPEN, state)
         if node.bound == -math.inf:  # only the root has no bound yet
             self._tree.prove(flow_cost)
-        own = Bounded(flow_cost)
+        own = NodeBound(flow_cost)
         if self._relaxation is not None and flow_cost < state.cutoff:
             own = self._relaxation(node, state)
         bound = max(own.bound, flow_cost, node.bound)

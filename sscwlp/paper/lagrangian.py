@@ -36,7 +36,7 @@ _RESUMED = _Effort(300, 1e-3)
 _GLANCE = _Effort(1, 0.0)
 
 
-class Ascent(NamedTuple):
+class DualBound(NamedTuple):
     """The best bound met, its multipliers, and the steps taken."""
 
     bound: float
@@ -70,9 +70,9 @@ class Lagrangian:
         self._rise = 0.05 * float(np.abs(self._guesses(sides[0].forced)).max(axis=0) @ weight)
         lanes = sum(net.inbound.size + net.outbound.size for net in nets)
         self._batch = max(1, min(200, _LANES_BETWEEN_POLLS // lanes))
-        self.best = Ascent(-math.inf, best.copy(), 0)
+        self.best = DualBound(-math.inf, best.copy(), 0)
 
-    def climb(self, fixing: Fixing, enough: float = math.inf) -> Ascent:
+    def climb(self, fixing: Fixing, enough: float = math.inf) -> DualBound:
         """Bound the plans that agree with `fixing`, stopping at `enough`.
 
         As in the paper there are two starts, with the fixed costs in the prices and without.
@@ -82,12 +82,12 @@ class Lagrangian:
             self._walk_from(start, fixing, enough, self._rise, _AFRESH)
         return self.best
 
-    def resume(self, fixing: Fixing, enough: float, start: Floats) -> Ascent:
+    def resume(self, fixing: Fixing, enough: float, start: Floats) -> DualBound:
         """A shorter climb, from a parent's multipliers or from a fresh guess, whichever bounds better.
 
         A decision can shift all prices alike and by much, and the steps are slow to follow that.
         """
-        self.best = Ascent(-math.inf, start, 0)
+        self.best = DualBound(-math.inf, start, 0)
         for candidate in (start, *self._guesses(fixing)):
             self._walk_from(candidate, fixing, enough, 0.0, _GLANCE)
         rise = min(self._rise, enough - self.best.bound)
@@ -120,7 +120,7 @@ class Lagrangian:
             batch = min(effort.steps - int(gauge[STEPS]), self._batch)
             done = take_steps((sides[0], sides[-1]), len(sides) == 2, fixing, walk, goals, batch)
             if gauge[BOUND] > self.best.bound:
-                self.best = Ascent(float(gauge[BOUND]), walk.best.copy(), 0)
+                self.best = DualBound(float(gauge[BOUND]), walk.best.copy(), 0)
             self.best = self.best._replace(steps=earlier + int(gauge[STEPS]))
             if done or gauge[STEPS] >= effort.steps:
                 return

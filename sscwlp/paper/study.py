@@ -33,17 +33,17 @@ class Key:
 
 
 @dataclass(frozen=True)
-class Run:
+class StudyRun:
     """What came of it, and the time limit that it had."""
 
     measure: Measure
     time_limit: float
 
 
-Runs = dict[Key, Run]
+Runs = dict[Key, StudyRun]
 
 
-class Job(NamedTuple):
+class StudyJob(NamedTuple):
     """All the bounds of one part, or one search."""
 
     case: Case
@@ -70,7 +70,7 @@ def plan_jobs(
     size: int | None,
     time_limit: float,
     searches: Sequence[str],
-) -> list[Job]:
+) -> list[StudyJob]:
     """The jobs for these classes. Without `instances`, each has as many as in the paper."""
     if instances is not None and not 1 <= instances <= MOST_INSTANCES:
         raise InputError(f"the number of instances must be from 1 to {MOST_INSTANCES:,}, not {instances}")
@@ -85,11 +85,11 @@ def plan_jobs(
             kind, seed=first_seed, plants=size, warehouses=size, markets=size
         )  # refuses a bad seed or size
         for seed in range(first_seed, first_seed + (instances or INSTANCES[kind])):
-            jobs += [Job(Case(kind, size, seed), *task, time_limit) for task in _tasks(kind, searches)]
+            jobs += [StudyJob(Case(kind, size, seed), *task, time_limit) for task in _tasks(kind, searches)]
     return jobs
 
 
-def run_job(job: Job) -> Runs:
+def run_job(job: StudyJob) -> Runs:
     """Do one job. A search is timed by the processor, as in the paper, so that other work does not count."""
     from sscwlp.paper.bounds import get_ready, measure_of, measure_part
 
@@ -102,10 +102,13 @@ def run_job(job: Job) -> Runs:
         start = time.thread_time()
         result = solve(instance, method=job.methods[0], threads=1, time_limit=job.time_limit)
         measures = {job.methods[0]: measure_of(result)._replace(seconds=time.thread_time() - start)}
-    return {key: Run(measures[key.method], job.time_limit) for key in job.runs()}
+    return {key: StudyRun(measures[key.method], job.time_limit) for key in job.runs()}
 
 
 def _tasks(kind: str, searches: Sequence[str]) -> Sequence[tuple[str, tuple[str, ...]]]:
     if kind in BOUND_CLASSES:
         return [(part, (*RELAXATIONS, TUNED_ROOT) if part == "whole" else RELAXATIONS) for part in PARTS]
     return [("whole", (method,)) for method in SEARCHES if method in searches]
+
+
+Job, Run = StudyJob, StudyRun

@@ -140,7 +140,7 @@ def test_threads_get_the_same_prices():
 
 def test_pyomo_comes_without_its_slow_extras_and_can_still_get_them():
     script = """
-import sys, scipy, sscwlp.lp.confirm
+import sys, sscwlp.lp.confirm, scipy
 assert not {"scipy.stats", "pyomo.environ"} & set(sys.modules) and sys.modules["scipy"] is scipy
 from pyomo.common import dependencies
 assert dependencies.scipy.sparse.eye(2).nnz == 2
