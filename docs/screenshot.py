@@ -6,11 +6,11 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+from sscwlp_tui.cli.commands.tui_files import DashboardFiles
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.sources import Sources
 
 DOCS = Path(__file__).parent
 SIZE = (144, 42)
@@ -19,10 +19,10 @@ FONTS = '"DejaVu Sans Mono", Menlo, Consolas'
 
 async def photograph(path):
     """The dashboard at the end of the solve, as SVG."""
-    sources = Sources(Reading(), Modelling())
+    files = DashboardFiles(Reading(), Modelling())
     with closing(Workbench({})) as bench:
-        bench.open(sources.load(path))
-        app = Dashboard(bench, sources)
+        bench.open(files.load(path))
+        app = Dashboard(bench, files)
         async with app.run_test(size=SIZE) as pilot:
             while bench.run.running:
                 await pilot.pause(0.2)

@@ -6,13 +6,13 @@ from typing import Any
 from textual.app import App
 from textual.binding import Binding
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.files import FileAccess
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.help import HelpDialog
 from sscwlp_tui.dashboard.screens.main import MainScreen
 from sscwlp_tui.dashboard.screens.picker import Picker
 from sscwlp_tui.dashboard.screens.save import SaveDialog
-from sscwlp_tui.dashboard.sources import Sources
 from sscwlp_tui.render import plain
 
 TICK = 0.2
@@ -35,14 +35,14 @@ class Dashboard(App[None]):
         Binding("ctrl+c,ctrl+q", "quit", "Quit, even while typing", show=False, priority=True),
     ]
 
-    def __init__(self, bench: Workbench, sources: Sources) -> None:
+    def __init__(self, bench: Workbench, files: FileAccess) -> None:
         # With its own colours Textual answers NO_COLOR with greys; with the terminal's, it drops them all.
         super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
         self.bench = bench
         self.animation_level = "none"
         self.register_theme(palette.THEME)
         self.theme = palette.THEME.name
-        self._sources = sources
+        self._files = files
         self._ticks = 0
         self._main: MainScreen | None = None
 
@@ -70,15 +70,15 @@ class Dashboard(App[None]):
         return handled
 
     async def action_pick(self) -> None:
-        await self.push_screen(Picker(self._sources.load, can_go_back=bool(self.bench.runs)))
+        await self.push_screen(Picker(self._files.load, can_go_back=bool(self.bench.runs)))
 
     def action_help(self) -> None:
         self.push_screen(HelpDialog(self.screen.active_bindings.values()))
 
     async def action_save(self) -> None:
         run = self.bench.run
-        if run.ledger.exists or run.state == "infeasible":
-            await self.push_screen(SaveDialog(run, self._sources.require_output))
+        if run.best.exists or run.state == "infeasible":
+            await self.push_screen(SaveDialog(run, self._files.require_output))
         else:
             self.notify("This run has no plan to save.", severity="warning")
 
@@ -86,7 +86,7 @@ class Dashboard(App[None]):
         self.bench.poll()
         self._main = MainScreen(self.bench)
         self.push_screen(self._main)
-        for note in self._sources.notes:
+        for note in self._files.notes:
             self.notify(plain(note), title="Note", markup=False, timeout=8)
 
     def _tick(self) -> None:

@@ -1,13 +1,13 @@
 """The record of a run."""
 
 from sscwlp import Phase, Progress
-from sscwlp_tui.dashboard.runs.messages import Job
-from sscwlp_tui.dashboard.runs.run import MOST_POINTS, Run
+from sscwlp_tui.dashboard.runs.messages import SolveRequest
+from sscwlp_tui.dashboard.runs.run import MOST_POINTS, SolveRun
 from tests.support.dashboard import SMALL
 
 
 def test_the_history_of_a_long_run_stays_short_and_spans_it():
-    run = Run(Job(SMALL, {}, {}), 1, None)
+    run = SolveRun(SolveRequest(SMALL, {}, {}), 1, None)
     for tick in range(20_001):
         run.take(Progress(phase=Phase.SEARCHING, seconds=tick / 10, lower_bound=float(tick)))
     times = [point.seconds for point in run.history]

@@ -8,11 +8,11 @@ from contextlib import asynccontextmanager, closing
 
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.generators import generate
+from sscwlp_tui.cli.commands.tui_files import DashboardFiles
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.sources import Sources
 
 # North ships Alpha's 40 and 20 to Beta, and South Beta's other 10. Gamma is served direct, and Delta
 # not at all. Fixed 100 + 50, inbound 70, outbound 40 + 2 × 20 + 5 × 10, direct 2 × 15, penalty 7 × 5: 415.
@@ -88,9 +88,9 @@ class User:
 @asynccontextmanager
 async def dashboard(instance=None, *, size=(80, 24), **keywords):
     """The dashboard at work on an instance or a path; without one, its picker."""
-    sources = Sources(Reading(), Modelling())
+    files = DashboardFiles(Reading(), Modelling())
     with closing(Workbench({"threads": 1, **keywords})) as bench:
         if instance is not None:
-            bench.open(instance if isinstance(instance, Instance) else sources.load(instance))
-        async with Dashboard(bench, sources).run_test(size=size, notifications=True) as pilot:
+            bench.open(instance if isinstance(instance, Instance) else files.load(instance))
+        async with Dashboard(bench, files).run_test(size=size, notifications=True) as pilot:
             yield User(pilot)

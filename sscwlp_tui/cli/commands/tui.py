@@ -22,8 +22,8 @@ from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
 from sscwlp_tui.cli.terminal.printing import note, tell
 
 if TYPE_CHECKING:
+    from sscwlp_tui.cli.commands.tui_files import DashboardFiles
     from sscwlp_tui.dashboard.runs.workbench import Workbench
-    from sscwlp_tui.dashboard.sources import Sources
 
 _InstancePath = Annotated[
     Path | None,
@@ -45,12 +45,12 @@ def tui(
     reading: Reading,
 ) -> None:
     """Watch the search live, steer it, and explore the plan."""
+    from sscwlp_tui.cli.commands.tui_files import DashboardFiles
     from sscwlp_tui.dashboard.runs.workbench import Workbench
-    from sscwlp_tui.dashboard.sources import Sources
 
     keywords = solving.keywords() | {"start": starting_names(start), "cluster": long_run.cluster}
-    sources = Sources(reading, modelling, output)
-    instance = None if path is None else sources.load(path)
+    files = DashboardFiles(reading, modelling, output)
+    instance = None if path is None else files.load(path)
     if instance is not None:
         keywords |= long_run.keywords(instance, solving, [path, output, start])
     elif long_run.checkpoint is not None:
@@ -62,10 +62,10 @@ def tui(
             with closing(bench):
                 if instance is not None:
                     bench.open(instance)
-                crashed = _show(bench, sources)
+                crashed = _show(bench, files)
         finally:
             code = _report(bench, output, as_json, start)
-    for line in [] if quiet else sources.notes:
+    for line in [] if quiet else files.notes:
         note(line)
     raise typer.Exit(ExitCode.FAILED if crashed else code)
 
@@ -77,13 +77,13 @@ def _require_terminal() -> None:
         raise InputError("the dashboard needs a terminal; without one, use `sscwlp solve`")
 
 
-def _show(bench: "Workbench", sources: "Sources") -> bool:
+def _show(bench: "Workbench", files: "DashboardFiles") -> bool:
     """Run the interface, and return whether it crashed. The solver is at work while Textual loads."""
     from sscwlp_tui.dashboard.app import Dashboard
 
     # Textual draws on the original stream, and hangs if a write fails; ours forgives a lost terminal.
     sys.__stderr__ = sys.stderr  # type: ignore[misc, assignment]
-    app = Dashboard(bench, sources)
+    app = Dashboard(bench, files)
     gc.freeze()  # Each full collection of all that was loaded would stall the keys.
     app.run()
     return bool(app.return_code)
@@ -91,17 +91,17 @@ def _show(bench: "Workbench", sources: "Sources") -> bool:
 
 def _report(bench: "Workbench", output: Path | None, as_json: bool, start: Path | None) -> int:
     """Print and save the plan worth keeping, and return the exit code."""
-    from sscwlp_tui.dashboard.wording import forcing
+    from sscwlp_tui.dashboard.runs.wording import forcing
 
     run = bench.kept()
     if run is None:
         return ExitCode.DONE
     result = run.snapshot()
-    deliver(result, run.job.variant(), output, as_json, start=start)
+    deliver(result, run.request.variant(), output, as_json, start=start)
     if run is not bench.run:
         note(f"this is the plan of run {run.number}; run {bench.run.number} has no better one")
-    own = {site.name: site.status for site in run.job.instance.warehouses if site.status}
-    if changes := forcing(run.job.forced, own):
+    own = {site.name: site.status for site in run.request.instance.warehouses if site.status}
+    if changes := forcing(run.request.forced, own):
         note(f"solved with {changes}")
     if error := run.error or bench.run.error:
         tell(f"error: {error}")

@@ -5,12 +5,13 @@ from enum import Enum, auto
 from typing import Any, Literal
 
 from sscwlp import Instance, Progress, Result
+from sscwlp_tui.dashboard.child.process import Failure
 
 Decision = Literal["open", "closed"]
 
 
 @dataclass(frozen=True)
-class Job:
+class SolveRequest:
     """One solve. `forced` holds every forced decision, those of the instance itself too."""
 
     instance: Instance
@@ -26,18 +27,11 @@ class Job:
 
 
 class Command(Enum):
-    """Steers the job that was sent last."""
+    """Steers the request that was sent last."""
 
     PAUSE = auto()
     RESUME = auto()
     CANCEL = auto()
-
-
-@dataclass(frozen=True)
-class Failure:
-    """The end of a job that gave no result."""
-
-    message: str
 
 
 Event = Progress | Result | Failure

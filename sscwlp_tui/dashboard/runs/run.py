@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sscwlp import Phase, Progress, Result, Status
-from sscwlp_tui.dashboard.runs.ledger import Ledger
-from sscwlp_tui.dashboard.runs.messages import Event, Failure, Job
+from sscwlp_tui.dashboard.child.process import Failure
+from sscwlp_tui.dashboard.runs.best_plan import BestPlan
+from sscwlp_tui.dashboard.runs.messages import Event, SolveRequest
 
 MOST_POINTS = 400
 """A longer history is thinned, so that a solve of hours draws as fast as one of seconds."""
@@ -21,15 +22,15 @@ class Point(NamedTuple):
     lower_bound: float | None
 
 
-class Run:
+class SolveRun:
     """It keeps the best plan itself, so that the plan outlives the solver's process."""
 
-    def __init__(self, job: Job, number: int, before: "Run | None") -> None:
-        self.job = job
+    def __init__(self, request: SolveRequest, number: int, before: "SolveRun | None") -> None:
+        self.request = request
         self.number = number
         self.before = before
         self.progress = Progress(phase=Phase.SEARCHING)
-        self.ledger = Ledger(job.instance)
+        self.best = BestPlan(request.instance)
         self.history: list[Point] = []
         self.improvements: list[Progress] = []
         self.result: Result | None = None
@@ -44,7 +45,7 @@ class Run:
     @property
     def method(self) -> str:
         """The name of the method."""
-        return str(self.job.keywords.get("method", "vd"))
+        return str(self.request.keywords.get("method", "vd"))
 
     @property
     def running(self) -> bool:
@@ -87,9 +88,9 @@ class Run:
 
     def snapshot(self) -> Result:
         """The result, or the one that a stop at this moment would give."""
-        now, plan = self.progress, self.ledger.plan
+        now, plan = self.progress, self.best.plan
         return self.result or Result(
-            instance=self.job.instance.name,
+            instance=self.request.instance.name,
             method=self.method,
             status=Status.INTERRUPTED,
             objective=now.objective,
@@ -98,7 +99,7 @@ class Run:
             nodes=now.nodes,
             seconds=self.seconds,
             open=plan.open,
-            costs=self.ledger.costs,
+            costs=self.best.costs,
             flows=plan.flows,
             unserved=plan.unserved,
         )
@@ -109,13 +110,13 @@ class Run:
         if progress.phase not in (Phase.COMPILING, Phase.SEARCHING):
             self._search_ended = min(self._search_ended, progress.seconds)
         if progress.plan is not None:
-            self.ledger = Ledger(self.job.instance, progress.plan, progress.costs)
+            self.best = BestPlan(self.request.instance, progress.plan, progress.costs)
             self.improvements.append(self.progress)
         self._plot()
 
     def _finish(self, result: Result) -> None:
         self.result = result
-        self.ledger = Ledger(self.job.instance, result.plan, result.costs)
+        self.best = BestPlan(self.request.instance, result.plan, result.costs)
         self.progress = replace(
             self.progress,
             seconds=result.seconds,

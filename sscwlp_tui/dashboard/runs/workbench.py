@@ -5,9 +5,9 @@ import time
 from typing import Any
 
 from sscwlp import Instance, Status
-from sscwlp_tui.dashboard.runs.messages import Command, Decision, Job
-from sscwlp_tui.dashboard.runs.process import SolverProcess
-from sscwlp_tui.dashboard.runs.run import Run
+from sscwlp_tui.dashboard.child.process import WorkerProcess
+from sscwlp_tui.dashboard.runs.messages import Command, Decision, SolveRequest
+from sscwlp_tui.dashboard.runs.run import SolveRun
 
 STOP_GRACE = 3.0
 """Seconds that a stopped solver has to answer before it is killed. The compiler never answers."""
@@ -26,21 +26,21 @@ class Workbench:
         self.settings = {key: keywords[key] for key in _ANY_METHOD if key in keywords}
         self.forced: dict[str, Decision] = {}
         self.highlighted = ""
-        self.runs: list[Run] = []
+        self.runs: list[SolveRun] = []
         self.leaving = False
         self._keywords = keywords
-        self._solver = SolverProcess()
+        self._solver = _new_solver()
         self._kill_at = math.inf
 
     @property
-    def run(self) -> Run:
+    def run(self) -> SolveRun:
         """The latest run."""
         return self.runs[-1]
 
     @property
     def instance(self) -> Instance:
         """The instance of the latest run, without the decisions forced since it was opened."""
-        return self.run.job.instance
+        return self.run.request.instance
 
     def open(self, instance: Instance) -> None:
         """Start on an instance."""
@@ -90,26 +90,28 @@ class Workbench:
         self._end_run(QUIT_GRACE)
         self._solver.kill()
 
-    def kept(self) -> Run | None:
+    def kept(self) -> SolveRun | None:
         """The run to report: the best answer to the last question that has a plan, or else the last run."""
-        planned = [run for run in self.runs if run.ledger.exists]
+        planned = [run for run in self.runs if run.best.exists]
         if not planned:
             return self.run if self.runs else None
-        last = planned[-1].job
+        last = planned[-1].request
         rivals = [
-            run for run in planned if run.job.instance is last.instance and run.job.forced == last.forced
+            run
+            for run in planned
+            if run.request.instance is last.instance and run.request.forced == last.forced
         ]
         return min(reversed(rivals), key=_merit)
 
     def _start(self, instance: Instance) -> None:
         self._end_run(QUIT_GRACE)
         if not self._solver.alive:
-            self._solver = SolverProcess()
-        before = (run for run in reversed(self.runs) if run.job.instance is instance and run.ledger.exists)
-        job = Job(instance, self.forced, self._next_keywords())
-        self.runs.append(Run(job, len(self.runs) + 1, next(before, None)))
+            self._solver = _new_solver()
+        before = (run for run in reversed(self.runs) if run.request.instance is instance and run.best.exists)
+        request = SolveRequest(instance, self.forced, self._next_keywords())
+        self.runs.append(SolveRun(request, len(self.runs) + 1, next(before, None)))
         self._kill_at = math.inf
-        self._solver.send(job)
+        self._solver.send(request)
 
     def _next_keywords(self) -> dict[str, Any]:
         """A starting plan and a checkpoint belong to the question first asked, and to no later one."""
@@ -134,11 +136,15 @@ class Workbench:
         self.run.error = None  # The kill was ours, and no fault of the solver.
 
     def _grace(self, usual: float) -> float:
-        saving = self.run.job.keywords.get("on_checkpoint") and self.run.ledger.exists
+        saving = self.run.request.keywords.get("on_checkpoint") and self.run.best.exists
         return CHECKPOINT_GRACE if saving else usual
 
 
-def _merit(run: Run) -> tuple[bool, float | None, float]:
+def _new_solver() -> WorkerProcess:
+    return WorkerProcess("sscwlp_tui.dashboard.runs.worker", "the solver")
+
+
+def _merit(run: SolveRun) -> tuple[bool, float | None, float]:
     """A proved plan first, then the cheaper, then the one with the tighter bound."""
     now = run.progress
     return run.state != Status.OPTIMAL, now.objective, math.inf if now.gap is None else now.gap

@@ -11,8 +11,8 @@ from textual.binding import ActiveBinding, Binding
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.widgets.dialog import Dialog
 
 
 class HelpDialog(Dialog):

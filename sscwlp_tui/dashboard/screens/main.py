@@ -13,12 +13,11 @@ from sscwlp_tui.dashboard.screens.settings import SettingsDialog
 from sscwlp_tui.dashboard.views import costs, flows, markets, result, search, warehouses, what_if
 from sscwlp_tui.dashboard.widgets.key_bar import KeyBar
 from sscwlp_tui.dashboard.widgets.keys import in_order
-from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.live import Live, LiveTable
 from sscwlp_tui.dashboard.widgets.notice import Notice
 from sscwlp_tui.dashboard.widgets.search_box import SearchBox
 from sscwlp_tui.dashboard.widgets.site_map import SiteMap
 from sscwlp_tui.dashboard.widgets.status_bar import StatusBar, TitleBar
-from sscwlp_tui.dashboard.widgets.table import Table
 from sscwlp_tui.dashboard.widgets.view_bar import ViewBar
 from sscwlp_tui.dashboard.widgets.warehouse_table import SelectedTable
 
@@ -69,7 +68,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         super().__init__()
         self.bench = bench
         self._view = "Live"
-        self._live: list[Live] = []
+        self._live: list[Widget] = []
         self._state: object = None
 
     def compose(self) -> ComposeResult:
@@ -88,7 +87,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         # The selected table comes first, as it decides the highlight that the others follow.
-        self._live = sorted(self.query(Live), key=lambda widget: not isinstance(widget, SelectedTable))
+        live = [widget for widget in self.query("*") if isinstance(widget, Live)]
+        self._live = sorted(live, key=lambda widget: not isinstance(widget, SelectedTable))
         self.sync()
 
     def sync(self, *, maps: bool = True) -> None:
@@ -159,11 +159,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.bench.forced = {}
 
     def action_search(self) -> None:
-        if isinstance(self.focused, Table):
+        if isinstance(self.focused, LiveTable):
             self.query_one(SearchBox).begin(self.focused)
 
     def action_clear_search(self) -> None:
-        for table in self.query(Table):
+        for table in self.query(LiveTable):
             if table.wanted:
                 table.search("")
 

@@ -16,8 +16,8 @@ from textual.widgets import OptionList
 
 import sscwlp_tui
 from sscwlp import InputError, Instance
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
 from sscwlp_tui.render import plain, safe
 

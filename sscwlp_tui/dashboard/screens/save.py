@@ -12,9 +12,9 @@ from textual.widgets import Static
 
 import formats
 from sscwlp import InputError
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.runs.run import Run
-from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.run import SolveRun
+from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
 from sscwlp_tui.render import plain
 
@@ -35,14 +35,14 @@ class SaveDialog(Dialog):
         Binding("up,shift+tab", "next_format(-1)", "Previous format", show=False),
     ]
 
-    def __init__(self, run: Run, require_output: Callable[[Path], None]) -> None:
+    def __init__(self, run: SolveRun, require_output: Callable[[Path], None]) -> None:
         super().__init__()
         self._run = run
         self._require_output = require_output
         self._warned_of: Path | None = None
 
     def body(self) -> ComposeResult:
-        stem = re.sub(r"[^\w-]+", "-", self._run.job.instance.name).strip("-")[:40]
+        stem = re.sub(r"[^\w-]+", "-", self._run.request.instance.name).strip("-")[:40]
         yield labelled("File", TextField(f"{stem}-plan.json".lstrip("-"), compact=True))
         yield Static("\n".join(f"{suffix:7}{about}" for suffix, about in _FORMATS.items()), classes="hint")
 
@@ -58,7 +58,7 @@ class SaveDialog(Dialog):
             self.run_worker(self._save(Path(path)))
 
     async def _save(self, path: Path) -> None:
-        result, job = self._run.snapshot(), self._run.job
+        result, request = self._run.snapshot(), self._run.request
         try:
             self._require_output(path)
             if path.exists() and path != self._warned_of:
@@ -66,7 +66,7 @@ class SaveDialog(Dialog):
                 self.tell(f"{path} exists. Press enter again to replace it.", palette.YELLOW)
                 return
             self.tell("Writing…", palette.MUTED)
-            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=job.variant()))
+            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=request.variant()))
         except (InputError, OSError) as error:
             self.tell(str(error))
             return

@@ -9,7 +9,7 @@ from sscwlp import InputError
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp.search.options import METHODS, Options
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import Choice, TextField, Tick, labelled
 
 _ABOUT = {

@@ -6,28 +6,28 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from sscwlp import Flow
+from sscwlp_tui.dashboard.runs.wording import no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.widgets.columns import Column, bars, numbers, words
-from sscwlp_tui.dashboard.widgets.table import Table
-from sscwlp_tui.dashboard.wording import no_rows
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, numbers, words
+from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.render import amount, plain
 
 
-class _FlowTable(Table[Flow]):
+class _FlowTable(LiveTable[Flow]):
     def subject(self) -> object:
-        return self.bench.run.ledger, self.bench.highlighted
+        return self.bench.run.best, self.bench.highlighted
 
     def show_flows(
-        self, title: str, leg: str, ends: list[Column[Flow]], flows: Iterable[Flow], empty: str
+        self, title: str, leg: str, ends: list[ListColumn[Flow]], flows: Iterable[Flow], empty: str
     ) -> None:
         """List some flows of one leg, the largest first."""
-        ledger = self.bench.run.ledger
+        best = self.bench.run.best
         rows = sorted(flows, key=lambda flow: -flow.quantity)
         total = sum(flow.quantity for flow in rows)
         columns = [
             *ends,
             numbers("Quantity", lambda flow: flow.quantity),
-            numbers("Cost", lambda flow: ledger.transport_cost(leg, flow), optional=True),
+            numbers("Cost", lambda flow: best.transport_cost(leg, flow), optional=True),
             bars("Share", lambda flow: flow.quantity / total if total else None, optional=True),
         ]
         self.show(
@@ -36,9 +36,7 @@ class _FlowTable(Table[Flow]):
 
     def why_none(self) -> str:
         """Why the highlighted warehouse has no flows."""
-        return (
-            "It is idle." if self.bench.highlighted in self.bench.run.ledger.throughput else "It is closed."
-        )
+        return "It is idle." if self.bench.highlighted in self.bench.run.best.throughput else "It is closed."
 
 
 class FlowsIn(_FlowTable):
@@ -46,9 +44,9 @@ class FlowsIn(_FlowTable):
 
     def draw(self) -> None:
         name = self.bench.highlighted
-        flows = (flow for flow in self.bench.run.ledger.plan.flows.inbound if flow.target == name)
+        flows = (flow for flow in self.bench.run.best.plan.flows.inbound if flow.target == name)
         empty = self.why_none() if self.bench.instance.plants else "There are no plants."
-        ends: list[Column[Flow]] = [words("Plant", lambda flow: flow.source)]
+        ends: list[ListColumn[Flow]] = [words("Plant", lambda flow: flow.source)]
         self.show_flows(f"Into {plain(name)}", "inbound", ends, flows, empty)
 
 
@@ -57,8 +55,8 @@ class FlowsOut(_FlowTable):
 
     def draw(self) -> None:
         name = self.bench.highlighted
-        flows = (flow for flow in self.bench.run.ledger.plan.flows.outbound if flow.source == name)
-        ends: list[Column[Flow]] = [words("Market", lambda flow: flow.target)]
+        flows = (flow for flow in self.bench.run.best.plan.flows.outbound if flow.source == name)
+        ends: list[ListColumn[Flow]] = [words("Market", lambda flow: flow.target)]
         self.show_flows(f"Out of {plain(name)}", "outbound", ends, flows, self.why_none())
 
 
@@ -66,12 +64,15 @@ class DirectFlows(_FlowTable):
     """From the plants straight to the markets. It is hidden where there are no such lanes."""
 
     def subject(self) -> object:
-        return self.bench.run.ledger
+        return self.bench.run.best
 
     def draw(self) -> None:
         self.display = self.bench.instance.lanes.direct is not None
-        ends: list[Column[Flow]] = [words("Plant", lambda f: f.source), words("Market", lambda f: f.target)]
-        self.show_flows("Direct", "direct", ends, self.bench.run.ledger.plan.flows.direct, "None is used.")
+        ends: list[ListColumn[Flow]] = [
+            words("Plant", lambda f: f.source),
+            words("Market", lambda f: f.target),
+        ]
+        self.show_flows("Direct", "direct", ends, self.bench.run.best.plan.flows.direct, "None is used.")
 
 
 def compose(bench: Workbench) -> ComposeResult:

@@ -3,22 +3,22 @@
 from textual.app import ComposeResult
 
 from sscwlp import Market
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
-from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
+from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.render import amount
 
 
-class MarketTable(Table[Market]):
+class MarketTable(LiveTable[Market]):
     """Searching it for a warehouse lists the markets that the warehouse serves."""
 
     def draw(self) -> None:
-        ledger, markets = self.bench.run.ledger, self.bench.instance.markets
-        unserved = ledger.plan.unserved
+        best, markets = self.bench.run.best, self.bench.instance.markets
+        unserved = best.plan.unserved
 
         def sources(market: Market) -> str:
-            found = ledger.deliveries.get(market.name, [])
+            found = best.deliveries.get(market.name, [])
             split = len(found) > 1 or market.name in unserved
             return ", ".join(
                 flow.source + " (direct)" * (leg == "direct") + (f" {amount(flow.quantity)}" if split else "")
@@ -26,10 +26,10 @@ class MarketTable(Table[Market]):
             )
 
         def cost(market: Market) -> float | None:
-            found = ledger.deliveries.get(market.name)
-            return sum(ledger.transport_cost(leg, flow) for flow, leg in found) if found else None
+            found = best.deliveries.get(market.name)
+            return sum(best.transport_cost(leg, flow) for flow, leg in found) if found else None
 
-        columns: list[Column[Market]] = [
+        columns: list[ListColumn[Market]] = [
             words("Market", lambda market: market.name),
             numbers("Demand", lambda market: market.demand),
             numbers("Delivery cost", cost, optional=True),

@@ -6,12 +6,11 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.wording import conclusion, state_of
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
-from sscwlp_tui.dashboard.widgets.live import Live
-from sscwlp_tui.dashboard.widgets.table import Table
-from sscwlp_tui.dashboard.wording import state_of, verdict
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
+from sscwlp_tui.dashboard.widgets.live import LiveTable, LiveText
 from sscwlp_tui.render import amounts
 
 
@@ -21,26 +20,23 @@ class _Price(NamedTuple):
     price: float
 
 
-_COLUMNS: list[Column[_Price]] = [
+_COLUMNS: list[ListColumn[_Price]] = [
     words("Site", lambda row: row.site),
     words("One more unit of", lambda row: row.limit),
     numbers("Changes the cost by", lambda row: row.price, lambda price: f"{price:+,.4f}" if price else "0"),
 ]
 
 
-class Verdict(Live):
+class Conclusion(LiveText):
     """The whole of what the line under the figures may have had to cut short."""
-
-    def draw(self) -> None:
-        self.refresh(layout=True)
 
     def render(self) -> Text:
         run = self.bench.run
         if run.running:
             return Text.assemble(("The result appears here when the search ends.", palette.MUTED))
         sign, word, colour = state_of(run)
-        text = Text.assemble((f"{sign} {word}. ", f"bold {colour}"), verdict(run))
-        if run.ledger.exists:
+        text = Text.assemble((f"{sign} {word}. ", f"bold {colour}"), conclusion(run))
+        if run.best.exists:
             result = run.snapshot()
             cost, bound = amounts([result.objective, result.lower_bound])
             floor = "" if result.lower_bound is None else f", and no plan costs less than {bound}"
@@ -48,12 +44,12 @@ class Verdict(Live):
         return text
 
 
-class ShadowPriceTable(Table[_Price]):
+class ShadowPriceTable(LiveTable[_Price]):
     """The limits that bind come first."""
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = run.running or run.ledger.exists
+        self.display = run.running or run.best.exists
         prices = run.result.shadow_prices if run.result else None
         rows = [
             _Price(site, limit, round(price, 9))
@@ -69,5 +65,5 @@ class ShadowPriceTable(Table[_Price]):
 
 def compose(bench: Workbench) -> ComposeResult:
     """The widgets of this tab."""
-    yield VerticalScroll(Verdict(bench), id="verdict", can_focus=False)
+    yield VerticalScroll(Conclusion(bench), id="conclusion", can_focus=False)
     yield ShadowPriceTable(bench).add_class("first")

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from textual.app import ComposeResult
 
 from sscwlp import Progress
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.wording import cost_change, gap_text, no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
 from sscwlp_tui.dashboard.widgets.gap_plot import GapPlot
-from sscwlp_tui.dashboard.widgets.table import Table
-from sscwlp_tui.dashboard.wording import cost_change, gap_text, no_rows
+from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.render import duration
 
 
@@ -19,7 +19,7 @@ class _Entry(NamedTuple):
     change: float | None
 
 
-_COLUMNS: list[Column[_Entry]] = [
+_COLUMNS: list[ListColumn[_Entry]] = [
     numbers("Time", lambda entry: entry.event.seconds, duration),
     numbers("Cost", lambda entry: entry.event.objective, style=palette.ORANGE),
     numbers("Change", lambda entry: entry.change, signed=True, optional=True),
@@ -30,7 +30,7 @@ _COLUMNS: list[Column[_Entry]] = [
 ]
 
 
-class PlanLog(Table[_Entry]):
+class PlanLog(LiveTable[_Entry]):
     """Each better plan and what found it, the newest first."""
 
     def draw(self) -> None:

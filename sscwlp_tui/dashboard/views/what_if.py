@@ -4,28 +4,28 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from sscwlp import Alternative, Warehouse
-from sscwlp_tui.dashboard.runs.run import Run
+from sscwlp_tui.dashboard.runs.run import SolveRun
+from sscwlp_tui.dashboard.runs.wording import cost_change, forcing, site_changes, state_of
 from sscwlp_tui.dashboard.runs.workbench import Workbench
-from sscwlp_tui.dashboard.widgets.columns import Column, numbers, words
-from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
+from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.dashboard.widgets.warehouse_table import WarehouseTable
-from sscwlp_tui.dashboard.wording import cost_change, forcing, site_changes, state_of
 from sscwlp_tui.render import duration
 
 
-def _change(run: Run) -> float | None:
+def _change(run: SolveRun) -> float | None:
     return cost_change(run.progress.objective, run.before.progress.objective if run.before else None)
 
 
-def _difference(run: Run) -> str:
+def _difference(run: SolveRun) -> str:
     before = run.before
-    parts = [forcing(run.job.forced, before.job.forced if before else {})]
-    if before and run.ledger.exists:
-        parts.append(site_changes(run.ledger.plan.open, before.ledger.plan.open, most=200))
+    parts = [forcing(run.request.forced, before.request.forced if before else {})]
+    if before and run.best.exists:
+        parts.append(site_changes(run.best.plan.open, before.best.plan.open, most=200))
     return " · ".join(filter(None, parts))
 
 
-_RUN_COLUMNS: list[Column[Run]] = [
+_RUN_COLUMNS: list[ListColumn[SolveRun]] = [
     numbers("Run", lambda run: run.number),
     words("Method", lambda run: run.method),
     words("Status", lambda run: run.state, lambda run: Text(*state_of(run)[1:])),
@@ -36,33 +36,31 @@ _RUN_COLUMNS: list[Column[Run]] = [
 ]
 
 
-class RunTable(Table[Run]):
+class RunTable(LiveTable[SolveRun]):
     """The runs on the instance in hand, the newest first."""
 
     def subject(self) -> object:
-        return self.bench.run.ledger, self.bench.run.state
+        return self.bench.run.best, self.bench.run.state
 
     def draw(self) -> None:
-        runs = [run for run in reversed(self.bench.runs) if run.job.instance is self.bench.instance]
-        asked = any(self.bench.run.job.keywords.get(key) for key in ("alternatives", "reversals"))
+        runs = [run for run in reversed(self.bench.runs) if run.request.instance is self.bench.instance]
+        asked = any(self.bench.run.request.keywords.get(key) for key in ("alternatives", "reversals"))
         self.show(
             "Runs" if asked else "Runs · m asks for alternatives and reversal costs", _RUN_COLUMNS, runs
         )
 
 
-class AlternativeTable(Table[tuple[int, Alternative]]):
+class AlternativeTable(LiveTable[tuple[int, Alternative]]):
     """The cheapest sets of warehouses in order. It is hidden unless they were asked for."""
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = bool(run.job.keywords.get("alternatives"))
+        self.display = bool(run.request.keywords.get("alternatives"))
 
         def difference(row: tuple[int, Alternative]) -> str:
-            return (
-                "the best plan" if row[0] == 1 else site_changes(row[1].open, run.ledger.plan.open, most=200)
-            )
+            return "the best plan" if row[0] == 1 else site_changes(row[1].open, run.best.plan.open, most=200)
 
-        columns: list[Column[tuple[int, Alternative]]] = [
+        columns: list[ListColumn[tuple[int, Alternative]]] = [
             numbers("Rank", lambda row: row[0]),
             numbers("Cost", lambda row: row[1].objective),
             numbers("Extra", lambda row: row[1].extra_cost, signed=True),
@@ -77,19 +75,19 @@ class ReversalTable(WarehouseTable):
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = bool(run.job.keywords.get("reversals"))
+        self.display = bool(run.request.keywords.get("reversals"))
         costs = run.result.reversals if run.result else {}
 
-        columns: list[Column[Warehouse]] = [
+        columns: list[ListColumn[Warehouse]] = [
             words("Warehouse", lambda site: site.name),
-            words("Reversal", lambda site: "close it" if site.name in run.ledger.throughput else "open it"),
+            words("Reversal", lambda site: "close it" if site.name in run.best.throughput else "open it"),
             numbers("Extra", lambda site: costs[site.name], signed=True, blank="no plan"),
         ]
         rows = [site for site in self.bench.instance.warehouses if site.name in costs]
         self.show("Reversal costs", columns, columns[-1].sort(rows, descending=False), _why_empty(run))
 
 
-def _why_empty(run: Run) -> str:
+def _why_empty(run: SolveRun) -> str:
     return "They come when the search ends." if run.running else "This run found none."
 
 

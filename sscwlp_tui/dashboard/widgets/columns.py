@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from rich.text import Text
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.render import amounts, safe
 
 Row = TypeVar("Row")
@@ -18,7 +18,7 @@ LONGEST_BAR = 45
 
 
 @dataclass(frozen=True)
-class Column(Generic[Row]):
+class ListColumn(Generic[Row]):
     """`value` is what the column is sorted and searched by, and `cells` draws some rows in a given width.
 
     A column that `stretches` takes the width that the others leave. One that is `optional` is
@@ -45,10 +45,10 @@ def _natural_order(text: str) -> str:
 
 def words(
     title: str, value: Callable[[Row], str | None], look: Callable[[Row], Text] | None = None
-) -> Column[Row]:
+) -> ListColumn[Row]:
     """A column of text that may be the user's. `look` draws a cell some other way."""
     draw = look or (lambda row: safe(value(row) or ""))
-    return Column(title, value, lambda rows, _: [draw(row) for row in rows])
+    return ListColumn(title, value, lambda rows, _: [draw(row) for row in rows])
 
 
 def numbers(
@@ -60,7 +60,7 @@ def numbers(
     blank: str = "",
     style: str = "",
     optional: bool = False,
-) -> Column[Row]:
+) -> ListColumn[Row]:
     """A column of numbers, with `blank` for `None`. Without a `form`, the decimal points line up."""
 
     def cells(rows: Sequence[Row], _: int) -> list[Text]:
@@ -69,12 +69,12 @@ def numbers(
         texts = iter(map(form, known) if form else amounts(known, signed=signed))
         return [Text(blank if number is None else next(texts), style) for number in values]
 
-    return Column(title, value, cells, numeric=True, optional=optional)
+    return ListColumn(title, value, cells, numeric=True, optional=optional)
 
 
 def bars(
     title: str, share: Callable[[Row], float | None], *, full: str = palette.BLUE, optional: bool = False
-) -> Column[Row]:
+) -> ListColumn[Row]:
     """A column of fractions, each a bar and a percentage. A bar that is full takes the colour `full`."""
 
     def cell(fraction: float | None, room: int) -> Text:
@@ -89,10 +89,10 @@ def bars(
     def cells(rows: Sequence[Row], width: int) -> list[Text]:
         return [cell(share(row), width - 5) for row in rows]
 
-    return Column(title, share, cells, numeric=True, stretches=True, optional=optional)
+    return ListColumn(title, share, cells, numeric=True, stretches=True, optional=optional)
 
 
-def share_out(columns: Sequence[Column[Row]], wanted: Sequence[int], room: int) -> dict[int, int]:
+def share_out(columns: Sequence[ListColumn[Row]], wanted: Sequence[int], room: int) -> dict[int, int]:
     """The width of each column that is shown. Long text gives way, then optional columns, then all text."""
     widths = dict(enumerate(wanted))
     texts = [index for index, column in enumerate(columns) if not column.numeric]

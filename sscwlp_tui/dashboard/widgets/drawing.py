@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from rich.text import Text
 from textual.strip import Strip
+from textual.widget import Widget
 
 from sscwlp_tui.dashboard.widgets.live import Live
 
 
-class Drawing(Live):
+class Drawing(Live, Widget):
     """Its `subject` should include its size."""
 
     _strips: Sequence[Strip] = ()

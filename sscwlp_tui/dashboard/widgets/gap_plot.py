@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.content import Content
 
 from sscwlp.data.arrays import Floats
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.run import Point
 from sscwlp_tui.dashboard.widgets.canvas import Canvas
 from sscwlp_tui.dashboard.widgets.drawing import Drawing

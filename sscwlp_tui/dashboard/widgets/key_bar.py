@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from textual.content import Content
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.keys import ClickableKeys
 
 

@@ -2,9 +2,9 @@
 
 from rich.text import Text
 
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.widgets.live import Live
-from sscwlp_tui.dashboard.wording import comparison, forcing, state_of, verdict
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.wording import comparison, conclusion, forcing, state_of
+from sscwlp_tui.dashboard.widgets.live import LiveText
 
 _BUSY = {
     "starting": "Starting the solver…",
@@ -17,15 +17,12 @@ _BUSY = {
 }
 
 
-class Notice(Live):
+class Notice(LiveText):
     """One line for the run, and one more for forced decisions that wait for the next."""
 
     def subject(self) -> object:
         run = self.bench.run
-        return run, run.before and run.ledger, run.state, self.bench.forced
-
-    def draw(self) -> None:
-        self.refresh(layout=True)
+        return run, run.before and run.best, run.state, self.bench.forced
 
     def render(self) -> Text:
         run = self.bench.run
@@ -37,7 +34,7 @@ class Notice(Live):
                 else (_BUSY.get(run.state, ""), palette.MUTED)
             ]
         else:
-            lines = [(news, "bold") if news and not run.error else (verdict(run), state_of(run)[2])]
-        if waiting := forcing(self.bench.forced, run.job.forced):
+            lines = [(news, "bold") if news and not run.error else (conclusion(run), state_of(run)[2])]
+        if waiting := forcing(self.bench.forced, run.request.forced):
             lines.insert(0, (f"Press r to solve with {waiting}", f"bold {palette.YELLOW}"))
         return Text("\n").join(Text.assemble(line) for line in lines)

@@ -5,7 +5,7 @@ from typing import Any
 from textual.binding import Binding
 from textual.widgets import Input
 
-from sscwlp_tui.dashboard.widgets.table import Table
+from sscwlp_tui.dashboard.widgets.table import ListTable
 
 
 class SearchBox(Input):
@@ -16,7 +16,7 @@ class SearchBox(Input):
         Binding("escape", "cancel", "Show all rows"),
     ]
 
-    _table: Table[Any]
+    _table: ListTable[Any]
 
     def __init__(self) -> None:
         super().__init__(
@@ -24,7 +24,7 @@ class SearchBox(Input):
         )
         self.display = False
 
-    def begin(self, table: Table[Any]) -> None:
+    def begin(self, table: ListTable[Any]) -> None:
         """Take the keys, to search `table`."""
         self._table, self.display = table, True
         self.value = table.wanted

@@ -8,7 +8,7 @@ from textual.content import Content
 
 from sscwlp import Flow, Instance
 from sscwlp.data.arrays import Floats
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.canvas import Canvas
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.render import plain
@@ -80,11 +80,11 @@ class SiteMap(Drawing):
         self.sync()
 
     def subject(self) -> object:
-        return self.bench.run.ledger, self.bench.highlighted, self.size, self.zoom
+        return self.bench.run.best, self.bench.highlighted, self.size, self.zoom
 
     def draw(self) -> None:
         placed = len(self.places.points) > 0
-        plan = self.bench.run.ledger.plan
+        plan = self.bench.run.best.plan
         used = {"short": plan.unserved, "direct": plan.flows.direct}
         shown = [entry for entry in _LEGEND if used.get(entry[1], True)]
         title = Content("Map")
@@ -114,7 +114,7 @@ class SiteMap(Drawing):
         return (points - centre) * scale * self.zoom + dots / 2
 
     def _draw_lanes(self, canvas: Canvas, points: Floats) -> None:
-        flows, name = self.bench.run.ledger.plan.flows, self.bench.highlighted
+        flows, name = self.bench.run.best.plan.flows, self.bench.highlighted
         for lanes, source, target, colour in (
             (flows.inbound, "plant", "warehouse", palette.DEEP_VIOLET),
             (flows.outbound, "warehouse", "market", palette.SEA),
@@ -126,7 +126,7 @@ class SiteMap(Drawing):
             canvas.lines(points[starts], points[ends], colour)
 
     def _draw_sites(self, canvas: Canvas, points: Floats) -> None:
-        places, plan = self.places, self.bench.run.ledger.plan
+        places, plan = self.places, self.bench.run.best.plan
         plants, warehouses, markets = (list(tier.values()) for tier in places.index.values())
         # Marks that would fill the map are left out until zooming makes room; lanes still show the markets.
         room = self.size.area * self.zoom**2 / 10
@@ -141,7 +141,7 @@ class SiteMap(Drawing):
         canvas.marks(points[places.find("warehouse", plan.open)], "■", palette.ORANGE, firm=True)
 
     def _draw_labels(self, canvas: Canvas, points: Floats) -> None:
-        places, plan, name = self.places, self.bench.run.ledger.plan, self.bench.highlighted
+        places, plan, name = self.places, self.bench.run.best.plan, self.bench.highlighted
         for at in places.find("warehouse", [name]):
             canvas.marks(points[[at]], "■" if name in plan.open else "□", "bold #ffffff", firm=True)
             canvas.label(points[at], plain(name)[:24], f"bold reverse {palette.ORANGE}", insist=True)

@@ -4,9 +4,9 @@ import time
 
 from rich.text import Text
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.wording import gap_text, state_of
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
-from sscwlp_tui.dashboard.wording import gap_text, state_of
 from sscwlp_tui.render import amounts, counted, duration, plain
 
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
@@ -22,9 +22,9 @@ class TitleBar(Drawing):
     def draw(self) -> None:
         run, instance = self.bench.run, self.bench.instance
         settings = [f"run {run.number}", run.method]
-        if forced := len(run.job.forced):
+        if forced := len(run.request.forced):
             settings.append(f"{forced:,} forced")
-        if (limit := run.job.keywords.get("time_limit")) is not None:
+        if (limit := run.request.keywords.get("time_limit")) is not None:
             settings.append(f"limit {limit:g} s")
         right = Text.assemble((" " + " · ".join(settings), palette.MUTED))
         tiers = (("plant", instance.plants), ("warehouse", instance.warehouses), ("market", instance.markets))

@@ -1,4 +1,4 @@
-"""A live table that can be sorted and searched."""
+"""A table that can be sorted and searched."""
 
 from collections.abc import Sequence
 from typing import Generic
@@ -12,17 +12,16 @@ from textual.geometry import Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.screens.row import RowDialog
-from sscwlp_tui.dashboard.widgets.columns import GAP, LONGEST_BAR, Column, Row, share_out
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.widgets.columns import GAP, LONGEST_BAR, ListColumn, Row, share_out
 from sscwlp_tui.dashboard.widgets.keys import in_order
-from sscwlp_tui.dashboard.widgets.live import Live
+from sscwlp_tui.dashboard.widgets.row_dialog import RowDialog
 from sscwlp_tui.render import plain
 
 SHORTEST_STRETCH = 9
 
 
-class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=False):
+class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False):
     """Only the rows in view are ever formatted.
 
     Textual's DataTable measures every cell as it is added, which with thousands of rows that change
@@ -44,7 +43,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         Binding("enter", "details", "Show the row in full", show=False),
     )
 
-    columns: Sequence[Column[Row]] = ()
+    columns: Sequence[ListColumn[Row]] = ()
     rows: Sequence[Row] = ()
     cursor = 0
     wanted = ""
@@ -57,7 +56,9 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
     _page_drawn: object = None
     _lines: Sequence[Strip] = ()
 
-    def show(self, title: str, columns: Sequence[Column[Row]], rows: Sequence[Row], empty: str = "") -> None:
+    def show(
+        self, title: str, columns: Sequence[ListColumn[Row]], rows: Sequence[Row], empty: str = ""
+    ) -> None:
         """Replace the contents, keeping the order and the search. `empty` stands in for no rows."""
         if [column.title for column in columns] != [column.title for column in self.columns]:
             self._natural = [SHORTEST_STRETCH if c.stretches else len(c.title) for c in columns]
@@ -142,7 +143,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
             top = min(max(self.scroll_offset.y, self.cursor - self._page + 1), self.cursor)
             self.scroll_to(y=top, animate=False, force=True)
 
-    def _sort(self, column: Column[Row]) -> None:
+    def _sort(self, column: ListColumn[Row]) -> None:
         self._sorted_by, self._descending = column.title, column.numeric
         self._arrange()
         self.go_to(0)
@@ -163,7 +164,7 @@ class Table(Live, ScrollView, Generic[Row], can_focus=True, inherit_bindings=Fal
         self.arranged()
         self.refresh()
 
-    def _heading(self, column: Column[Row]) -> str:
+    def _heading(self, column: ListColumn[Row]) -> str:
         return column.title + ("" if column.title != self._sorted_by else "▼" if self._descending else "▲")
 
     def _draw_page(self, rows: Sequence[Row]) -> list[Strip]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from textual.content import Content
 from textual.reactive import reactive
 
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.keys import ClickableKeys
 
 

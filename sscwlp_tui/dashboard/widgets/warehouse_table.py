@@ -1,14 +1,14 @@
 """Tables of warehouses. They share one highlight, which the flows, the map and forcing follow."""
 
 from sscwlp import Warehouse
-from sscwlp_tui.dashboard import palette
-from sscwlp_tui.dashboard.widgets.columns import Column, bars, numbers, words
-from sscwlp_tui.dashboard.widgets.table import Table
-from sscwlp_tui.dashboard.wording import no_rows
+from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.wording import no_rows
+from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, numbers, words
+from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.render import amount
 
 
-class WarehouseTable(Table[Warehouse]):
+class WarehouseTable(LiveTable[Warehouse]):
     """Its cursor is on the highlighted warehouse, or nowhere if that is not among its rows."""
 
     _followed = ""
@@ -29,9 +29,9 @@ class WarehouseTable(Table[Warehouse]):
         if self.cursor < 0 and (self.has_focus or self.wanted or not self.bench.highlighted):
             self.go_to(row)
 
-    def load_columns(self, *, spare: bool = False) -> list[Column[Warehouse]]:
+    def load_columns(self, *, spare: bool = False) -> list[ListColumn[Warehouse]]:
         """Throughput, capacity, use and fixed cost. With `spare`, the first gives way if room is short."""
-        shipped = self.bench.run.ledger.throughput
+        shipped = self.bench.run.best.throughput
 
         def use(site: Warehouse) -> float | None:
             limited = site.name in shipped and 0 < site.capacity < float("inf")
@@ -57,9 +57,9 @@ class SelectedTable(WarehouseTable):
 
     def draw(self) -> None:
         run, sites = self.bench.run, self.bench.instance.warehouses
-        selected = [site for site in sites if site.name in run.ledger.throughput]
+        selected = [site for site in sites if site.name in run.best.throughput]
         title = f"Selected: {len(selected):,} of {len(sites):,} warehouses"
-        if unserved := sum(run.ledger.plan.unserved.values()):
+        if unserved := sum(run.best.plan.unserved.values()):
             title += f" · {amount(unserved)} unserved"
         columns = [words("Warehouse", lambda site: site.name), *self.load_columns()]
         self.show(title, columns, selected, no_rows(run, "The plan needs no warehouse."))

@@ -7,7 +7,7 @@ from sscwlp import Flow, Instance, Plan
 from sscwlp.data.lanes import LEGS
 
 
-class Ledger:
+class BestPlan:
     """Each index is built when a view first asks, so a plan that is soon beaten costs nothing."""
 
     def __init__(

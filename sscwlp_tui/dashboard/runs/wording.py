@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from sscwlp.data.result import OPTIMAL_GAP
-from sscwlp_tui.dashboard import palette
+from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.messages import Decision
-from sscwlp_tui.dashboard.runs.run import Run
+from sscwlp_tui.dashboard.runs.run import SolveRun
 from sscwlp_tui.render import amount, percent, plain
 
 _STATES = {
@@ -27,7 +27,7 @@ _STATES = {
 }
 
 
-def state_of(run: Run) -> tuple[str, str, str]:
+def state_of(run: SolveRun) -> tuple[str, str, str]:
     """The sign, the word and the colour of a run's state."""
     return _STATES[run.state]
 
@@ -71,7 +71,7 @@ def forcing(forced: dict[str, Decision], before: dict[str, Decision]) -> str:
     return " · ".join(f"{listed(found)} {words}" for words, found in names.items() if found)
 
 
-def comparison(run: Run) -> str:
+def comparison(run: SolveRun) -> str:
     """The change in cost and in sites against the run before; nothing unless both have a plan."""
     before = run.before
     if before is None or (change := cost_change(run.progress.objective, before.progress.objective)) is None:
@@ -82,18 +82,18 @@ def comparison(run: Run) -> str:
         if change
         else "same cost"
     )
-    sites = site_changes(run.ledger.plan.open, before.ledger.plan.open)
+    sites = site_changes(run.best.plan.open, before.best.plan.open)
     return f"Against run {before.number}: {cost} · {sites}"
 
 
-def verdict(run: Run) -> str:
+def conclusion(run: SolveRun) -> str:
     """What a finished run has shown."""
     result = run.snapshot()
     if run.error:
-        return f"The solver failed: {plain(run.error)}" + (". The best plan is kept." * run.ledger.exists)
+        return f"The solver failed: {plain(run.error)}" + (". The best plan is kept." * run.best.exists)
     if run.state == "infeasible":
         return f"No plan exists. {plain(result.reason or '')}"
-    if not run.ledger.exists:
+    if not run.best.exists:
         return "The search ended before it found a plan."
     if run.state == "optimal":
         proof = "No plan is cheaper."
@@ -104,6 +104,6 @@ def verdict(run: Run) -> str:
     return proof + (" GLPK confirmed its cost." if result.confirmed_by else "")
 
 
-def no_rows(run: Run, with_plan: str = "") -> str:
+def no_rows(run: SolveRun, with_plan: str = "") -> str:
     """Why a table that shows part of the plan is empty."""
-    return with_plan if run.ledger.exists else "No plan yet." if run.running else "There is no plan."
+    return with_plan if run.best.exists else "No plan yet." if run.running else "There is no plan."

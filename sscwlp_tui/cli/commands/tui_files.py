@@ -10,7 +10,7 @@ from sscwlp_tui.cli.options.reading import Reading, brief
 from sscwlp_tui.cli.terminal.delivery import require_output
 
 
-class Sources:
+class DashboardFiles:
     """Reads instances as `solve` does. The options of the command line are for the first one only."""
 
     def __init__(self, reading: Reading, modelling: Modelling, output: Path | None = None) -> None:

@@ -6,7 +6,7 @@ from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from sscwlp_tui.dashboard.screens.dialog import Dialog
+from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.render.summary import facts
 
 
