@@ -74,19 +74,19 @@ def _steps(size: tuple[int, int, int], steps: int = 200) -> list[str]:
     from sscwlp.search.node import Node
     from sscwlp.search.options import Options
     from sscwlp.search.state import SearchState
-    from sscwlp.vd.kernels.network import network_of
-    from sscwlp.vd.two_stage.ascent import Climber, first_prices
-    from sscwlp.vd.two_stage.settings import ROOT_PACE, ROOT_STYLE
+    from sscwlp.vd.kernels.two_stage.network import network_of
+    from sscwlp.vd.two_stage.ascent import VolumeAscent, first_prices
+    from sscwlp.vd.two_stage.settings import ROOT_PACE, ROOT_RULES
 
     _warm_up()
     before = _peak_megabytes()
     name, instance = cases.network(*size, 5, 1)
     problem = TwoStageReduction(instance).problem
     net, state = network_of(problem), SearchState.blank(Options(), size[1])
-    climber = Climber(net, lambda: None)
-    climber.begin(Node(-math.inf, problem.forced), ROOT_PACE, first_prices(net, rents=True))
+    ascent = VolumeAscent(net, lambda: None)
+    ascent.begin(Node(-math.inf, problem.forced), ROOT_PACE, first_prices(net, rents=True))
     started = time.perf_counter()
-    assert not climber.climb(problem.forced.copy(), state, ROOT_STYLE._replace(patience=-1.0), steps)
+    assert not ascent.run(problem.forced.copy(), state, ROOT_RULES._replace(patience=-1.0), steps)
     each, lanes = (time.perf_counter() - started) / steps, net.inbound.size + net.outbound.size
     return [
         name,

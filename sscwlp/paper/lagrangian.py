@@ -17,8 +17,8 @@ from sscwlp.lp.polling import Poll, never
 from sscwlp.paper.steps import BOUND, PACE, STEPS, Side, Walk, take_steps
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import TwoStageProblem
-from sscwlp.vd.kernels.bound import new_relaxation
-from sscwlp.vd.kernels.network import Network, Prices, network_of
+from sscwlp.vd.kernels.two_stage.bound import new_relaxed_solution
+from sscwlp.vd.kernels.two_stage.network import Network, Prices, network_of
 
 _LANES_BETWEEN_POLLS = 5_000_000
 _FIRST_PACE = 0.1
@@ -63,7 +63,7 @@ class Lagrangian:
             middle, last = first + len(net.demand), first + len(net.demand) + len(net.supply)
             least[middle:last] = 0.0
             prices = Prices(trial[first:middle], trial[middle:last], np.zeros(len(net.capacity)))
-            self._sides.append(Side(net, prices, new_relaxation(net)._replace(slope=slope[first:last])))
+            self._sides.append(Side(net, prices, new_relaxed_solution(net)._replace(slope=slope[first:last])))
             first = last
         # The steps write λ into the networks, so the cheapest routes are taken before.
         self._routes = [net.outbound + net.inbound.min(axis=1)[:, None] for net in nets]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Fixing, Floats
-from sscwlp.vd.kernels.bound import Relaxation, price_all, shortlist, subgradient
 from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import cover
-from sscwlp.vd.kernels.network import Network, Prices
+from sscwlp.vd.kernels.two_stage.bound import RelaxedSolution, price_all, shortlist, subgradient
+from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
 
 BOUND, PACE, STEPS, MISSES = range(4)
 
@@ -29,7 +29,7 @@ class Side(NamedTuple):
 
     net: Network
     prices: Prices
-    relaxed: Relaxation
+    relaxed: RelaxedSolution
 
 
 class Walk(NamedTuple):
@@ -53,7 +53,7 @@ def _side_bound(side: Side, fixing: Fixing) -> float:
     net, prices, relaxed = side
     shortlist(net, fixing, prices, relaxed.lanes, 0.0)
     constant = price_all(net, fixing, prices, relaxed, 0.0)
-    chosen, _ = cover(net, relaxed.value, fixing, np.inf, relaxed.pack, relaxed.chosen, 0.0)
+    chosen, _ = cover(cover_row(net), relaxed.value, fixing, np.inf, relaxed.pack, relaxed.chosen, 0.0)
     subgradient(net, prices, relaxed)
     return constant + chosen
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import Fixing
+from sscwlp.data.arrays import FREE, Fixing
 
 
 class Branch(NamedTuple):
@@ -35,6 +35,11 @@ class Node:
     def size(self) -> int:
         """Roughly the bytes that keeping the node takes."""
         return 500 + self.fixing.nbytes + (0 if self.start is None else self.start.nbytes)
+
+
+def undecided(fixing: Fixing) -> bool:
+    """Whether any decision is still free."""
+    return bool((fixing == FREE).any())
 
 
 def decided(fixing: Fixing, warehouse: int, side: int) -> Fixing:

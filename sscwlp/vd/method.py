@@ -22,7 +22,7 @@ from sscwlp.search.parallel import search_in_tasks
 from sscwlp.search.state import SearchState
 from sscwlp.search.tree import Halt, Tree
 from sscwlp.vd.compiling import prepare
-from sscwlp.vd.kernels.network import network_of
+from sscwlp.vd.kernels.two_stage.network import network_of
 from sscwlp.vd.threads import thread_pool
 from sscwlp.vd.two_stage import settings
 from sscwlp.vd.two_stage.explorer import NodeExplorer

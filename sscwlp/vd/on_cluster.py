@@ -9,7 +9,7 @@ from typing import Any
 from sscwlp.cluster.connection import lost_as_error
 from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
-from sscwlp.vd.kernels.network import network_of
+from sscwlp.vd.kernels.two_stage.network import network_of
 from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 _POLL_SECONDS = 0.002

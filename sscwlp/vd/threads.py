@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
 from sscwlp.search.tree import Halt
-from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.kernels.two_stage.network import Network
 from sscwlp.vd.two_stage.explorer import NodeExplorer
 
 

@@ -39,11 +39,11 @@ class Flips(NamedTuple):
     trail: Ints
 
 
-class Terms(NamedTuple):
+class FlipTerms(NamedTuple):
     """The price of spare weight and of count, and the limits on the change in count (`counted` is 1 or 0)."""
 
     rate: float
-    toll: float
+    count_price: float
     least: int
     most: int
     counted: int
@@ -89,7 +89,7 @@ def _line_up(flips: Flips, n: int) -> None:
 
 
 @inner
-def _next_flips(terms: Terms, count: int, add: float, remove: float) -> float:
+def _next_flips(terms: FlipTerms, count: int, add: float, remove: float) -> float:
     """The least that one or more further flips cost, if they end with an allowed count."""
     if not terms.counted:
         return min(add, remove)
@@ -100,7 +100,7 @@ def _next_flips(terms: Terms, count: int, add: float, remove: float) -> float:
 
 @inner
 def _flip(
-    flips: Flips, terms: Terms, t: int, size: int, used: int, limit: float, best: float
+    flips: Flips, terms: FlipTerms, t: int, size: int, used: int, limit: float, best: float
 ) -> tuple[int, int, float, int]:
     """Merge the states with their copies that make flip `t`, and keep those that may yet get under `limit`.
 
@@ -129,7 +129,7 @@ def _flip(
         if key >> SPARE_BITS != group:
             group, cheapest = key >> SPARE_BITS, np.inf
             further = _next_flips(terms, group, ahead[_ADD], ahead[_REMOVE])
-            closing = terms.toll * ((terms.most if terms.toll > 0 else terms.least) - group)
+            closing = terms.count_price * ((terms.most if terms.count_price > 0 else terms.least) - group)
             if not terms.least <= group <= terms.most:
                 closing = np.inf
         spare = float(NO_SPARE - (key & (2 * NO_SPARE - 1)))
@@ -170,7 +170,7 @@ def _thin(flips: Flips, side: int, size: int, room: int, limit: float) -> tuple[
 
 @inner
 def search_flips(
-    flips: Flips, terms: Terms, n: int, spare: int, slack: float, limit: float
+    flips: Flips, terms: FlipTerms, n: int, spare: int, slack: float, limit: float
 ) -> tuple[float, int]:
     """Return a lower bound on the cost over the linear one, and the trail of the best choice.
 
@@ -179,7 +179,9 @@ def search_flips(
     _line_up(flips, n)
     flips.key[0, 0], flips.spent[0, 0], flips.last[0, 0] = NO_SPARE - spare, 0.0, 0
     size, used, best, trail, room = 1, 1, limit, -1, flips.key.shape[1] // 2 - 1
-    unflipped = terms.rate * spare + terms.toll * (terms.most if terms.toll > 0 else terms.least)
+    unflipped = terms.rate * spare + terms.count_price * (
+        terms.most if terms.count_price > 0 else terms.least
+    )
     if spare >= 0 and terms.least <= 0 <= terms.most and unflipped < best:
         best, trail = unflipped, 0
     for t in range(n):

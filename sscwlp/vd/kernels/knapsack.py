@@ -1,7 +1,7 @@
 """Choose warehouses: the least total value with enough capacity and an allowed count.
 
-The linear relaxation prices capacity at `rate` and each warehouse at `toll`, which leaves every free
-warehouse a reduced value. Any choice then costs the linear bound, plus the reduced values that it
+The linear relaxation prices capacity at `rate` and each warehouse at `count_price`, which leaves every
+free warehouse a reduced value. Any choice then costs the linear bound, plus the reduced values that it
 goes against, plus the price of its spare capacity and count. `flips` finds the least such sum.
 """
 
@@ -10,12 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import FREE, OPEN, Fixing, Floats, Mask
-from sscwlp.vd.kernels.flips import NO_SPARE, Flips, Terms, new_flips, search_flips
+from sscwlp.vd.kernels.flips import NO_SPARE, Flips, FlipTerms, new_flips, search_flips
 from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.kernels.relaxed_cover import Items, best_toll, break_rate, largest_capacity, new_items
+from sscwlp.vd.kernels.relaxed_cover import Items, best_count_price, break_rate, largest_capacity, new_items
 
 MAX_STATES = 512
+
+
+class CoverRow(NamedTuple):
+    """What a choice must meet: capacities that add up to `need`, and a count within the limits."""
+
+    capacity: Floats
+    need: float
+    min_open: int
+    max_open: int
 
 
 class Knapsack(NamedTuple):
@@ -33,22 +41,22 @@ def new_knapsack(warehouses: int, max_states: int = MAX_STATES) -> Knapsack:
 
 
 @inner
-def _gather(net: Network, value: Floats, fixing: Fixing, items: Items) -> tuple[int, float, float, int]:
+def _gather(row: CoverRow, value: Floats, fixing: Fixing, items: Items) -> tuple[int, float, float, int]:
     """List the free warehouses. Return their number, the weight needed, and the open ones' value and count.
 
     Weights are whole numbers that fit a key. They are rounded up, so no true choice is lost.
     """
-    need, base, n, opened = net.need, 0.0, 0, 0
+    need, base, n, opened = row.need, 0.0, 0, 0
     for j in range(len(value)):
         if fixing[j] == FREE:
             items.warehouse[n], items.value[n] = j, value[j]
             n += 1
         elif fixing[j] == OPEN:
-            need, base, opened = need - net.capacity[j], base + value[j], opened + 1
+            need, base, opened = need - row.capacity[j], base + value[j], opened + 1
     whole = float(NO_SPARE // (2 * n + 2))
     scale = whole / need if need > 0 else 0.0
     for entry in range(n):
-        items.weight[entry] = np.floor(min(net.capacity[items.warehouse[entry]] * scale, whole)) + 1
+        items.weight[entry] = np.floor(min(row.capacity[items.warehouse[entry]] * scale, whole)) + 1
     return n, whole * (need > 0), base, opened
 
 
@@ -80,7 +88,7 @@ def _list_flips(pack: Knapsack, n: int, limit: float) -> int:
 
 @kernel
 def cover(
-    net: Network, value: Floats, fixing: Fixing, ceiling: float, pack: Knapsack, chosen: Mask, slack: float
+    row: CoverRow, value: Floats, fixing: Fixing, ceiling: float, pack: Knapsack, chosen: Mask, slack: float
 ) -> tuple[float, float]:
     """Return a lower bound on the best choice, and the linear bound; `inf` means that there is no choice.
 
@@ -89,24 +97,24 @@ def cover(
     `pack.reduced[j]` adds at least its size to the linear bound.
     """
     items, flips = pack.items, pack.flips
-    n, need, base, opened = _gather(net, value, fixing, items)
-    least, most = max(net.min_open - opened, 0), min(net.max_open - opened, n)
+    n, need, base, opened = _gather(row, value, fixing, items)
+    least, most = max(row.min_open - opened, 0), min(row.max_open - opened, n)
     if least > most or largest_capacity(items, n, most) < need:
         return np.inf, np.inf
     counted = least > 0 or most < n
-    toll = best_toll(items, n, need, least, most) if counted else 0.0
-    rate = break_rate(items, n, need, toll)
+    count_price = best_count_price(items, n, need, least, most) if counted else 0.0
+    rate = break_rate(items, n, need, count_price)
 
-    linear, spare, count = base + rate * need - toll * (most if toll > 0 else least), -need, 0
+    linear, spare, count = base + rate * need - count_price * (most if count_price > 0 else least), -need, 0
     for entry in range(n):
         reduced = pack.reduced[items.warehouse[entry]] = (
-            items.value[entry] + toll - rate * items.weight[entry]
+            items.value[entry] + count_price - rate * items.weight[entry]
         )
         linear, spare = linear + min(reduced, 0.0), spare + items.weight[entry] * (reduced < 0)
         count += reduced < 0
     guess = base + _worth(items, n, chosen, need, least, most)
     limit = min(ceiling, guess) - linear
-    terms = Terms(rate, toll, (least - count) * counted, (most - count) * counted, int(counted))
+    terms = FlipTerms(rate, count_price, (least - count) * counted, (most - count) * counted, int(counted))
     extra, trail = search_flips(flips, terms, _list_flips(pack, n, limit), int(spare), slack, limit)
 
     keep_guess = trail < 0 and guess < np.inf
@@ -116,5 +124,6 @@ def cover(
     while trail > 0:
         chosen[flips.trail[trail, 0]] ^= True
         trail = flips.trail[trail, 1]
-    linear -= 1e-14 * (abs(toll) * n + rate * (need + abs(spare)))  # the terms may cancel: allow for rounding
+    # The terms may cancel: allow for rounding.
+    linear -= 1e-14 * (abs(count_price) * n + rate * (need + abs(spare)))
     return linear + max(extra, 0.0), linear

@@ -1,6 +1,6 @@
 """The linear relaxation of the covering knapsack.
 
-Any `rate` of 0 or more on capacity and any `toll` on the count give a valid bound, so rounding here
+Any `rate` of 0 or more on capacity and any `count_price` give a valid bound, so rounding here
 costs only strength.
 """
 
@@ -69,11 +69,11 @@ def largest_capacity(items: Items, n: int, most: int) -> float:
 
 
 @inner
-def break_rate(items: Items, n: int, need: float, toll: float) -> float:
+def break_rate(items: Items, n: int, need: float, count_price: float) -> float:
     """The value per unit of capacity of the item at which the greedy choice covers `need`."""
     paying = 0
     for entry in range(n):
-        value, weight = items.value[entry] + toll, items.weight[entry]
+        value, weight = items.value[entry] + count_price, items.weight[entry]
         if value <= 0:
             need -= weight
         elif weight > 0:
@@ -83,15 +83,15 @@ def break_rate(items: Items, n: int, need: float, toll: float) -> float:
 
 
 @inner
-def _relaxed(items: Items, n: int, need: float, toll: float) -> tuple[float, float]:
-    """The value without tolls, and the fractional count, of the greedy choice under a toll."""
-    rate = break_rate(items, n, need, toll)
+def _relaxed(items: Items, n: int, need: float, count_price: float) -> tuple[float, float]:
+    """The own value and the fractional count of the greedy choice under a count price."""
+    rate = break_rate(items, n, need, count_price)
     total = count = level_value = level_weight = level_count = 0.0
     for entry in range(n):
         value, weight = items.value[entry], items.weight[entry]
-        if value + toll <= 0 or (weight > 0 and (value + toll) / weight < rate):
+        if value + count_price <= 0 or (weight > 0 and (value + count_price) / weight < rate):
             total, count, need = total + value, count + 1, need - weight
-        elif weight > 0 and (value + toll) / weight == rate:
+        elif weight > 0 and (value + count_price) / weight == rate:
             level_value, level_weight, level_count = (
                 level_value + value,
                 level_weight + weight,
@@ -102,32 +102,32 @@ def _relaxed(items: Items, n: int, need: float, toll: float) -> tuple[float, flo
 
 
 @inner
-def best_toll(items: Items, n: int, need: float, least: int, most: int) -> float:
+def best_count_price(items: Items, n: int, need: float, least: int, most: int) -> float:
     """The price per warehouse that brings the relaxed count within its limits."""
     near_value, near_count = _relaxed(items, n, need, 0.0)
     if least <= near_count <= most:
         return 0.0
     sign, goal = (1.0, most) if near_count > most else (-1.0, least)
-    toll = 0.0
+    count_price = 0.0
     for entry in range(n):
-        toll = max(toll, abs(items.value[entry]))
-    toll *= sign
-    far_value, far_count = _relaxed(items, n, need, toll)
+        count_price = max(count_price, abs(items.value[entry]))
+    count_price *= sign
+    far_value, far_count = _relaxed(items, n, need, count_price)
     for _ in range(6):
         if sign * (far_count - goal) <= 0:
             break
-        near_value, near_count, toll = far_value, far_count, 4 * toll
-        far_value, far_count = _relaxed(items, n, need, toll)
-    # The bound is concave in the toll: try where the tangents from the two sides cross.
+        near_value, near_count, count_price = far_value, far_count, 4 * count_price
+        far_value, far_count = _relaxed(items, n, need, count_price)
+    # The bound is concave in the price: try where the tangents from the two sides cross.
     for _ in range(12):
         if sign * (far_count - goal) > 0:
             break
-        toll = (far_value - near_value) / (near_count - far_count)
-        value, count = _relaxed(items, n, need, toll)
+        count_price = (far_value - near_value) / (near_count - far_count)
+        value, count = _relaxed(items, n, need, count_price)
         if count in (near_count, far_count):
             break
         if sign * (count - goal) > 0:
             near_value, near_count = value, count
         else:
             far_value, far_count = value, count
-    return toll
+    return count_price

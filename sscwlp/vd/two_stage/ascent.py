@@ -8,22 +8,11 @@ from numpy.typing import NDArray
 from sscwlp.data.arrays import Fixing, Mask
 from sscwlp.search.node import Node
 from sscwlp.search.state import SearchState
-from sscwlp.vd.kernels.bound import new_relaxation, probe
 from sscwlp.vd.kernels.knapsack import cover
-from sscwlp.vd.kernels.network import Network, Prices, price_count, split_prices
-from sscwlp.vd.kernels.volume import (
-    BOUND,
-    CONSTANT,
-    FLOOR,
-    LIFT,
-    MARK,
-    PACE,
-    WORK,
-    Ascent,
-    Goals,
-    Style,
-    ascend,
-)
+from sscwlp.vd.kernels.two_stage.bound import new_relaxed_solution, probe
+from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
+from sscwlp.vd.kernels.two_stage.steps import Goals, ascend, new_findings
+from sscwlp.vd.kernels.volume import StepRules, Volume, new_volume, restart
 from sscwlp.vd.two_stage import settings
 
 _LANES_PER_CALL = 2e8
@@ -31,29 +20,19 @@ _LANES_PER_CALL = 2e8
 _CALL_WORK = 30_000
 
 
-class Climber:
+class VolumeAscent:
     """One thread's prices and scratch space. `net` has the count limits of the node at hand."""
 
     def __init__(self, net: Network, heartbeat: Callable[[], None]) -> None:
         self.net, self._counts = net, (net.min_open, net.max_open)
         self._heartbeat = heartbeat
-        warehouses, prices = len(net.capacity), price_count(net)
-        # One array holds all that a child takes over from its parent.
-        self._state = np.zeros(2 * prices + 1)
-        self._best, self._trial = self._state[:prices], np.zeros(prices)
-        self.relaxed = new_relaxation(net)
-        self.ascent = Ascent(
-            best=split_prices(net, self._best),
-            trial=split_prices(net, self._trial),
-            direction=self._state[prices : -1 - warehouses],
-            usage=self._state[-1 - warehouses : -1],
-            stride=self._state[-1:],
-            boost=np.maximum(0.4 * net.demand.mean() / net.demand, 1.0) ** 0.75,
-            value=np.zeros(warehouses),
-            chosen=np.zeros(warehouses, np.bool_),
-            sides=np.zeros((2, warehouses)),
-            gauge=np.zeros(PACE + 1),
-        )
+        warehouses, markets = net.outbound.shape
+        self.relaxed, self._found = new_relaxed_solution(net), new_findings(warehouses)
+        self._volume = volume = _new_volume(net)
+        self._trial = Prices(volume.trial[:markets], volume.trial[markets:], np.zeros(warehouses))
+        self.prices = Prices(volume.best[:markets], volume.best[markets:], self._found.warehouse_prices)
+        self.usage, self.chosen, self.sides = volume.usage, self._found.chosen, self._found.sides
+        self._inherited = (volume.best, volume.direction, volume.usage, self.prices.warehouse)
         self._steps_per_call = max(1, int(_LANES_PER_CALL / net.outbound.size))
         self._dearest = _dearest(net)
         self._scale = float(np.abs(first_prices(net, rents=True).market) @ net.demand) or 1e-3 * self._dearest
@@ -61,69 +40,83 @@ class Climber:
     @property
     def bound(self) -> float:
         """The best bound since `begin`."""
-        return float(self.ascent.gauge[BOUND])
+        return float(self._volume.status["bound"])
 
     def cutoff(self, state: SearchState) -> float:
         """The bound that ends a node. Without a plan to beat, it is one that no plan can reach."""
         return min(state.cutoff, self._dearest)
 
     def snapshot(self) -> NDArray[np.float32]:
-        """Where a later climb can begin."""
-        return np.maximum(np.minimum(self._state, 1e38), -1e38).astype(np.float32)
+        """Where a later ascent can begin."""
+        start = np.concatenate([*self._inherited, [self._found.totals["stride"]]])
+        return np.maximum(np.minimum(start, 1e38), -1e38).astype(np.float32)
 
     def begin(self, node: Node, pace: float, prices: Prices | None = None) -> None:
         """Start afresh, from the node's prices unless others are given."""
-        ascent = self.ascent
+        totals, first = self._found.totals, 0
         least, most = node.counts or self._counts
         if (least, most) != (self.net.min_open, self.net.max_open):
             self.net = self.net._replace(min_open=least, max_open=most)
-        self._state[:] = 0.0 if node.start is None else node.start
+        for part in self._inherited:
+            part[:] = 0.0 if node.start is None else node.start[first : first + len(part)]
+            first += len(part)
+        totals["stride"] = 0.0 if node.start is None else node.start[-1]
         if prices is not None:
-            self._best[:] = np.concatenate(prices)
-            ascent.stride[0] = 0.01 * np.abs(prices.market).mean()
-        self._trial[:] = self._best
-        np.greater(ascent.usage, 0.5, out=self.relaxed.chosen)
-        ascent.sides.fill(-np.inf)
-        ascent.gauge.fill(0.0)
-        ascent.gauge[BOUND] = ascent.gauge[MARK] = -np.inf
-        ascent.gauge[PACE] = pace
+            for own, given in zip(self.prices, prices, strict=True):
+                own[:] = given
+            totals["stride"] = 0.01 * np.abs(prices.market).mean()
+        restart(self._volume, pace)
+        self._trial.warehouse[:] = self.prices.warehouse
+        np.greater(self.usage, 0.5, out=self.relaxed.chosen)
+        self.sides.fill(-np.inf)
+        totals["constant"] = totals["lift"] = 0.0
 
-    def climb(self, fixing: Fixing, state: SearchState, style: Style, steps: int) -> bool:
-        """Take up to `steps` steps, which may narrow `fixing`. Return whether the climb is over."""
-        gauge, goals, over = self.ascent.gauge, self._goals(state), False
+    def run(self, fixing: Fixing, state: SearchState, rules: StepRules, steps: int) -> bool:
+        """Take up to `steps` steps, which may narrow `fixing`. Return whether the ascent is over."""
+        found, goals, over = self._found, self._goals(state), False
         while steps > 0 and not over:
             self._heartbeat()
-            gauge[FLOOR], gauge[WORK] = np.inf, _CALL_WORK
+            found.totals["floor"], found.totals["work"] = np.inf, _CALL_WORK
             now = min(steps, self._steps_per_call)
-            over = ascend(self.net, fixing, self.ascent, self.relaxed, style, goals, now)
-            state.cut_off(gauge.item(FLOOR))
-            state.work += gauge.item(WORK)
+            over = ascend(self.net, fixing, self._volume, self._trial, found, self.relaxed, rules, goals, now)
+            state.cut_off(float(found.totals["floor"]))
+            state.work += float(found.totals["work"])
             steps -= now
         return over
 
     def probe(self, fixing: Fixing, state: SearchState) -> None:
         """Fix what the knapsack at the best prices decides, trying only the warehouses within its reach."""
-        ascent, goals = self.ascent, self._goals(state)
-        reach = settings.PROBE_REACH * ascent.gauge.item(LIFT)
-        limits = (ascent.gauge.item(CONSTANT), goals.cutoff, goals.ceiling, reach)
-        state.cut_off(
-            probe(self.net, fixing, ascent.value, ascent.chosen, self.relaxed, ascent.sides, limits)
-        )
+        found, goals = self._found, self._goals(state)
+        reach = settings.PROBE_REACH * float(found.totals["lift"])
+        limits = (float(found.totals["constant"]), goals.cutoff, goals.ceiling, reach)
+        state.cut_off(probe(self.net, fixing, found.value, found.chosen, self.relaxed, found.sides, limits))
 
     def rounded(self, fixing: Fixing) -> Mask:
         """The allowed set nearest to the fractional solution."""
-        chosen = self.ascent.chosen.copy()
-        cover(self.net, 0.5 - self.ascent.usage, fixing, np.inf, self.relaxed.pack, chosen, 0.02)
+        chosen = self.chosen.copy()
+        cover(cover_row(self.net), 0.5 - self.usage, fixing, np.inf, self.relaxed.pack, chosen, 0.02)
         return chosen
 
     def least_cost(self, opened: Mask) -> float:
         """A lower bound on the cost of a set that agrees with the node."""
-        return self.ascent.gauge.item(CONSTANT) + float(self.ascent.value @ opened)
+        return float(self._found.totals["constant"] + self._found.value @ opened)
 
     def _goals(self, state: SearchState) -> Goals:
         ceiling = min(state.to_beat, self._dearest)
         # A knapsack gives up at the ceiling, and must then be past the cutoff even after rounding.
         return Goals(self.cutoff(state), ceiling + 1e-9 * max(abs(ceiling), self._scale), self._scale)
+
+
+def _new_volume(net: Network) -> Volume:
+    """Small markets take longer steps, since their prices must go far before they can pay for a warehouse."""
+    plants, markets = len(net.supply), len(net.demand)
+    boost = np.maximum(0.4 * net.demand.mean() / net.demand, 1.0) ** 0.75
+    return new_volume(
+        weight=np.concatenate([net.demand, net.supply]),
+        boost=np.concatenate([boost, np.full(plants, settings.PLANT_BOOST)]),
+        least=np.concatenate([np.full(markets, -np.inf), np.zeros(plants)]),
+        decisions=len(net.capacity),
+    )
 
 
 def first_prices(net: Network, *, rents: bool) -> Prices:

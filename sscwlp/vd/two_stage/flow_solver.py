@@ -9,9 +9,9 @@ from sscwlp.data.arrays import OPEN, Floats, Ints, Mask
 from sscwlp.data.errors import SolverError
 from sscwlp.problem.two_stage import Routing, Shipments, TwoStageProblem
 from sscwlp.search.state import TIE, Incumbent, SearchState
-from sscwlp.vd.kernels.flow import DUST, SOLVED, UNFINISHED, mend_flow
-from sscwlp.vd.kernels.flow_graph import Graph, new_graph, start_flow
-from sscwlp.vd.kernels.network import Network, Prices
+from sscwlp.vd.kernels.two_stage.flow import DUST, SOLVED, UNFINISHED, mend_flow
+from sscwlp.vd.kernels.two_stage.flow_graph import ResidualGraph, new_graph, start_flow
+from sscwlp.vd.kernels.two_stage.network import Network, Prices
 
 CACHED_SETS = 200_000
 _TIES = (2e-15, 2e-14, 2e-13, 2e-12, 2e-11)
@@ -21,11 +21,11 @@ class FlowSolver:
     """Costs sets of warehouses, and enters the good ones in the state.
 
     It remembers a lower bound for each set. That only ever spares a flow that would end in a refusal,
-    so what the flow_solver has seen before cannot change the course of a search.
+    so what it has seen before cannot change the course of a search.
     """
 
     def __init__(self, problem: TwoStageProblem, net: Network, heartbeat: Callable[[], None]) -> None:
-        self._problem, self._net, self._heartbeat = problem, net, heartbeat
+        self.problem, self._net, self._heartbeat = problem, net, heartbeat
         self._markets = np.flatnonzero(problem.demand > 0)
         self._usable = net.capacity > 0
         self._known: dict[bytes, float] = {}
@@ -51,11 +51,11 @@ class FlowSolver:
             and (smaller := self._as_good(routing.open, prices, transport)) is not None
         ):
             return self.try_set(smaller, prices, state, found_by)
-        return state.offer(Incumbent(self._problem.cost(routing), routing, found_by))
+        return state.offer(Incumbent(self.problem.cost(routing), routing, found_by))
 
     def flow(
         self, opened: Mask, prices: Prices | None, limit: float = math.inf
-    ) -> tuple[float, Graph | None]:
+    ) -> tuple[float, ResidualGraph | None]:
         """The least transport cost and its flow; or no flow, and a lower bound that is over `limit`."""
         net = self._net
         sites = np.flatnonzero(opened & self._usable)
@@ -67,7 +67,7 @@ class FlowSolver:
                 return cost, graph
         return self._flow_from(np.zeros(len(net.supply)), np.zeros(len(net.capacity)), sites, limit)
 
-    def used(self, opened: Mask, graph: Graph) -> Mask:
+    def used(self, opened: Mask, graph: ResidualGraph) -> Mask:
         """The warehouses that a flow needs."""
         return self._without_idle(self._routing(opened, graph)).open
 
@@ -79,7 +79,7 @@ class FlowSolver:
 
     def _flow_from(
         self, plant: Floats, warehouse: Floats, sites: Ints, limit: float
-    ) -> tuple[float, Graph | None]:
+    ) -> tuple[float, ResidualGraph | None]:
         """Where some costs are as small as the rounding of others, paths may go round and round.
 
         So each time a flow has had far more paths than any should need, more counts as a tie.
@@ -97,13 +97,13 @@ class FlowSolver:
                 self._heartbeat()
         raise SolverError("a flow does not settle: the costs span too many orders of magnitude")
 
-    def _routing(self, opened: Mask, graph: Graph) -> Routing:
+    def _routing(self, opened: Mask, graph: ResidualGraph) -> Routing:
         """Sweep up the dust of rounding, so that each warehouse takes in just what it ships."""
         sold = np.where(graph.sold > DUST * self._net.demand, graph.sold, 0.0)
         load, intake = sold.sum(axis=1), graph.bought.sum(axis=1)
         bought = np.where(graph.bought > DUST * intake[:, None], graph.bought, 0.0)
         bought *= np.divide(load, intake, out=np.zeros_like(load), where=intake > 0)[:, None]
-        left, right = Shipments.of(bought.T[: len(self._problem.supply)]), Shipments.of(sold)
+        left, right = Shipments.of(bought.T[: len(self.problem.supply)]), Shipments.of(sold)
         return Routing(
             opened.copy(),
             Shipments(left.source, graph.site[left.target], left.quantity),
@@ -111,7 +111,7 @@ class FlowSolver:
         )
 
     def _without_idle(self, routing: Routing) -> Routing:
-        idle = routing.open & (self._problem.forced != OPEN)
+        idle = routing.open & (self.problem.forced != OPEN)
         idle[routing.outbound.source] = False
         dearest_first = sorted(np.flatnonzero(idle), key=lambda j: -self._net.fixed_cost[j])
         routing.open[dearest_first[: max(int(routing.open.sum()) - self._net.min_open, 0)]] = False
@@ -122,7 +122,7 @@ class FlowSolver:
         if np.count_nonzero(opened) <= self._net.min_open:
             return None
         limit = transport + TIE * abs(transport)
-        for j in np.flatnonzero(opened & (self._problem.forced != OPEN)):
+        for j in np.flatnonzero(opened & (self.problem.forced != OPEN)):
             smaller = opened.copy()
             smaller[j] = False
             cost, graph = self.flow(smaller, prices, limit)
@@ -131,7 +131,7 @@ class FlowSolver:
         return None
 
 
-def duals(net: Network, graph: Graph, others: Floats) -> Prices:
+def duals(net: Network, graph: ResidualGraph, others: Floats) -> Prices:
     """The prices that prove a finished flow cheapest. Warehouses outside it take their λ from `others`."""
     plants, potential = len(net.supply), graph.potential - graph.potential[-1]
     plant, warehouse = np.maximum(potential[:plants], 0.0), others.copy()

@@ -11,8 +11,8 @@ import numpy as np
 
 from sscwlp.data.arrays import FREE, Fixing, Floats, Ints, Mask
 from sscwlp.search.state import SearchState
-from sscwlp.vd.kernels.flow_graph import Graph
-from sscwlp.vd.kernels.network import Network, Prices
+from sscwlp.vd.kernels.two_stage.flow_graph import ResidualGraph
+from sscwlp.vd.kernels.two_stage.network import Network, Prices
 from sscwlp.vd.two_stage.flow_solver import FlowSolver, duals
 
 
@@ -41,7 +41,7 @@ def improve(
 
 
 def _moves(
-    net: Network, graph: Graph, prices: Prices, fixing: Fixing, opened: Mask
+    net: Network, graph: ResidualGraph, prices: Prices, fixing: Fixing, opened: Mask
 ) -> Iterator[tuple[list[int], list[int]]]:
     """The warehouses that leave and enter in each move that might pay, best first."""
     inside, outside = graph.site, np.flatnonzero((fixing == FREE) & ~opened & (net.capacity > 0))

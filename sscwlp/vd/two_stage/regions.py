@@ -6,7 +6,6 @@ to come upon good plans early. It has a share of the work, and earns more by suc
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,11 +15,10 @@ from sscwlp.search.node import Node
 from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Options
 from sscwlp.search.state import SearchState
-from sscwlp.search.tree import expand
+from sscwlp.search.tree import Explorer, expand
+from sscwlp.vd.kernels.two_stage.network import Prices
 from sscwlp.vd.two_stage import settings
-
-if TYPE_CHECKING:
-    from sscwlp.vd.two_stage.explorer import NodeExplorer
+from sscwlp.vd.two_stage.flow_solver import FlowSolver
 
 _WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5
@@ -33,11 +31,18 @@ def _due(node: Node, state: SearchState) -> bool:
     return bool(state.plans) and state.work_on_plans < share * state.work - settings.REGION_DELAY
 
 
-def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, state: SearchState) -> None:
+def search_regions(
+    explorer: Explorer,
+    flow_solver: FlowSolver,
+    prices: Prices,
+    node: Node,
+    promise: Floats,
+    state: SearchState,
+) -> None:
     """Search regions from the node's prices, while they are due. A low `promise` marks a likely warehouse."""
     while _due(node, state):
         random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
-        fixing = _region(explorer.problem, state.plans[0].routing.open, promise, random)
+        fixing = _region(flow_solver.problem, state.plans[0].routing.open, promise, random)
         # What is cut off in a region proves nothing about the tree, so the region has its own state.
         own = replace(state.copy(), options=_WORTH_FINDING, plans=state.plans[:1], work_on_plans=math.inf)
         queue = NodeQueue()
@@ -48,9 +53,7 @@ def search_regions(explorer: "NodeExplorer", node: Node, promise: Floats, state:
         state.work += work
         state.work_on_plans += -settings.REGION_REFUND * work if paid else work
         if paid:
-            explorer.flow_solver.try_set(
-                own.plans[0].routing.open, explorer.climber.ascent.best, state, "region search"
-            )
+            flow_solver.try_set(own.plans[0].routing.open, prices, state, "region search")
 
 
 def _region(problem: TwoStageProblem, opened: Mask, promise: Floats, random: np.random.Generator) -> Fixing:

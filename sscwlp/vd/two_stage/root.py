@@ -1,4 +1,4 @@
-"""The root: a first plan, a long climb, and the warehouses that it decides for good."""
+"""The root: a first plan, a long ascent, and the warehouses that it decides for good."""
 
 import math
 
@@ -7,12 +7,12 @@ from numpy.typing import NDArray
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Mask
 from sscwlp.problem.two_stage import TwoStageProblem
-from sscwlp.search.node import Node
+from sscwlp.search.node import Node, undecided
 from sscwlp.search.options import Options
 from sscwlp.search.state import SearchState
 from sscwlp.search.tree import Tree
 from sscwlp.vd.kernels.knapsack import cover
-from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.kernels.two_stage.network import Network, cover_row
 from sscwlp.vd.two_stage import settings
 from sscwlp.vd.two_stage.ascent import first_prices
 from sscwlp.vd.two_stage.explorer import NodeExplorer
@@ -37,23 +37,21 @@ class RootExplorer:
     """Explores the first node, reporting its bound on the way."""
 
     def __init__(self, explorer: NodeExplorer, tree: Tree) -> None:
-        self._explorer, self._climber, self._tree = explorer, explorer.climber, tree
+        self._explorer, self._ascent, self._tree = explorer, explorer.ascent, tree
 
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the root's children."""
-        explorer, climber, fixing = self._explorer, self._climber, node.fixing.copy()
+        explorer, ascent, fixing = self._explorer, self._ascent, node.fixing.copy()
         if not self._first_plan(fixing, state):
             return []
-        self._climb(node, fixing, state)
+        self._ascend(node, fixing, state)
         if self._unproved(fixing, state):
-            improve(
-                explorer.net, explorer.flow_solver, fixing, climber.ascent.best, state, settings.MOVE_TRIES
-            )
+            improve(explorer.net, explorer.flow_solver, fixing, ascent.prices, state, settings.MOVE_TRIES)
         # Steps are too coarse for slight fixed costs, and too short for a heavy penalty.
         if self._unproved(fixing, state) and state.plans:
-            if state.to_beat - climber.bound < _NEARLY_PROVED * abs(state.best):
+            if state.to_beat - ascent.bound < _NEARLY_PROVED * abs(state.best):
                 self._try_duals(fixing != CLOSED, fixing, state)
-            elif state.best - climber.bound > _FAR_OFF * abs(state.best):
+            elif state.best - ascent.bound > _FAR_OFF * abs(state.best):
                 self._try_duals(state.plans[0].routing.open, fixing, state)
         self._tree.fixing = fixing
         return explorer.conclude(node, fixing, state)
@@ -61,17 +59,20 @@ class RootExplorer:
     def prices_for(self, root: Node, state: SearchState) -> NDArray[np.float32]:
         """Good prices for the nodes of a resumed tree, which come without any."""
         self._begin(root, state.copy())
-        self._climber.climb(root.fixing.copy(), state.copy(), settings.ROOT_STYLE, settings.ROOT_STEPS)
-        return self._climber.snapshot()
+        self._ascent.run(root.fixing.copy(), state.copy(), settings.ROOT_RULES, settings.ROOT_STEPS)
+        return self._ascent.snapshot()
 
     def _unproved(self, fixing: Fixing, state: SearchState) -> bool:
-        return self._climber.bound < self._climber.cutoff(state) and FREE in fixing
+        return self._ascent.bound < self._ascent.cutoff(state) and undecided(fixing)
 
     def _first_plan(self, fixing: Fixing, state: SearchState) -> bool:
         """Look for any plan, and return whether there may be one."""
         net, flow_solver = self._explorer.net, self._explorer.flow_solver
         chosen, slack = np.zeros(len(fixing), np.bool_), 0.02 * float(net.fixed_cost.mean())
-        if cover(net, net.fixed_cost, fixing, np.inf, self._climber.relaxed.pack, chosen, slack)[0] == np.inf:
+        if (
+            cover(cover_row(net), net.fixed_cost, fixing, np.inf, self._ascent.relaxed.pack, chosen, slack)[0]
+            == np.inf
+        ):
             return False
         flow_solver.try_set(chosen, None, state, "greedy")
         if not state.plans:
@@ -83,41 +84,41 @@ class RootExplorer:
 
     def _begin(self, node: Node, state: SearchState) -> None:
         """Start from prices that cover the fixed costs, or from those that do not if they bound better."""
-        climber, bounds = self._climber, []
-        guesses = [first_prices(climber.net, rents=rents) for rents in (True, False)]
+        ascent, bounds = self._ascent, []
+        guesses = [first_prices(ascent.net, rents=rents) for rents in (True, False)]
         for prices in guesses:
-            climber.begin(node, settings.ROOT_PACE, prices)
-            climber.climb(node.fixing.copy(), state, settings.ROOT_STYLE, 1)
-            bounds.append(climber.bound)
-        climber.begin(node, settings.ROOT_PACE, guesses[bounds[1] > bounds[0]])
+            ascent.begin(node, settings.ROOT_PACE, prices)
+            ascent.run(node.fixing.copy(), state, settings.ROOT_RULES, 1)
+            bounds.append(ascent.bound)
+        ascent.begin(node, settings.ROOT_PACE, guesses[bounds[1] > bounds[0]])
 
-    def _climb(self, node: Node, fixing: Fixing, state: SearchState) -> None:
-        """Climb until neither the bound nor the plan improves."""
-        climber = self._climber
+    def _ascend(self, node: Node, fixing: Fixing, state: SearchState) -> None:
+        """Ascend until neither the bound nor the plan improves."""
+        ascent = self._ascent
         self._begin(node, state)
         for _ in range(settings.ROOT_STEPS // settings.ROUNDING_STEPS):
             before = state.to_beat
-            over = climber.climb(fixing, state, settings.ROOT_STYLE, settings.ROUNDING_STEPS)
-            self._tree.prove(min(climber.bound, state.floor, state.to_beat))
+            over = ascent.run(fixing, state, settings.ROOT_RULES, settings.ROUNDING_STEPS)
+            self._tree.prove(min(ascent.bound, state.floor, state.to_beat))
             self._tree.fixing = fixing.copy()
             if not self._unproved(fixing, state):
                 return
             self._explorer.round(fixing, state)
-            self._explorer.try_unless_ruled_out(climber.ascent.chosen, state, "relaxation")
+            self._explorer.try_unless_ruled_out(ascent.chosen, state, "relaxation")
             if over and state.to_beat == before:
                 return
 
     def _try_duals(self, opened: Mask, fixing: Fixing, state: SearchState) -> None:
-        """Climb from the exact prices of the flow through `opened`, and go back if that ends lower."""
-        flow_solver, climber = self._explorer.flow_solver, self._climber
-        here = Node(climber.bound, fixing, climber.snapshot())
-        _, graph = flow_solver.flow(opened, climber.ascent.best, 2 * abs(state.best))
+        """Ascend from the exact prices of the flow through `opened`, and go back if that ends lower."""
+        flow_solver, ascent = self._explorer.flow_solver, self._ascent
+        here = Node(ascent.bound, fixing, ascent.snapshot())
+        _, graph = flow_solver.flow(opened, ascent.prices, 2 * abs(state.best))
         if graph is None:
             return
-        prices = duals(climber.net, graph, climber.ascent.best.warehouse)
+        prices = duals(ascent.net, graph, ascent.prices.warehouse)
         flow_solver.try_set(flow_solver.used(opened, graph), prices, state, "relaxation")
-        climber.begin(Node(here.bound, fixing), settings.ROOT_PACE, prices)
-        climber.climb(fixing, state, settings.ROOT_STYLE, settings.ROOT_STEPS)
-        if climber.bound < here.bound:
-            climber.begin(here, settings.NODE_PACE)
-            climber.climb(fixing, state, settings.NODE_STYLE, settings.NODE_STEPS)
+        ascent.begin(Node(here.bound, fixing), settings.ROOT_PACE, prices)
+        ascent.run(fixing, state, settings.ROOT_RULES, settings.ROOT_STEPS)
+        if ascent.bound < here.bound:
+            ascent.begin(here, settings.NODE_PACE)
+            ascent.run(fixing, state, settings.NODE_RULES, settings.NODE_STEPS)

@@ -4,12 +4,9 @@ They come from a stochastic search over generated networks, the paper's classes 
 Work is counted in lanes looked at; a million take a few milliseconds.
 """
 
-from sscwlp.vd.kernels.volume import Style
+from sscwlp.vd.kernels.volume import StepRules
 
-NODE_STYLE = Style(
-    margin=3.0,
-    window=0.75,
-    plant_weight=0.45,
+NODE_RULES = StepRules(
     least_share=0.034,
     most_share=0.105,
     usage_share=0.04,
@@ -18,11 +15,12 @@ NODE_STYLE = Style(
     misses=2,
     review=8,
     patience=0.055,
-    slack=0.015,
 )
-ROOT_STYLE = NODE_STYLE._replace(
+ROOT_RULES = NODE_RULES._replace(
     least_share=0.011, usage_share=0.028, growth=1.14, shrinkage=0.6, misses=5, review=22, patience=0.012
 )
+PLANT_BOOST = 0.45
+"""The step of a plant's price, relative to a market's."""
 NODE_PACE = 0.007
 ROOT_PACE = 0.009
 NODE_STEPS = 48

@@ -6,7 +6,7 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
 from sscwlp.search.node import decided
-from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.kernels.two_stage.network import Network
 
 
 class Twins:

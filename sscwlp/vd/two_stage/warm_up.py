@@ -10,35 +10,35 @@ from sscwlp.data.arrays import FREE
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.state import SearchState
-from sscwlp.vd.kernels.bound import price_all, subgradient
-from sscwlp.vd.kernels.flow import mend_flow
-from sscwlp.vd.kernels.flow_graph import new_graph, start_flow
-from sscwlp.vd.kernels.network import Network
-from sscwlp.vd.two_stage.ascent import Climber
-from sscwlp.vd.two_stage.settings import NODE_STYLE
+from sscwlp.vd.kernels.two_stage.bound import price_all, subgradient
+from sscwlp.vd.kernels.two_stage.flow import mend_flow
+from sscwlp.vd.kernels.two_stage.flow_graph import new_graph, start_flow
+from sscwlp.vd.kernels.two_stage.network import Network
+from sscwlp.vd.two_stage.ascent import VolumeAscent
+from sscwlp.vd.two_stage.settings import NODE_RULES
 
 
-def _smallest() -> tuple[Climber, Node, SearchState]:
+def _smallest() -> tuple[VolumeAscent, Node, SearchState]:
     one, table = np.ones(1), np.ones((1, 1))
-    climber = Climber(Network(one, one, one, one, table, table, 1.0, 0, 1), lambda: None)
+    ascent = VolumeAscent(Network(one, one, one, one, table, table, 1.0, 0, 1), lambda: None)
     node = Node(0.0, np.full(1, FREE, np.int8))
-    climber.begin(node, 1.0)
-    return climber, node, SearchState.blank(Options(), 1)
+    ascent.begin(node, 1.0)
+    return ascent, node, SearchState.blank(Options(), 1)
 
 
 def first_half() -> None:
     """The knapsack, probing, and the mending of a flow."""
-    climber, node, state = _smallest()
-    climber.rounded(node.fixing)
-    climber.probe(node.fixing, state)
-    mend_flow(climber.net, new_graph(climber.net, np.zeros(1, np.int64)), np.inf, 0.0, 0)
+    ascent, node, state = _smallest()
+    ascent.rounded(node.fixing)
+    ascent.probe(node.fixing, state)
+    mend_flow(ascent.net, new_graph(ascent.net, np.zeros(1, np.int64)), np.inf, 0.0, 0)
 
 
 def second_half() -> None:
     """Pricing, the start of a flow, and the volume steps."""
-    climber, node, state = _smallest()
-    net, prices = climber.net, climber.ascent.best
-    price_all(net, node.fixing, prices, climber.relaxed, 0.0)
-    subgradient(net, prices, climber.relaxed)
+    ascent, node, state = _smallest()
+    net, prices = ascent.net, ascent.prices
+    price_all(net, node.fixing, prices, ascent.relaxed, 0.0)
+    subgradient(net, prices, ascent.relaxed)
     start_flow(net, new_graph(net, np.zeros(1, np.int64)), prices.plant, prices.warehouse)
-    climber.climb(node.fixing, state, NODE_STYLE, 1)
+    ascent.run(node.fixing, state, NODE_RULES, 1)

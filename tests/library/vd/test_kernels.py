@@ -13,12 +13,12 @@ from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
 from sscwlp.search.state import Incumbent, SearchState
-from sscwlp.vd.kernels.bound import new_relaxation, price_all, shortlist, subgradient
-from sscwlp.vd.kernels.knapsack import cover, new_knapsack
-from sscwlp.vd.kernels.network import Network, Prices, network_of
-from sscwlp.vd.two_stage.ascent import Climber
+from sscwlp.vd.kernels.knapsack import CoverRow, cover, new_knapsack
+from sscwlp.vd.kernels.two_stage.bound import new_relaxed_solution, price_all, shortlist, subgradient
+from sscwlp.vd.kernels.two_stage.network import Prices, network_of
+from sscwlp.vd.two_stage.ascent import VolumeAscent
 from sscwlp.vd.two_stage.flow_solver import FlowSolver, duals
-from sscwlp.vd.two_stage.settings import NODE_STYLE
+from sscwlp.vd.two_stage.settings import NODE_RULES
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
 
@@ -57,7 +57,7 @@ def priced(net, prices, relaxed, margin=0.0, window=0.0):
 
 def test_pricing_matches_a_linear_program():
     for random, instance, _, net in networks(90, most_markets=40):
-        prices, relaxed = random_prices(random, net), new_relaxation(net)
+        prices, relaxed = random_prices(random, net), new_relaxed_solution(net)
         constant = priced(net, prices, relaxed, *random.choice([0.0, 0.5, 3.0, 50.0], 2))
         assert constant == pytest.approx(prices.market @ net.demand - prices.plant @ net.supply, abs=1e-7)
         expected = [net.fixed_cost[j] + best_trade(net, prices, j) for j in range(len(net.capacity))]
@@ -66,7 +66,7 @@ def test_pricing_matches_a_linear_program():
 
 def test_the_slope_is_a_supergradient():
     for random, instance, _, net in networks(90, most_markets=20):
-        here, relaxed = random_prices(random, net), new_relaxation(net)
+        here, relaxed = random_prices(random, net), new_relaxed_solution(net)
         relaxed.chosen[:] = random.random(len(net.capacity)) < 0.6
         value = priced(net, here, relaxed) + relaxed.value @ relaxed.chosen
         subgradient(net, here, relaxed)
@@ -92,16 +92,16 @@ def knapsacks(count, most_items):
         need = random.choice([capacity.sum() * random.random(), capacity @ (random.random(n) < 0.5)]) * (
             1 - 1e-11
         )
-        net = Network(*[capacity] * 4, np.zeros((1, 1)), np.zeros((1, 1)), float(need), least, most)
+        row = CoverRow(capacity, float(need), least, most)
         sets = np.array(list(product(*([0, 1] if side == FREE else [side] for side in fixing))), np.bool_)
         allowed = sets[(sets @ capacity >= need) & (least <= sets.sum(axis=1)) & (sets.sum(axis=1) <= most)]
-        yield random, net, value, fixing, allowed
+        yield random, row, value, fixing, allowed
 
 
 def test_the_knapsack_matches_enumeration():
-    for random, net, value, fixing, allowed in knapsacks(1500, 10):
+    for random, row, value, fixing, allowed in knapsacks(1500, 10):
         pack, chosen = new_knapsack(len(value)), random.random(len(value)) < 0.5
-        bound, linear = cover(net, value, fixing, math.inf, pack, chosen, 0.0)
+        bound, linear = cover(row, value, fixing, math.inf, pack, chosen, 0.0)
         assert bound == pytest.approx((allowed @ value).min(initial=math.inf), abs=1e-9)
         if len(allowed):
             assert (allowed == chosen).all(axis=1).any()
@@ -115,9 +115,9 @@ def test_the_knapsack_matches_enumeration():
 )
 def test_a_knapsack_cut_short_still_gives_a_lower_bound(states, ceiling, slack):
     weaker = 0
-    for _, net, value, fixing, allowed in knapsacks(400, 13):
+    for _, row, value, fixing, allowed in knapsacks(400, 13):
         pack, chosen = new_knapsack(len(value), states), np.zeros(len(value), np.bool_)
-        bound, _ = cover(net, value, fixing, ceiling, pack, chosen, slack)
+        bound, _ = cover(row, value, fixing, ceiling, pack, chosen, slack)
         optimum = (allowed @ value).min(initial=math.inf)
         assert bound <= optimum + 1e-9
         weaker += bound < optimum - 1e-9
@@ -132,7 +132,7 @@ def test_the_flow_matches_a_linear_program_from_any_prices():
             cost, graph = flow_solver.flow(opened, prices, 1e9)
             assert cost == pytest.approx(expected, abs=1e-7), instance.name
         if graph is not None:
-            proof, relaxed = duals(net, graph, prices.warehouse), new_relaxation(net)
+            proof, relaxed = duals(net, graph, prices.warehouse), new_relaxed_solution(net)
             bound = priced(net, proof, relaxed) + (relaxed.value - net.fixed_cost) @ opened
             assert bound == pytest.approx(expected, abs=1e-6), instance.name
             early, unfinished = flow_solver.flow(opened, prices, expected - 5)
@@ -145,18 +145,18 @@ def test_volume_steps_and_probing_bound_each_side_of_each_decision():
         model = Textbook(instance)
         if (optimum := model.optimum()) == math.inf:
             continue
-        climber, fixing = Climber(net, lambda: None), problem.forced.copy()
+        ascent, fixing = VolumeAscent(net, lambda: None), problem.forced.copy()
         state = SearchState.blank(Options(), len(fixing))
         state.plans = [Incumbent(optimum + 0.05 * abs(optimum) + 1, None, "test")]
-        climber.begin(Node(-math.inf, fixing), 0.1)
-        climber.climb(fixing, state, NODE_STYLE._replace(patience=-1.0, misses=10), 400)
-        climber.probe(fixing, state)
-        assert climber.bound <= optimum + 1e-7
-        closeness.append((optimum - climber.bound) / (abs(optimum) + 1))
+        ascent.begin(Node(-math.inf, fixing), 0.1)
+        ascent.run(fixing, state, NODE_RULES._replace(patience=-1.0, misses=10), 400)
+        ascent.probe(fixing, state)
+        assert ascent.bound <= optimum + 1e-7
+        closeness.append((optimum - ascent.bound) / (abs(optimum) + 1))
         for j, side in product(np.flatnonzero(problem.forced == FREE), (CLOSED, OPEN)):
             least, most = model.least.copy(), model.most.copy()
             least[j] = most[j] = side
             cost = model.solve(least, most)
-            assert min(climber.ascent.sides[side, j], state.floor) <= cost + 1e-7, instance.name
+            assert min(ascent.sides[side, j], state.floor) <= cost + 1e-7, instance.name
             assert fixing[j] in (FREE, side) or cost >= state.cutoff - 1e-7, instance.name
     assert np.median(closeness) < 1e-3

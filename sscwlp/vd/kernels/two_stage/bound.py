@@ -7,19 +7,19 @@ import numpy as np
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.vd.kernels.jit import inner, kernel
 from sscwlp.vd.kernels.knapsack import Knapsack, cover, new_knapsack
-from sscwlp.vd.kernels.network import Network, Prices
-from sscwlp.vd.kernels.pricing import (
-    Counter,
+from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
+from sscwlp.vd.kernels.two_stage.pricing import (
     Shortlist,
+    Trade,
     book_trade,
     list_markets,
-    new_counter,
     new_shortlist,
+    new_trade,
     price_warehouse,
 )
 
 
-class Relaxation(NamedTuple):
+class RelaxedSolution(NamedTuple):
     """The relaxed solution at the prices last evaluated, and the scratch space behind it.
 
     `slope` is the subgradient: each market's unmet share, then each plant's overdrawn share.
@@ -30,20 +30,20 @@ class Relaxation(NamedTuple):
     chosen: Mask
     slope: Floats
     lanes: Shortlist
-    counter: Counter
+    trade: Trade
     pack: Knapsack
 
 
-def new_relaxation(net: Network) -> Relaxation:
+def new_relaxed_solution(net: Network) -> RelaxedSolution:
     """Scratch space for one thread."""
     warehouses = len(net.capacity)
-    return Relaxation(
+    return RelaxedSolution(
         value=np.zeros(warehouses),
         sold=np.zeros(warehouses),
         chosen=np.zeros(warehouses, np.bool_),
         slope=np.zeros(len(net.demand) + len(net.supply)),
         lanes=new_shortlist(net),
-        counter=new_counter(net),
+        trade=new_trade(net),
         pack=new_knapsack(warehouses),
     )
 
@@ -75,7 +75,7 @@ def extend_shortlists(net: Network, fixing: Fixing, prices: Prices, lanes: Short
 
 
 @kernel
-def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: Relaxation, window: float) -> float:
+def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: RelaxedSolution, window: float) -> float:
     """Value every warehouse that may open, from complete shortlists. Return the rest of the bound."""
     constant = size = 0.0
     for k in range(len(net.demand)):
@@ -86,7 +86,7 @@ def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: Relaxation,
         size += prices.plant[i] * net.supply[i]
     for j in range(len(fixing)):
         if fixing[j] != CLOSED:
-            profit, relaxed.sold[j] = price_warehouse(net, prices, relaxed.lanes, relaxed.counter, j, window)
+            profit, relaxed.sold[j] = price_warehouse(net, prices, relaxed.lanes, relaxed.trade, j, window)
             relaxed.value[j] = net.fixed_cost[j] - profit
             size += profit
     # Large prices cancel in the bound. What rounding could add to it is taken off.
@@ -94,13 +94,13 @@ def price_all(net: Network, fixing: Fixing, prices: Prices, relaxed: Relaxation,
 
 
 @kernel
-def subgradient(net: Network, prices: Prices, relaxed: Relaxation) -> None:
+def subgradient(net: Network, prices: Prices, relaxed: RelaxedSolution) -> None:
     """Set `relaxed.slope` from the trade of the warehouses in `relaxed.chosen`."""
     relaxed.slope[: len(net.demand)].fill(1.0)
     relaxed.slope[len(net.demand) :].fill(-1.0)
     for j in range(len(relaxed.chosen)):
         if relaxed.chosen[j] and relaxed.sold[j] > 0:
-            book_trade(net, prices, relaxed.lanes, relaxed.counter, j, relaxed.sold[j], relaxed.slope)
+            book_trade(net, prices, relaxed.lanes, relaxed.trade, j, relaxed.sold[j], relaxed.slope)
 
 
 @kernel
@@ -109,7 +109,7 @@ def probe(
     fixing: Fixing,
     value: Floats,
     chosen: Mask,
-    relaxed: Relaxation,
+    relaxed: RelaxedSolution,
     sides: Floats,
     limits: tuple[float, float, float, float],
 ) -> float:
@@ -127,7 +127,7 @@ def probe(
         for other in range(len(guess)):
             guess[other] = chosen[other]
         fixing[j] = side
-        packed, _ = cover(net, value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
+        packed, _ = cover(cover_row(net), value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
         fixing[j] = FREE
         sides[side, j] = max(sides[side, j], constant + packed)
     return fix_by_sides(fixing, sides, cutoff)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from sscwlp.data.arrays import Floats, Ints
 from sscwlp.vd.kernels.jit import inlined, inner
-from sscwlp.vd.kernels.network import Network, Prices
+from sscwlp.vd.kernels.two_stage.network import Network, Prices
 
 
 class Shortlist(NamedTuple):
@@ -32,7 +32,7 @@ class Shortlist(NamedTuple):
     ceiling: Floats
 
 
-class Counter(NamedTuple):
+class Trade(NamedTuple):
     """Each warehouse's plants by lane cost (`nearest`) and by delivered price (`sellers`), and scratch
     space: the supply curve of the warehouse at hand, and the markets near its λ.
     """
@@ -55,11 +55,11 @@ def new_shortlist(net: Network) -> Shortlist:
     )
 
 
-def new_counter(net: Network) -> Counter:
+def new_trade(net: Network) -> Trade:
     """Scratch space for one thread."""
     plants, markets = len(net.supply) + 1, len(net.demand) + 1
     nearest = np.argsort(net.inbound, axis=1, kind="stable").astype(np.uint32)
-    return Counter(
+    return Trade(
         nearest, nearest.copy(), np.zeros(plants), np.zeros(plants), np.zeros(markets), np.zeros(markets)
     )
 
@@ -79,14 +79,14 @@ def list_markets(costs: Floats, lanes: Shortlist, j: int, floor: float) -> None:
 
 
 @inlined
-def _supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) -> int:
+def _supply_curve(net: Network, plant_prices: Floats, trade: Trade, j: int) -> int:
     """Order by delivered price the plants that it takes to fill the warehouse, and return their number.
 
     `offered[t]` is then what the first `t` of them can send. Plant prices are never negative, so no plant
     matters once its lane alone costs more than the last one needed.
     """
-    sellers, price, offered, capacity = counter.sellers[j], counter.price, counter.offered, net.capacity[j]
-    costs, nearest, stages, dearest = net.inbound[j], counter.nearest[j], 0, np.inf
+    sellers, price, offered, capacity = trade.sellers[j], trade.price, trade.offered, net.capacity[j]
+    costs, nearest, stages, dearest = net.inbound[j], trade.nearest[j], 0, np.inf
     for t in range(len(nearest)):
         plant = nearest[t]
         if costs[plant] >= dearest:
@@ -108,21 +108,21 @@ def _supply_curve(net: Network, plant_prices: Floats, counter: Counter, j: int) 
 
 
 @inlined
-def _offered_below(counter: Counter, stages: int, price: float) -> float:
-    while stages > 0 and counter.price[stages - 1] >= price:
+def _offered_below(trade: Trade, stages: int, price: float) -> float:
+    while stages > 0 and trade.price[stages - 1] >= price:
         stages -= 1
-    return counter.offered[stages]
+    return trade.offered[stages]
 
 
 @inlined
 def _sift(
-    net: Network, market_prices: Floats, lanes: Shortlist, counter: Counter, j: int, low: float, high: float
+    net: Network, market_prices: Floats, lanes: Shortlist, trade: Trade, j: int, low: float, high: float
 ) -> tuple[float, float, int, float]:
     """Sum the demand and revenue of the gains above `high`, and set aside the others above `low`.
 
     Return those sums, the number set aside, and all the demand above `low`.
     """
-    market, cost, near_gain, near_demand = lanes.market[j], lanes.cost[j], counter.gain, counter.demand
+    market, cost, near_gain, near_demand = lanes.market[j], lanes.cost[j], trade.gain, trade.demand
     listed = np.uint64(0)
     for entry in range(lanes.length[j]):
         k = market[entry]
@@ -141,9 +141,9 @@ def _sift(
 
 
 @inlined
-def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -> tuple[float, float, float]:
+def _settle(trade: Trade, stages: int, near: int, sold: float, low: float) -> tuple[float, float, float]:
     """Serve the markets set aside, best first. Return the sales, the added revenue and the best gain left."""
-    gains, demands = counter.gain, counter.demand
+    gains, demands = trade.gain, trade.demand
     revenue = 0.0
     while near > 0:
         pivot = gains[near // 2]
@@ -153,7 +153,7 @@ def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -
             taken = demand if gain > pivot else 0.0
             above, above_revenue = above + taken, above_revenue + taken * gain
             level += demand if gain == pivot else 0.0
-        room = _offered_below(counter, stages, pivot) - sold - above
+        room = _offered_below(trade, stages, pivot) - sold - above
         if room >= 0:
             sold += above + min(room, level)
             revenue += above_revenue + min(room, level) * pivot
@@ -172,45 +172,45 @@ def _settle(counter: Counter, stages: int, near: int, sold: float, low: float) -
 
 @inlined
 def price_warehouse(
-    net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, window: float
+    net: Network, prices: Prices, lanes: Shortlist, trade: Trade, j: int, window: float
 ) -> tuple[float, float]:
     """Return the best trading profit of warehouse `j` and its throughput, and move its λ to the best value.
 
     `window` is how far λ is expected to move. It affects only the speed.
     """
-    stages = _supply_curve(net, prices.plant, counter, j)
+    stages = _supply_curve(net, prices.plant, trade, j)
     if stages == 0:
         return 0.0, 0.0
-    low = max(max(prices.warehouse[j], counter.price[0]) - window, lanes.floor[j])
+    low = max(max(prices.warehouse[j], trade.price[0]) - window, lanes.floor[j])
     high = max(prices.warehouse[j] + window, low)
     rising = falling = False
     while True:
-        sold, revenue, near, wanted = _sift(net, prices.market, lanes, counter, j, low, high)
-        if not falling and not rising and sold > _offered_below(counter, stages, high):
+        sold, revenue, near, wanted = _sift(net, prices.market, lanes, trade, j, low, high)
+        if not falling and not rising and sold > _offered_below(trade, stages, high):
             rising, low, high = True, high, np.inf
-        elif not rising and wanted < _offered_below(counter, stages, low):
+        elif not rising and wanted < _offered_below(trade, stages, low):
             if low <= lanes.floor[j]:
                 # λ is under the list's floor: lower that a good way, or the second time all the way.
-                deepest = counter.price[0] - window
+                deepest = trade.price[0] - window
                 list_markets(
                     net.outbound[j], lanes, j, deepest if falling else max(low - 8 * window, deepest)
                 )
             falling, low, high = True, lanes.floor[j], low
         else:
             break
-    sold, more_revenue, price = _settle(counter, stages, near, sold, low)
+    sold, more_revenue, price = _settle(trade, stages, near, sold, low)
     profit = revenue + more_revenue
     for t in range(stages):
-        if counter.offered[t] < sold:
-            profit -= counter.price[t] * (min(sold, counter.offered[t + 1]) - counter.offered[t])
-            price = max(price, counter.price[t])
-    prices.warehouse[j] = max(price, counter.price[0])
+        if trade.offered[t] < sold:
+            profit -= trade.price[t] * (min(sold, trade.offered[t + 1]) - trade.offered[t])
+            price = max(price, trade.price[t])
+    prices.warehouse[j] = max(price, trade.price[0])
     return profit, sold
 
 
 @inlined
 def book_trade(
-    net: Network, prices: Prices, lanes: Shortlist, counter: Counter, j: int, sold: float, slope: Floats
+    net: Network, prices: Prices, lanes: Shortlist, trade: Trade, j: int, sold: float, slope: Floats
 ) -> None:
     """Enter a priced warehouse's trade in `slope`: each demand's unmet share, each supply's overdrawn one."""
     market, cost, price = lanes.market[j], lanes.cost[j], prices.warehouse[j]
@@ -226,7 +226,7 @@ def book_trade(
     for entry in range(first, last + 1):
         if prices.market[market[entry]] - cost[entry] == price:
             slope[market[entry]] -= min(max(left, 0.0) / level, 1.0)
-    for plant in counter.sellers[j]:
+    for plant in trade.sellers[j]:
         if sold <= 1e-12 * net.capacity[j]:
             break
         slope[len(net.demand) + plant] += min(sold / net.supply[plant], 1.0)

@@ -11,10 +11,10 @@ import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints
 from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.kernels.two_stage.network import Network
 
 
-class Graph(NamedTuple):
+class ResidualGraph(NamedTuple):
     """A flow that keeps every limit, though not yet every balance, through the warehouses in `site`.
 
     `into[q, p]` is the least cost of sending more from node `p` to node `q`, and `via[b, a]` the
@@ -37,11 +37,11 @@ class Graph(NamedTuple):
     arcs: Ints
 
 
-def new_graph(net: Network, site: Ints) -> Graph:
+def new_graph(net: Network, site: Ints) -> ResidualGraph:
     """Room for a flow through the given warehouses, none of which may have zero capacity."""
     plants, sites, markets = len(net.supply), len(site), len(net.demand)
     nodes = plants + 2 * sites + 1
-    return Graph(
+    return ResidualGraph(
         site=site,
         made=np.zeros(plants),
         bought=np.zeros((sites, plants)),
@@ -60,7 +60,7 @@ def new_graph(net: Network, site: Ints) -> Graph:
 
 
 @inner
-def link_market(graph: Graph, b: int, k: int) -> None:
+def link_market(graph: ResidualGraph, b: int, k: int) -> None:
     """Offer market `k`, which warehouse `b` serves, to the other warehouses."""
     first_exit = len(graph.made) + len(graph.site)
     into, via, costs = graph.into[first_exit + b, first_exit:], graph.via[b], graph.lane_cost[k]
@@ -72,7 +72,7 @@ def link_market(graph: Graph, b: int, k: int) -> None:
 
 
 @inner
-def relink_exit(graph: Graph, b: int) -> None:
+def relink_exit(graph: ResidualGraph, b: int) -> None:
     """Rebuild the arcs from other exits into the exit of `b`."""
     first_exit = len(graph.made) + len(graph.site)
     for a in range(len(graph.site)):
@@ -91,7 +91,7 @@ def link_pair(into: Floats, tail: int, head: int, cost: float, flow: float, limi
 
 
 @inner
-def link_all(net: Network, graph: Graph) -> None:
+def link_all(net: Network, graph: ResidualGraph) -> None:
     """Build every arc from the flows."""
     plants, sites, source = len(graph.made), len(graph.site), len(graph.surplus) - 1
     graph.into.fill(np.inf)
@@ -106,7 +106,7 @@ def link_all(net: Network, graph: Graph) -> None:
 
 
 @inner
-def recount(net: Network, graph: Graph) -> float:
+def recount(net: Network, graph: ResidualGraph) -> float:
     """Set every surplus afresh from the flows, and return their transport cost."""
     plants, sites, source = len(graph.made), len(graph.site), len(graph.surplus) - 1
     cost = graph.surplus[source] = 0.0
@@ -130,7 +130,7 @@ def recount(net: Network, graph: Graph) -> float:
 
 
 @kernel
-def start_flow(net: Network, graph: Graph, plant_prices: Floats, warehouse_prices: Floats) -> bool:
+def start_flow(net: Network, graph: ResidualGraph, plant_prices: Floats, warehouse_prices: Floats) -> bool:
     """Let everyone buy where it is cheapest at the given prices. Return whether every market has a lane.
 
     A plant or warehouse whose price is above its cost runs full, as optimality demands.

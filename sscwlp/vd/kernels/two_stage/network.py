@@ -6,6 +6,8 @@ import numpy as np
 
 from sscwlp.data.arrays import Floats
 from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.knapsack import CoverRow
 
 
 class Network(NamedTuple):
@@ -56,12 +58,7 @@ class Prices(NamedTuple):
     warehouse: Floats
 
 
-def split_prices(net: Network, packed: Floats) -> Prices:
-    """Views of the three parts of one array."""
-    markets, plants = len(net.demand), len(net.supply)
-    return Prices(packed[:markets], packed[markets : markets + plants], packed[markets + plants :])
-
-
-def price_count(net: Network) -> int:
-    """The length of a packed array of prices."""
-    return len(net.demand) + len(net.supply) + len(net.capacity)
+@kernel
+def cover_row(net: Network) -> CoverRow:
+    """What the knapsack must meet."""
+    return CoverRow(net.capacity, net.need, net.min_open, net.max_open)

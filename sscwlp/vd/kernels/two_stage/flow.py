@@ -6,9 +6,9 @@ and the dual bound rises all the way, so a hopeless set is given up early.
 
 import numpy as np
 
-from sscwlp.vd.kernels.flow_graph import Graph, link_market, link_pair, recount, relink_exit
 from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.network import Network
+from sscwlp.vd.kernels.two_stage.flow_graph import ResidualGraph, link_market, link_pair, recount, relink_exit
+from sscwlp.vd.kernels.two_stage.network import Network
 
 SOLVED, INFEASIBLE, TOO_DEAR, UNFINISHED = range(4)
 
@@ -19,7 +19,7 @@ _FAR = 1e300
 
 
 @inner
-def _allowance(net: Network, graph: Graph, node: int) -> float:
+def _allowance(net: Network, graph: ResidualGraph, node: int) -> float:
     plants = len(graph.made)
     if node == len(graph.surplus) - 1:
         return DUST * net.need
@@ -27,7 +27,7 @@ def _allowance(net: Network, graph: Graph, node: int) -> float:
 
 
 @inner
-def _shortest_node(net: Network, graph: Graph) -> int:
+def _shortest_node(net: Network, graph: ResidualGraph) -> int:
     """The node that lacks the most, or -1 if none lacks more than dust."""
     found, worst = -1, 0.0
     for node in range(len(graph.surplus)):
@@ -37,7 +37,7 @@ def _shortest_node(net: Network, graph: Graph) -> int:
 
 
 @inner
-def _can_give(net: Network, graph: Graph, node: int, lack: float) -> bool:
+def _can_give(net: Network, graph: ResidualGraph, node: int, lack: float) -> bool:
     """Whether a node has goods to spare, or is so large that the whole `lack` is dust to it.
 
     A surplus that is mere rounding does not count: moving it would be lost in rounding again, for ever.
@@ -47,7 +47,7 @@ def _can_give(net: Network, graph: Graph, node: int, lack: float) -> bool:
 
 
 @inner
-def _nearest_giver(net: Network, graph: Graph, short: int, tie: float) -> int:
+def _nearest_giver(net: Network, graph: ResidualGraph, short: int, tie: float) -> int:
     """Dijkstra's search back from `short` to a node that can give, or -1. It raises the potentials.
 
     Of equally cheap paths it takes one with the fewest arcs, as Edmonds and Karp do. Otherwise a tiny flow
@@ -83,7 +83,7 @@ def _nearest_giver(net: Network, graph: Graph, short: int, tie: float) -> int:
 
 
 @inner
-def _room(net: Network, graph: Graph, tail: int, head: int) -> float:
+def _room(net: Network, graph: ResidualGraph, tail: int, head: int) -> float:
     """How much more the arc from `tail` to `head` can take."""
     plants, source = len(graph.made), len(graph.surplus) - 1
     exits = plants + len(graph.site)
@@ -109,7 +109,7 @@ def _moved(flow: float, change: float, limit: float) -> float:
 
 
 @inner
-def _push(net: Network, graph: Graph, tail: int, head: int, amount: float, market: int) -> None:
+def _push(net: Network, graph: ResidualGraph, tail: int, head: int, amount: float, market: int) -> None:
     """Send `amount` over one arc, and update the arcs that this changes."""
     plants, source = len(graph.made), len(graph.surplus) - 1
     exits = plants + len(graph.site)
@@ -135,7 +135,7 @@ def _push(net: Network, graph: Graph, tail: int, head: int, amount: float, marke
 
 
 @inner
-def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
+def _augment(net: Network, graph: ResidualGraph, giver: int, short: int) -> float:
     """Send as much as fits along the path just found, and return the added cost."""
     exits, source = len(graph.made) + len(graph.site), len(graph.surplus) - 1
     amount = -graph.surplus[short]
@@ -159,7 +159,7 @@ def _augment(net: Network, graph: Graph, giver: int, short: int) -> float:
 
 
 @inner
-def _dual_bound(graph: Graph, cost: float) -> float:
+def _dual_bound(graph: ResidualGraph, cost: float) -> float:
     """No balanced flow costs less: the potentials price what is still to be moved."""
     bound, size = cost, abs(cost)
     for node in range(len(graph.surplus)):
@@ -169,7 +169,7 @@ def _dual_bound(graph: Graph, cost: float) -> float:
 
 
 @kernel
-def mend_flow(net: Network, graph: Graph, limit: float, tie: float, paths: int) -> tuple[int, float]:
+def mend_flow(net: Network, graph: ResidualGraph, limit: float, tie: float, paths: int) -> tuple[int, float]:
     """Send up to `paths` paths, giving up once the transport cost must exceed `limit`.
 
     Return how it ended, and the cost or a lower bound on it. An UNFINISHED flow can be mended further.
