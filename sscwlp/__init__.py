@@ -7,9 +7,12 @@ from sscwlp.checker import Check, check
 from sscwlp.data.checkpoint import Checkpoint
 from sscwlp.data.errors import InputError, SolverError
 from sscwlp.data.instance import Instance
+from sscwlp.data.plan import Flow, Flows, Plan
+from sscwlp.data.products import Product
 from sscwlp.data.progress import Control, Phase, Progress
-from sscwlp.data.result import Alternative, Flow, Flows, Plan, Result, ShadowPrices, Status
-from sscwlp.data.sites import Market, Plant, Warehouse
+from sscwlp.data.result import Alternative, Result, ShadowPrices, Status
+from sscwlp.data.rules import ServiceLevel
+from sscwlp.data.sites import Market, Plant, Size, Warehouse
 from sscwlp.solving import solve
 
 __all__ = [
@@ -25,9 +28,12 @@ __all__ = [
     "Phase",
     "Plan",
     "Plant",
+    "Product",
     "Progress",
     "Result",
+    "ServiceLevel",
     "ShadowPrices",
+    "Size",
     "SolverError",
     "Status",
     "Warehouse",

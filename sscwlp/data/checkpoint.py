@@ -3,21 +3,23 @@
 import hashlib
 import json
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from sscwlp.data.arrays import Fixing, Floats, Ints, Mask
-from sscwlp.data.instance import Instance
-from sscwlp.data.lanes import LEGS
-from sscwlp.data.sites import Site
+from sscwlp.data.instance import TABLES, Instance
+from sscwlp.data.lane_tables import each_table
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Checkpoint:
     """What `solve` gives to `on_checkpoint` and takes as `resume`. Its attributes are not public.
 
-    Every table has a column for each of the instance's warehouses. `plans` has a row for each plan
-    kept; `bounds`, `fixings` and `counts` have one for each open node.
+    Every table has a column for each of the instance's warehouses, and in a `general` search then one
+    for each plant and each size. `plans` has a row for each plan kept; `bounds`, `fixings` and `counts`
+    have one for each open node. A choice of sites does not say who serves a single-sourced market, so
+    `assignments` then holds, for each plan, the number of each market's site, or -1 for none.
     """
 
     fingerprint: str
@@ -31,6 +33,8 @@ class Checkpoint:
     counts: Ints
     gains: Floats
     trials: Floats
+    general: bool = False
+    assignments: Ints | None = None
 
 
 def fingerprint(instance: Instance) -> str:
@@ -38,14 +42,16 @@ def fingerprint(instance: Instance) -> str:
 
     Fields at their defaults are left out, so that adding a field does not change it.
     """
-    digest = hashlib.sha256(json.dumps(_given(instance, skip=("name", *LEGS)), default=_given).encode())
-    for leg in LEGS:
-        if (table := getattr(instance, leg)) is not None:
-            digest.update(leg.encode())
-            digest.update(np.ascontiguousarray(table + 0.0, dtype="<f8").data)
+    given = _given(instance, skip=("name", *TABLES))
+    digest = hashlib.sha256(json.dumps(given, default=_given, sort_keys=True).encode())
+    for key in TABLES:
+        if (table := getattr(instance, key)) is not None:
+            digest.update(f"{key}{list(table) if isinstance(table, dict) else ''}".encode())
+        for numbers in each_table(table):
+            digest.update(np.ascontiguousarray(numbers + 0.0, dtype="<f8").data)
     return digest.hexdigest()
 
 
-def _given(record: Instance | Site, skip: tuple[str, ...] = ()) -> dict[str, object]:
+def _given(record: Any, skip: tuple[str, ...] = ()) -> dict[str, object]:
     pairs = ((key, getattr(record, key.name)) for key in fields(record) if key.name not in skip)
-    return dict(sorted((key.name, value) for key, value in pairs if value != key.default))
+    return {key.name: value for key, value in pairs if value != key.default}

@@ -1,95 +1,107 @@
-"""Lane costs: from a table, or from distance."""
+"""The lanes of one leg: their road distances, and their costs from a table or from a rate."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from sscwlp.data.arrays import Floats
+from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.declarations import ByProduct
 from sscwlp.data.errors import InputError
-from sscwlp.data.sites import LARGEST, Site, checked_number
+from sscwlp.data.geometry import EARTH_RADIUS_KM, distances, have_coordinates, require_coordinates  # noqa: F401
+from sscwlp.data.lane_tables import CostTable, each_table
+from sscwlp.data.sites import Site
 
-LEGS = ("inbound", "outbound", "direct")
-EARTH_RADIUS_KM = 6371.0088
+LEGS = ("inbound", "transfer", "outbound", "direct")
+LAST_LEGS = ("outbound", "direct")
+"""The legs that end in markets."""
 
-
-class Lanes(NamedTuple):
-    """Transport cost per unit on each leg; `inf` is no lane, and `None` no such leg."""
-
-    inbound: Floats | None
-    outbound: Floats | None
-    direct: Floats | None
+Entry = TypeVar("Entry")
 
 
-def checked_table(table: Any, leg: str, sources: Sequence[Site], targets: Sequence[Site]) -> Floats:
-    """Return a read-only copy of a cost table, or say where it is wrong."""
-    if len(table) != len(sources):
-        raise InputError(
-            f"{leg} has {len(table)} rows, but needs {len(sources)}, one for each {sources[0].kind}"
-        )
-    for source, row in zip(sources, table, strict=True):
-        if not hasattr(row, "__len__") or len(row) != len(targets):
+class Lanes(NamedTuple, Generic[Entry]):
+    """A table for each leg; `None` is no such leg."""
+
+    inbound: Entry | None
+    outbound: Entry | None
+    direct: Entry | None
+    transfer: Entry | None = None
+
+
+def no_longer_than(distance: Floats, limit: float) -> Mask:
+    """The lanes within `limit`. One that is just as long counts, whatever rounding has done to it."""
+    return distance <= limit * (1 + 1e-12)
+
+
+@dataclass(frozen=True, eq=False)
+class StatedLeg:
+    """What an instance says about one leg."""
+
+    name: str
+    sources: Sequence[Site]
+    targets: Sequence[Site]
+    costs: CostTable | None
+    rate: float | None
+    distance: Floats | None
+    road_factor: float
+
+    def road(self) -> Floats | None:
+        """Road distances, or `None` if there are none. Coordinates fill the gaps in a table of them."""
+        stated = self.distance
+        complete = stated is not None and bool(np.isfinite(stated).all())
+        if complete or not have_coordinates(self.sources, self.targets):
+            return stated
+        derived = self.road_factor * distances(self.sources, self.targets, "")
+        return _read_only(derived if stated is None else np.where(np.isfinite(stated), stated, derived))
+
+    def require_road(self, rule: str) -> None:
+        """Refuse a lane of unknown length, since `rule` turns on it."""
+        if self.distance is None:
+            why = f"{rule} needs coordinates or {self.name}_distance"
+            require_coordinates(self.sources, self.targets, why)
+        elif not have_coordinates(self.sources, self.targets):
+            for table in each_table(self.costs):
+                for i, k in np.argwhere(np.isfinite(table) & np.isinf(self.distance))[:1]:
+                    raise InputError(
+                        f"{rule} needs the length of every lane, but {self.name}_distance has none "
+                        f"from {self.sources[i].name!r} to {self.targets[k].name!r}"
+                    )
+
+    def priced(self, max_distance: float | None = None) -> CostTable:
+        """The cost of each lane, less the lanes that are too long."""
+        costs = self._from_rate() if self.costs is None else self.costs
+        if max_distance is None:
+            return costs
+        self.require_road("max_distance")
+        road = self.road()
+        assert road is not None
+        near = no_longer_than(road, max_distance)
+        if isinstance(costs, Mapping):
+            return ByProduct((name, _read_only(np.where(near, each, np.inf))) for name, each in costs.items())
+        return _read_only(np.where(near, costs, np.inf))
+
+    def _from_rate(self) -> Floats:
+        """A gap in a table of distances is then no lane."""
+        leg = self.name
+        if self.rate is None:
+            known = "the sites have coordinates" if self.distance is None else f"there is {leg}_distance"
             raise InputError(
-                f"{leg}: the row of {source.name!r} needs {len(targets)} costs, "
-                f"one for each {targets[0].kind}"
-            )
-    if not isinstance(table, np.ndarray):
-        table = [[np.inf if cost is None else cost for cost in row] for row in table]
-    try:
-        costs = np.array(table, dtype=np.float64, order="C").reshape(len(sources), len(targets))
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{leg} must hold only numbers: {error}") from None
-    for i, k in np.argwhere(~((costs >= -LARGEST) & (costs <= LARGEST) | (costs == np.inf)))[:1]:
-        checked_number(float(costs[i, k]), f"{leg} cost from {sources[i].name!r} to {targets[k].name!r}")
-    costs.flags.writeable = False
-    return costs
-
-
-def require_coordinates(sources: Sequence[Site], targets: Sequence[Site], why: str) -> bool:
-    """Return whether the sites are placed by latitude (else on a plane); raise if not all in one way."""
-    sites = [*sources, *targets]
-    if all(site.lat is not None for site in sites):
-        return True
-    if all(site.x is not None for site in sites):
-        return False
-    for site in sites:
-        if site.lat is None and site.x is None:
-            raise InputError(f"{why}: {site.kind} {site.name!r} has none")
-    raise InputError(f"{why}: some sites have lat and lon, and others x and y")
-
-
-def distances(sources: Sequence[Site], targets: Sequence[Site], why: str) -> Floats:
-    """Great-circle kilometres, or straight-line distance in the units of `x` and `y`."""
-    if not require_coordinates(sources, targets, why):
-        start, end = (np.array([(site.x, site.y) for site in tier]) for tier in (sources, targets))
-        return np.hypot(start[:, :1] - end[:, 0], start[:, 1:] - end[:, 1])
-    start, end = (
-        np.radians(np.array([(site.lat, site.lon) for site in tier])) for tier in (sources, targets)
-    )
-    north = np.sin((start[:, :1] - end[:, 0]) / 2) ** 2
-    east = np.sin((start[:, 1:] - end[:, 1]) / 2) ** 2 * np.cos(start[:, :1]) * np.cos(end[:, 0])
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(north + east, 1.0)))
-
-
-def price_leg(
-    leg: str,
-    sources: Sequence[Site],
-    targets: Sequence[Site],
-    table: Floats | None,
-    rate: float | None,
-    road_factor: float,
-    max_distance: float | None,
-) -> Floats:
-    """The cost of each lane of one leg, less the lanes that are too long."""
-    if table is None:
-        if rate is None:
-            raise InputError(
-                f"the sites have coordinates, but there are neither {leg} costs nor a rate: "
+                f"{known}, but there are neither {leg} costs nor a rate: "
                 f"set {leg}_rate (--{leg}-rate), the cost of moving one unit over one unit of distance"
             )
-        table = rate * road_factor * distances(sources, targets, f"{leg}_rate needs coordinates")
-    if max_distance is not None:
-        road = road_factor * distances(sources, targets, "max_distance needs coordinates")
-        table = np.where(road <= max_distance * (1 + 1e-12), table, np.inf)
+        if self.distance is not None:
+            known_length = np.isfinite(self.distance)
+            return _read_only(
+                np.where(known_length, self.rate * np.where(known_length, self.distance, 0), np.inf)
+            )
+        straight = distances(self.sources, self.targets, f"{leg}_rate needs coordinates")
+        costs = self.rate * self.road_factor * straight
+        if leg == "transfer":
+            np.fill_diagonal(costs, np.inf)
+        return _read_only(costs)
+
+
+def _read_only(table: Floats) -> Floats:
     table.flags.writeable = False
     return table

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from sscwlp.data.result import Plan
+from sscwlp.data.plan import Plan
 
 
 class Phase(StrEnum):
@@ -23,6 +23,7 @@ class Progress:
 
     `found_by`, `plan` and `costs` are set only on the event that announces a better plan.
     `fixed_open` and `fixed_closed` are the warehouses that the search has decided for good.
+    `activity` says in a few words what a step that takes long is doing.
     """
 
     phase: Phase
@@ -38,6 +39,9 @@ class Progress:
     costs: dict[str, float] | None = field(default=None, repr=False)
     fixed_open: tuple[str, ...] = field(default=(), repr=False)
     fixed_closed: tuple[str, ...] = field(default=(), repr=False)
+    open_plants: tuple[str, ...] = ()
+    sizes: dict[str, str] = field(default_factory=dict, hash=False)
+    activity: str | None = None
 
 
 class Control:

@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any
+
+from sscwlp.data.plan import Flow, Flows, Plan  # noqa: F401
 
 OPTIMAL_GAP = 1e-6
 """A plan is called optimal when it is proved within this fraction of the best possible."""
@@ -20,68 +22,39 @@ class Status(StrEnum):
     INTERRUPTED = "interrupted"
 
 
-class Flow(NamedTuple):
-    """A quantity sent along one lane."""
-
-    source: str
-    target: str
-    quantity: float
-
-
-@dataclass(frozen=True)
-class Flows:
-    """The lanes in use on each leg."""
-
-    inbound: list[Flow] = field(default_factory=list)
-    outbound: list[Flow] = field(default_factory=list)
-    direct: list[Flow] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Plan:
-    """The warehouses to open, the goods to move, and the demand left unserved in each market."""
-
-    open: list[str]
-    flows: Flows = field(default_factory=Flows)
-    unserved: dict[str, float] = field(default_factory=dict)
-
-    def throughput(self) -> dict[str, float]:
-        """What each open warehouse ships."""
-        shipped = dict.fromkeys(self.open, 0.0)
-        for flow in self.flows.outbound:
-            shipped[flow.source] = shipped.get(flow.source, 0.0) + flow.quantity
-        return shipped
-
-
 @dataclass(frozen=True)
 class ShadowPrices:
     """The change in total cost for one more unit, with the open warehouses kept as they are.
 
-    More supply or capacity never costs more, so those prices are zero or negative.
+    More supply or capacity never costs more, so those prices are zero or negative. A price is for
+    one more unit of the figure as it is stated, so a figure by product has a dict of prices by product.
     """
 
-    supply: dict[str, float]
-    capacity: dict[str, float]
-    demand: dict[str, float]
+    supply: dict[str, Any]
+    capacity: dict[str, Any]
+    demand: dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Alternative:
-    """One of the cheapest sets of warehouses, and what it costs over the best."""
+    """One of the cheapest choices of warehouses, plants and sizes, and what it costs over the best."""
 
     open: list[str]
     objective: float
     extra_cost: float
+    open_plants: list[str] = field(default_factory=list)
+    sizes: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The outcome of a solve. Every attribute always exists; without a plan they are `None` or empty.
 
-    `costs` sums to `objective`. It has `fixed`, `inbound` and `outbound`, and also `production`,
-    `handling`, `direct` and `penalty` where the instance has them. `alternatives` starts with the best
-    plan itself. `reversals` gives, for each warehouse, the extra cost of the opposite decision, or
-    `None` where no plan allows it.
+    `costs` sums to `objective`. It has `fixed`, `inbound` and `outbound`, and also `plant_fixed`,
+    `production`, `handling`, `transfer`, `direct` and `penalty` where the instance has them. `alternatives`
+    starts with the best plan itself. `reversals` gives, for each warehouse, the extra cost of the opposite
+    decision, or `None` where no plan allows it; `plant_reversals` does so for plants that are to be chosen.
+    `notes` are the warnings given when the instance was read. `Plan` describes the rest.
     """
 
     instance: str
@@ -95,17 +68,23 @@ class Result:
     open: list[str] = field(default_factory=list)
     costs: dict[str, float] = field(default_factory=dict)
     flows: Flows = field(default_factory=Flows, repr=False)
-    unserved: dict[str, float] = field(default_factory=dict)
+    unserved: dict[str, Any] = field(default_factory=dict)
     confirmed_by: str | None = None
     shadow_prices: ShadowPrices | None = field(default=None, repr=False)
     reason: str | None = None
     alternatives: list[Alternative] = field(default_factory=list)
     reversals: dict[str, float | None] = field(default_factory=dict)
+    open_plants: list[str] = field(default_factory=list)
+    sizes: dict[str, str] = field(default_factory=dict)
+    plant_reversals: dict[str, float | None] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     @property
     def plan(self) -> Plan | None:
         """The best plan found, if there is one."""
-        return None if self.objective is None else Plan(self.open, self.flows, self.unserved)
+        if self.objective is None:
+            return None
+        return Plan(self.open, self.flows, self.unserved, self.open_plants, self.sizes)
 
 
 def relative_gap(objective: float, bound: float) -> float | None:

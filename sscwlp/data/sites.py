@@ -1,33 +1,17 @@
-"""Plants, warehouses and markets. Each checks its own values."""
+"""Plants, warehouses and markets. Each declares its keys, and checks its own values."""
 
 import math
-from dataclasses import dataclass, field
-from numbers import Real
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
+from sscwlp.data import rules
+from sscwlp.data.declarations import Figure, checked_records, declare, require_unique, settle
 from sscwlp.data.errors import InputError
+from sscwlp.data.numbers import LARGEST, checked_number  # noqa: F401
+from sscwlp.data.products import Product
 
-LARGEST = 1e30
-"""No finite quantity or cost may be larger, so that products and sums stay far from overflow."""
-
-
-def checked_number(
-    value: object, what: str, low: float = -LARGEST, high: float = LARGEST, *, unlimited: bool = False
-) -> float:
-    """Return `value` as a float, or raise an InputError that starts with `what`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
-        raise InputError(f"{what} must be a number, not {value!r}")
-    if unlimited and value == math.inf:
-        return math.inf
-    try:
-        number = float(value)
-    except OverflowError:
-        raise InputError(f"{what} must lie between {low:g} and {high:g}") from None
-    if number < 0 and low == 0:
-        raise InputError(f"{what} must not be negative, but is {number:.15g}")
-    if not low <= number <= high:
-        raise InputError(f"{what} must lie between {low:g} and {high:g}, but is {number:.15g}")
-    return number
+Forced = Literal["open", "closed"] | None
 
 
 @dataclass(frozen=True)
@@ -36,79 +20,110 @@ class Site:
 
     kind: ClassVar[str] = "site"
 
-    name: str
-    lat: float | None = field(default=None, kw_only=True)
-    lon: float | None = field(default=None, kw_only=True)
-    x: float | None = field(default=None, kw_only=True)
-    y: float | None = field(default=None, kw_only=True)
+    name: str = declare("name")
+    lat: float | None = declare("number", None, kw_only=True, low=-90.0, high=90.0)
+    lon: float | None = declare("number", None, kw_only=True, low=-360.0, high=360.0)
+    x: float | None = declare("number", None, kw_only=True)
+    y: float | None = declare("number", None, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
-            raise InputError(f"a {self.kind}'s name must be text and not blank, but is {self.name!r}")
+        settle(self)
         for first, second in (("lat", "lon"), ("x", "y")):
             if (getattr(self, first) is None) != (getattr(self, second) is None):
                 raise InputError(f"{self.kind} {self.name!r}: give both {first} and {second}, or neither")
-        for key, limit in (("lat", 90.0), ("lon", 360.0), ("x", LARGEST), ("y", LARGEST)):
-            if getattr(self, key) is not None:
-                self._number(key, -limit, limit)
-
-    def _number(
-        self, key: str, low: float = -LARGEST, high: float = LARGEST, *, unlimited: bool = False
-    ) -> None:
-        what = f"{self.kind} {self.name!r}: {key}"
-        object.__setattr__(
-            self, key, checked_number(getattr(self, key), what, low, high, unlimited=unlimited)
-        )
 
 
 @dataclass(frozen=True)
 class Plant(Site):
-    """A source of goods. `unit_cost` is the cost of making one unit."""
+    """A source of goods. `unit_cost` is the cost of making one unit; a `status` forces the decision.
+
+    It makes only its `products`, if they are given.
+    """
 
     kind: ClassVar[str] = "plant"
 
-    supply: float = math.inf
-    unit_cost: float = 0.0
+    supply: Figure = declare("figure", math.inf, low=0, unlimited=True)
+    unit_cost: Figure = declare("figure", 0.0)
+    fixed_cost: float = declare("number", 0.0, low=0, rule=rules.PLANTS_TO_OPEN)
+    status: Forced = declare("status", None, rule=rules.PLANTS_TO_OPEN)
+    products: Sequence[str] | None = declare("names", None, rule=rules.PRODUCTS)
+
+    def handles(self, product: Product) -> bool:
+        """Whether the plant makes this product."""
+        return self.products is None or product.name in self.products
+
+
+@dataclass(frozen=True)
+class Size:
+    """One way to build a warehouse. Its `unit_cost` adds to the site's, and both minimums hold."""
+
+    kind: ClassVar[str] = "size"
+
+    name: str = declare("name")
+    capacity: Figure = declare("figure", math.inf, low=0, unlimited=True)
+    fixed_cost: float = declare("number", 0.0, low=0)
+    unit_cost: Figure = declare("figure", 0.0)
+    min_throughput: float = declare("number", 0.0, low=0, rule=rules.MIN_THROUGHPUT)
 
     def __post_init__(self) -> None:
-        super().__post_init__()
-        self._number("supply", 0, unlimited=True)
-        self._number("unit_cost")
+        settle(self)
 
 
 @dataclass(frozen=True)
 class Warehouse(Site):
-    """A candidate site. `unit_cost` is the cost of handling one unit; a `status` forces the decision."""
+    """A candidate site. `unit_cost` is the cost of handling one unit; a `status` forces the decision.
+
+    Its throughput is all that leaves it, transfers too. If it is open, that is from `min_throughput` to
+    `capacity`. With `sizes`, an open one takes exactly one. It handles only its `products`, if given.
+    """
 
     kind: ClassVar[str] = "warehouse"
 
-    capacity: float = math.inf
-    fixed_cost: float = 0.0
-    unit_cost: float = 0.0
-    status: Literal["open", "closed"] | None = None
+    capacity: Figure = declare("figure", math.inf, low=0, unlimited=True)
+    fixed_cost: float = declare("number", 0.0, low=0)
+    unit_cost: Figure = declare("figure", 0.0)
+    status: Forced = declare("status", None)
+    min_throughput: float = declare("number", 0.0, low=0, rule=rules.MIN_THROUGHPUT)
+    sizes: Sequence[Size] = declare("records", (), rule=rules.SIZES)
+    products: Sequence[str] | None = declare("names", None, rule=rules.PRODUCTS)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._number("capacity", 0, unlimited=True)
-        self._number("fixed_cost", 0)
-        self._number("unit_cost")
-        if self.status not in (None, "open", "closed"):
-            raise InputError(
-                f"warehouse {self.name!r}: status must be 'open' or 'closed', not {self.status!r}"
-            )
+        if self.sizes == ():
+            return
+        what = f"warehouse {self.name!r}: sizes"
+        try:
+            sizes = checked_records(() if self.sizes is None else self.sizes, Size, "sizes")
+        except InputError as error:
+            raise InputError(f"warehouse {self.name!r}: {error}") from None
+        object.__setattr__(self, "sizes", sizes)
+        require_unique(sizes, what)
+        for key, default in (("capacity", math.inf), ("fixed_cost", 0.0)):
+            if sizes and getattr(self, key) != default:
+                raise InputError(f"{what} stand in place of its {key}; give the {key} in each size only")
+
+    def handles(self, product: Product) -> bool:
+        """Whether this product may pass through the warehouse."""
+        return self.products is None or product.name in self.products
 
 
 @dataclass(frozen=True)
 class Market(Site):
-    """A place of demand. With a `penalty`, demand may go unserved at that cost per unit."""
+    """A place of demand. With a `penalty`, demand may go unserved at that cost per unit.
+
+    With `single_source`, all of it comes from one site, or none of it; `None` follows the instance.
+    """
 
     kind: ClassVar[str] = "market"
 
-    demand: float
-    penalty: float | None = None
+    demand: Figure = declare("figure", low=0)
+    penalty: Figure | None = declare("figure", None, low=0)
+    single_source: bool | None = declare("switch", None, rule=rules.SINGLE_SOURCING)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._number("demand", 0)
-        if self.penalty is not None:
-            self._number("penalty", 0)
+    def units(self, product: Product) -> float:
+        """The demand for one product."""
+        return self.demand.get(product.name, 0.0) if isinstance(self.demand, Mapping) else self.demand
+
+    def handles(self, product: Product) -> bool:
+        """Whether the market needs this product."""
+        return self.units(product) > 0

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Any
 
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
@@ -19,12 +19,24 @@ def require_known(names: Collection[str], sites: Sequence[Site], kind: str) -> N
 
 def forced(instance: Instance, opened: Collection[str] = (), closed: Collection[str] = ()) -> Instance:
     """`instance` with these warehouses forced open or closed, whatever their status was."""
-    require_known([*opened, *closed], instance.warehouses, "warehouse")
-    status: dict[str, Literal["open", "closed"]] = dict.fromkeys(opened, "open")
+    return _with_status(instance, "warehouse", opened, closed)
+
+
+def forced_plants(instance: Instance, opened: Collection[str] = (), closed: Collection[str] = ()) -> Instance:
+    """`instance` with these plants forced open or closed, whatever their status was."""
+    return _with_status(instance, "plant", opened, closed)
+
+
+def _with_status(instance: Instance, kind: str, opened: Collection[str], closed: Collection[str]) -> Instance:
+    sites = getattr(instance, f"{kind}s")
+    require_known([*opened, *closed], sites, kind)
+    status = dict.fromkeys(opened, "open")
     for name in closed:
         if status.setdefault(name, "closed") == "open":
-            raise InputError(f"warehouse {name!r} cannot be both open and closed")
+            raise InputError(f"{kind} {name!r} cannot be both open and closed")
     if not status:
         return instance
-    sites = [replace(site, status=status.get(site.name, site.status)) for site in instance.warehouses]
-    return replace(instance, warehouses=sites)
+    changes: dict[str, Any] = {
+        f"{kind}s": [replace(site, status=status.get(site.name, site.status)) for site in sites]
+    }
+    return replace(instance, **changes)

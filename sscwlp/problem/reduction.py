@@ -6,9 +6,14 @@ one more such warehouse, fed by an unlimited plant, over lanes that cost the pen
 stand after the user's, so an index means the same on both sides.
 """
 
+from collections.abc import Iterable
+from typing import cast
+
 import numpy as np
 
+from sscwlp.data import rules
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats, Mask
+from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Flow, Flows, Plan, ShadowPrices
 from sscwlp.problem.two_stage import Duals, Routing, Shipments, TwoStageProblem
@@ -20,13 +25,44 @@ class TwoStageReduction:
     """The plain `problem` of an instance, and the way back to the user's terms."""
 
     def __init__(self, instance: Instance) -> None:
+        if lacking := self.lacks(instance):
+            raise InputError(f"the two-stage model cannot state {', '.join(lacking)}")
         self.instance = instance
-        direct = instance.lanes.direct
+        direct = cast("Floats | None", instance.lanes.direct)
         self._direct_plants = (
             [] if direct is None else np.flatnonzero(np.isfinite(direct).any(axis=1)).tolist()
         )
         self._has_penalty = any(market.penalty is not None for market in instance.markets)
         self.problem = self._problem()
+
+    @staticmethod
+    def lacks(instance: Instance) -> list[str]:
+        """The rules of an instance that the plain model cannot state."""
+        idle = {rules.ROAD_DISTANCES}
+        if not any(map(instance.is_single_sourced, instance.markets)):
+            idle.add(rules.SINGLE_SOURCING)
+        return [rule for rule in instance.rules if rule not in idle]
+
+    def start(self, known: Plan | Iterable[str]) -> Mask:
+        """The warehouses of a known plan, or those named."""
+        index = {site.name: j for j, site in enumerate(self.instance.warehouses)}
+        chosen = np.zeros(len(self.problem.capacity), dtype=bool)
+        for name in known.open if isinstance(known, Plan) else known:
+            if name not in index:
+                raise InputError(
+                    f"the starting plan opens the unknown warehouse {name!r}{suggestion(name, index)}"
+                )
+            chosen[index[name]] = True
+        return chosen
+
+    def magnitude(self, routing: Routing) -> float:
+        """The sum of the sizes of a solution's costs, by which to judge their rounding."""
+        problem, left, right = self.problem, routing.inbound, routing.outbound
+        return float(
+            problem.fixed_cost[routing.open].sum()
+            + abs(problem.inbound[left.source, left.target]) @ left.quantity
+            + abs(problem.outbound[right.source, right.target]) @ right.quantity
+        )
 
     def names(self, chosen: Mask) -> list[str]:
         """The names of the user's warehouses among those chosen."""
@@ -95,7 +131,7 @@ class TwoStageReduction:
         costs = np.full((rows, columns), np.inf)
         if plants:
             production = np.array([plant.unit_cost for plant in plants])
-            costs[: len(plants), :real] = self.instance.lanes.inbound + production[:, None]
+            costs[: len(plants), :real] = cast(Floats, self.instance.lanes.inbound) + production[:, None]
             for offset, i in enumerate(self._direct_plants):
                 costs[i, real + offset] = production[i]
             if self._has_penalty:
@@ -104,8 +140,7 @@ class TwoStageReduction:
 
     def _outbound(self) -> Floats:
         instance = self.instance
-        costs, direct = instance.lanes.outbound, instance.lanes.direct
-        assert costs is not None
+        costs, direct = cast(Floats, instance.lanes.outbound), cast("Floats | None", instance.lanes.direct)
         handling = np.array([warehouse.unit_cost for warehouse in instance.warehouses])
         blocks = [costs + handling[:, None] if handling.any() else costs]
         if direct is not None and self._direct_plants:

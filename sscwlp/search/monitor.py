@@ -96,8 +96,12 @@ class Monitor:
 
     def enter(self, phase: Phase) -> None:
         """Announce a phase."""
-        self._state = replace(self._state, phase=phase)
+        self._state = replace(self._state, phase=phase, activity=None)
         self._send()
+
+    def describe(self, activity: str | None) -> None:
+        """Say in a few words what a step that takes long is doing; `None` once it is over."""
+        self._state = replace(self._state, activity=activity)
 
     def improve(self, routing: Routing, found_by: str) -> None:
         """Announce a better plan. One that fails the check is not shown."""
@@ -107,7 +111,13 @@ class Monitor:
         checked = check(self._reduction.instance, plan)
         if not checked.faults and checked.objective < self._cost:
             self._cost = checked.objective
-            self._state = replace(self._state, objective=self._cost, open=tuple(plan.open))
+            self._state = replace(
+                self._state,
+                objective=self._cost,
+                open=tuple(plan.open),
+                open_plants=tuple(plan.open_plants),
+                sizes=plan.sizes,
+            )
             self._on_progress(replace(self._snapshot(), found_by=found_by, plan=plan, costs=checked.costs))
 
     def _send(self) -> None:
