@@ -111,19 +111,15 @@ class Instance:
 
         A missing rate is an InputError here and not earlier, so that it can be added after reading.
         """
+        reach = dict.fromkeys(LAST_LEGS, self.max_distance)
         return Lanes(
-            *(
-                self._leg(leg).priced(self.max_distance if leg in LAST_LEGS else None)
-                if self.has_leg(leg)
-                else None
-                for leg in Lanes._fields
-            )
+            **{leg: self._leg(leg).priced(reach.get(leg)) if self.has_leg(leg) else None for leg in LEGS}
         )
 
     @cached_property
     def distances(self) -> Lanes[Floats]:
         """The road distances of each leg that has any; `inf` where one is not known."""
-        return Lanes(*(self._leg(leg).road() if self.has_leg(leg) else None for leg in Lanes._fields))
+        return Lanes(**{leg: self._leg(leg).road() if self.has_leg(leg) else None for leg in LEGS})
 
     @cached_property
     def rules(self) -> tuple[str, ...]:

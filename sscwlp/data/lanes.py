@@ -1,8 +1,8 @@
 """The lanes of one leg: their road distances, and their costs from a table or from a rate."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -20,13 +20,23 @@ LAST_LEGS = ("outbound", "direct")
 Entry = TypeVar("Entry")
 
 
-class Lanes(NamedTuple, Generic[Entry]):
-    """A table for each leg; `None` is no such leg."""
+@dataclass(frozen=True, eq=False)
+class Lanes(Generic[Entry]):
+    """A table for each leg; `None` is no such leg. It unpacks to the three legs of the plain model."""
 
     inbound: Entry | None
     outbound: Entry | None
     direct: Entry | None
     transfer: Entry | None = None
+
+    def __len__(self) -> int:
+        return 3
+
+    def __getitem__(self, index: int) -> Entry | None:
+        return (self.inbound, self.outbound, self.direct)[index]
+
+    def __iter__(self) -> Iterator[Entry | None]:
+        return iter((self.inbound, self.outbound, self.direct))
 
 
 def no_longer_than(distance: Floats, limit: float) -> Mask:
