@@ -1,0 +1,1 @@
+"""The standard tables, and the one builder from them to an instance."""
