@@ -54,6 +54,9 @@ REQUIRED: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(LEG_TIERS, ("from", "to")),
     "settings": ("setting", "value"),
 }
+TYPE_OF_TABLE = {name: name.removesuffix("s") for name in COLUMNS} | {"settings": "instance"}
+"""What the one CSV calls the rows of each table."""
+
 _KINDS = {"name": "text", "status": "text", "switch": "flag", "names": "list"}
 _COLUMN_KINDS = {
     **{name: _KINDS.get(key.kind, "number") for keys in KEYS.values() for name, key in keys.items()},

@@ -93,7 +93,7 @@ class LegBuilder:
             each_product_restates = "product" in table.columns
             self._enter(entries("distance", None, ~blank["distance"], table.may_repeat or each_product_restates))
             if costs:
-                unpriced = np.logical_and.reduce([blank[key] for key in costs]) & ~blank["distance"]
+                unpriced = np.logical_and.reduce([blank[key] for key in costs]) & matters
                 self._unpriced.append(entries(costs[0], None, unpriced, True))
         for product, rows in self._products.rows_by_name(table, "product"):
             for key in costs:

@@ -20,19 +20,17 @@ from formats.instances.standard.columns import (
     COLUMNS,
     KEYS,
     LEG_TIERS,
-    RECORD_TYPES,
     REQUIRED,
     SETTING_NAMES,
     TIERS,
+    TYPE_OF_TABLE,
     kind_of,
 )
 from formats.instances.standard.tables import AnyTable, Column, Names, Origin, StandardTable
 from sscwlp.data.arrays import Ints
 from sscwlp.data.instance import RULE_OF_KEY
 
-TABLE_OF_TYPE = {name.removesuffix("s"): name for name in (*RECORD_TYPES, *LEG_TIERS)} | {"instance": "settings"}
-"""In the one CSV, the table that each type of row belongs to."""
-
+_TABLE_OF_TYPE = {kind: name for name, kind in TYPE_OF_TABLE.items()}
 _PROSE = re.compile(r"read ?me|help|about|notes", re.IGNORECASE)
 _WORDS = {"unlimited": math.inf, "no_lane": math.inf}
 _LIMITS = ("supply", "capacity", "penalty")
@@ -60,9 +58,7 @@ class _Block:
 
 def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTable] | None:
     """The standard tables that `grids` are, or `None` if they have to be guessed at."""
-    if options != ReadOptions(options.capacity, options.ignore_plant_costs, None, options.decimal, options.encoding) and (
-        options.columns or getattr(options, "candidates", None)
-    ):
+    if options.columns or options.candidates:
         return None
     blocks: list[_Block] = []
     for grid in grids:
@@ -109,13 +105,13 @@ def _blocks(grid: Grid) -> list[_Block] | None:
 
 def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Block] | None:
     types = grid_names(grid, grid.codes[:, columns.pop("type")][rows])
-    if not set(types.distinct) <= TABLE_OF_TYPE.keys():
+    if not set(types.distinct) <= _TABLE_OF_TYPE.keys():
         return None
     if not columns.keys() <= set(SETTING_NAMES).union(*COLUMNS.values()):
         return None
     blocks = []
     for code, kind in enumerate(types.distinct):
-        name = TABLE_OF_TYPE[kind]
+        name = _TABLE_OF_TYPE[kind]
         block = _Block(name, grid, rows[types.of_row == code], columns)
         filled = {key: column for key, column in columns.items() if grid.kinds[block.codes(key)].any()}
         allowed, needed = (SETTING_NAMES, {"name"} & columns.keys()) if kind == "instance" else (COLUMNS[name], set(REQUIRED[name]))

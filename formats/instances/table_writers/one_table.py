@@ -1,26 +1,26 @@
-"""An instance as one CSV table, with a row for each site and each lane."""
+"""An instance as one CSV table, in which a column `type` says what each row is."""
 
 from collections.abc import Iterator
+from itertools import chain
 
-from formats.base.keys import COORDINATES, SETTINGS, SITE_TYPES, site_values
-from formats.base.rows import Cell, csv_lines, instance_settings, lane_lines, legs_of
+from formats.base.rows import csv_lines
+from formats.instances.standard.columns import COLUMNS, SETTING_NAMES, TYPE_OF_TABLE
+from formats.instances.table_writers.lanes import lane_columns, lane_lines
+from formats.instances.table_writers.records import settings_record, table_records
 from sscwlp.data.instance import Instance
 
 _ALWAYS = ("type", "name", "from", "to", "supply", "capacity", "demand", "fixed_cost", "unit_cost")
-_OPTIONAL = ("status", "penalty", *COORDINATES, *SETTINGS)
+_ORDER = ("product", "warehouse", "status", "penalty", "lat", "lon", "x", "y", *SETTING_NAMES)
 
 
 def one_table_csv(instance: Instance, implied_name: str) -> Iterator[str]:
-    records: list[dict[str, Cell]] = [
-        {"type": tier, "name": site.name} | site_values(site)
-        for tier in SITE_TYPES
-        for site in getattr(instance, f"{tier}s")
-    ]
-    if settings := instance_settings(instance, implied_name):
-        records.append({"type": "instance"} | settings)
-    optional = [key for key in _OPTIONAL if any(key in record for record in records)]
-    columns = [*_ALWAYS, *optional]
-    yield from csv_lines([columns, *([record.get(key) for key in columns] for record in records)])
-    gap = "," * (_ALWAYS.index("unit_cost") - _ALWAYS.index("to"))
-    for leg in legs_of(instance):
-        yield from lane_lines(instance, leg, f"{leg},,", gap, "," * len(optional))
+    tables = table_records(instance, with_defaults=False)
+    if settings := settings_record(instance, implied_name):
+        tables["settings"] = [settings]
+    records = [{"type": TYPE_OF_TABLE[name]} | row for name, rows in tables.items() for row in rows]
+    legs = lane_columns(instance)
+    used = set(_ALWAYS).union(*records, *legs.values())
+    header = [key for key in dict.fromkeys(chain(_ALWAYS, _ORDER, *COLUMNS.values())) if key in used]
+    yield from csv_lines([header, *([record.get(key) for key in header] for record in records)])
+    for leg in legs:
+        yield from lane_lines(instance, leg, header)

@@ -1,34 +1,44 @@
 """An instance as separate tables: the sheets of a workbook, or the files of a folder."""
 
-import math
 from collections.abc import Iterable
 from itertools import chain
 
-from formats.base.keys import SITE_KEYS, SITE_TYPES, site_values
-from formats.base.rows import Cell, Row, instance_settings, lane_rows, legs_of
+from formats.base.rows import Row
+from formats.instances.standard.columns import COLUMNS
+from formats.instances.table_writers.lanes import lane_columns, lane_rows
+from formats.instances.table_writers.records import settings_record, table_records
 from sscwlp.data.instance import Instance
 
-LANE_HEADER = ("from", "to", "unit_cost")
-_ALWAYS = ("supply", "capacity", "fixed_cost", "demand")
+_ALWAYS = {"plants": ("supply",), "warehouses": ("capacity", "fixed_cost"), "markets": ("demand",)}
+_ALTERNATIVES = ("total_cost", "x", "y")
+"""These stand in place of other columns, so they are not offered to be filled in."""
 
 
-def site_sheets(instance: Instance, implied_name: str) -> dict[str, Iterable[Row]]:
+def instance_sheets(instance: Instance, implied_name: str, every_column: bool = False) -> dict[str, Iterable[Row]]:
+    """Each table starts with its header. `every_column` adds those that the instance has no use for."""
+    lanes = {
+        leg: chain([header], lane_rows(instance, leg, header))
+        for leg, header in lane_headers(instance, every_column).items()
+    }
+    return record_sheets(instance, implied_name, every_column) | lanes
+
+
+def record_sheets(instance: Instance, implied_name: str, every_column: bool) -> dict[str, Iterable[Row]]:
     """Every table but the lanes."""
     sheets: dict[str, Iterable[Row]] = {}
-    for tier in SITE_TYPES:
-        if sites := getattr(instance, f"{tier}s"):
-            used = set(_ALWAYS).union(*map(site_values, sites))
-            keys = ["name", *(key for key in SITE_KEYS[tier] if key in used)]
-            sheets[f"{tier}s"] = [keys, *([_cell(getattr(site, key)) for key in keys] for site in sites)]
-    if settings := instance_settings(instance, implied_name):
-        sheets["settings"] = [("setting", "value"), *settings.items()]
+    stated = table_records(instance, with_defaults=False)
+    for name, records in table_records(instance, with_defaults=True).items():
+        header = _header(name, set(_ALWAYS.get(name, ())).union(*stated[name]), every_column)
+        rows = ([record.get(key) for key in header] for record in records)
+        sheets[name] = [header, *rows]
+    if settings := settings_record(instance, implied_name):
+        sheets["settings"] = [COLUMNS["settings"], *settings.items()]
     return sheets
 
 
-def instance_sheets(instance: Instance, implied_name: str) -> dict[str, Iterable[Row]]:
-    lanes = {leg: chain([LANE_HEADER], lane_rows(instance, leg)) for leg in legs_of(instance)}
-    return site_sheets(instance, implied_name) | lanes
+def lane_headers(instance: Instance, every_column: bool) -> dict[str, list[str]]:
+    return {leg: _header(leg, set(used), every_column) for leg, used in lane_columns(instance).items()}
 
 
-def _cell(value: Cell) -> Cell:
-    return "unlimited" if value == math.inf else value
+def _header(table: str, used: set[str], every_column: bool) -> list[str]:
+    return [key for key in COLUMNS[table] if key in used or (every_column and key not in _ALTERNATIVES)]
