@@ -5,8 +5,18 @@ The names in `__all__` are the whole public interface; the modules behind them m
 
 from formats.base.notes import Note
 from formats.instances.reading import read
+from formats.instances.standard.frames import from_tables
 from formats.instances.writing import write
 from formats.results.files import read_result, write_result
 from formats.runs.checkpoint import read_checkpoint, write_checkpoint
 
-__all__ = ["Note", "read", "read_checkpoint", "read_result", "write", "write_checkpoint", "write_result"]
+__all__ = [
+    "Note",
+    "from_tables",
+    "read",
+    "read_checkpoint",
+    "read_result",
+    "write",
+    "write_checkpoint",
+    "write_result",
+]

@@ -39,7 +39,9 @@ def build_instance(tables: Iterable[AnyTable], place: str, name: str, log: Log) 
     keys: dict[str, Any] = {"name": name} | read_settings(by_name["settings"], log)
     keys["service"] = [level for _, _, level in row_objects(by_name["service"], log)]
     keys["products"] = _products(by_name["products"], by_name["markets"], log)
-    advice = "" if by_name["products"] else "; without a table of products, they are those that the markets name"
+    advice = (
+        "" if by_name["products"] else "; without a table of products, they are those that the markets name"
+    )
     products = NameIndex("product", (product.name for product in keys["products"]), log, advice)
     keys |= build_sites(by_name, products, log)
     log.stop_if_faulty()
@@ -48,8 +50,6 @@ def build_instance(tables: Iterable[AnyTable], place: str, name: str, log: Log) 
         limits.require_lanes(
             *(len(keys[tier]) for tier in TIERS),
             direct=bool(by_name["direct"]) or "direct_rate" in keys,
-            transfer=bool(by_name["transfer"]) or "transfer_rate" in keys,
-            products=max(1, len(products)),
         )
     demands = _demands(keys["markets"], keys["products"])
     for leg, tiers in LEG_TIERS.items():

@@ -100,7 +100,7 @@ _MEANINGS = {
     "lon": "Longitude, in degrees east.",
     "x": "The first coordinate on a plane, in place of lat and lon.",
     "y": "The second coordinate on a plane.",
-    "warehouse": "The warehouse that can be built in this size. It then has no capacity or fixed cost itself.",
+    "warehouse": "The warehouse that can be built in this size. It then has no capacity or fixed cost.",
     "sizes.name": "The name of the size, such as 'small'.",
     "within": "A distance, in the units of the lanes.",
     "share": "The least share of all demand, from 0 to 1, that is delivered from no farther.",

@@ -75,7 +75,9 @@ def _columns(name: str, content: Any) -> dict[Any, Any]:
     elif isinstance(content, Iterable) and not isinstance(content, str | bytes):
         rows = [row._asdict() if hasattr(row, "_asdict") else row for row in content]
         if all(isinstance(row, Mapping) for row in rows):
-            return {key: [row.get(key) for row in rows] for key in dict.fromkeys(k for row in rows for k in row)}
+            return {
+                key: [row.get(key) for row in rows] for key in dict.fromkeys(k for row in rows for k in row)
+            }
     raise InputError(
         f"expected a DataFrame, a list of dicts or a dict of lists, with the columns "
         f"{', '.join(COLUMNS[name])}; this {type(content).__name__} is none of them"
@@ -83,7 +85,9 @@ def _columns(name: str, content: Any) -> dict[Any, Any]:
 
 
 def _is_column(cells: Any) -> bool:
-    return isinstance(cells, list | tuple | range) or (hasattr(cells, "dtype") and getattr(cells, "ndim", 1) == 1)
+    return isinstance(cells, list | tuple | range) or (
+        hasattr(cells, "dtype") and getattr(cells, "ndim", 1) == 1
+    )
 
 
 def _require_aligned(series: list[Any]) -> None:
@@ -102,7 +106,9 @@ def _frame_columns(name: str, frame: Any) -> dict[Any, Any]:
             if key in COLUMNS[name] and key not in columns:
                 columns[key] = frame.index.get_level_values(level)
         if "name" in REQUIRED[name] and "name" not in columns:
-            raise InputError("there is no column 'name'; if the index holds the names, use rename_axis('name')")
+            raise InputError(
+                "there is no column 'name'; if the index holds the names, use rename_axis('name')"
+            )
     return columns
 
 
@@ -119,7 +125,9 @@ def _column(key: str, cells: Any, at: Callable[[int, str], str], log: Log) -> Co
     kind = kind_of(key)
     if kind == "number" and (figures := _plain_figures(cells)) is not None:
         return figures
-    listing = next((getattr(cells, way) for way in ("tolist", "to_list", "to_pylist") if hasattr(cells, way)), None)
+    listing = next(
+        (getattr(cells, way) for way in ("tolist", "to_list", "to_pylist") if hasattr(cells, way)), None
+    )
     values = listing() if listing else list(cells)
     if kind == "text" and set(map(type, values)) <= {str}:
         return Names.of(values)
@@ -152,7 +160,9 @@ def _number(value: Any) -> float | None:
         return _WORDS.get(value)
     if isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):
         advice = "; it is text, so convert the column first" if isinstance(value, str) else ""
-        advice = "; give each product a row, with a column 'product'" if isinstance(value, Mapping) else advice
+        advice = (
+            "; give each product a row, with a column 'product'" if isinstance(value, Mapping) else advice
+        )
         raise InputError(f"{shown(value)} is not a number{advice}")
     try:
         return float(value)
@@ -164,7 +174,9 @@ def _text(value: Any) -> str:
     """A whole number is a name too. pandas turns 7 into 7.0 in a column with a gap."""
     if isinstance(value, str):
         return str(value)
-    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer() and abs(value) < 2**53)
+    is_whole = isinstance(value, Integral) or (
+        isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    )
     if isinstance(value, bool) or not is_whole:
         raise InputError(f"a name must be text or a whole number, not {shown(value)}")
     return str(int(value))

@@ -65,7 +65,9 @@ class LegBuilder:
                 for product in products
                 if product.name in costs or product in travelling
             }
-            if None not in costs and (lacking := [each.name for each in travelling if each.name not in costs]):
+            if None not in costs and (
+                lacking := [each.name for each in travelling if each.name not in costs]
+            ):
                 self._log.note(f"{place}: no {self._leg} lane carries {listed(lacking)}")
         elif costs:
             keys[self._leg] = self._shaped(costs[None])
@@ -85,13 +87,20 @@ class LegBuilder:
         def entries(key: str, product: str | None, chosen: Mask, may_repeat: bool) -> _Entries:
             rows = np.flatnonzero(chosen & known)
             return _Entries(
-                key, product, cells[rows], figures[key][rows], lambda n: table.at(int(rows[n]), key), may_repeat
+                key,
+                product,
+                cells[rows],
+                figures[key][rows],
+                lambda n: table.at(int(rows[n]), key),
+                may_repeat,
             )
 
         costs = [key for key in COSTS if key in figures]
         if "distance" in figures:
             each_product_restates = "product" in table.columns
-            self._enter(entries("distance", None, ~blank["distance"], table.may_repeat or each_product_restates))
+            self._enter(
+                entries("distance", None, ~blank["distance"], table.may_repeat or each_product_restates)
+            )
             if costs:
                 unpriced = np.logical_and.reduce([blank[key] for key in costs]) & matters
                 self._unpriced.append(entries(costs[0], None, unpriced, True))
@@ -106,7 +115,9 @@ class LegBuilder:
             matrix.sources, matters.any(axis=1), lambda row: matrix.at(row, int(matters[row].argmax()))
         )
         targets = self._targets.positions(
-            matrix.targets, matters.any(axis=0), lambda column: matrix.at(int(matters[:, column].argmax()), column)
+            matrix.targets,
+            matters.any(axis=0),
+            lambda column: matrix.at(int(matters[:, column].argmax()), column),
         )
         if matrix.product and not self._products.require(matrix.product, lambda: matrix.place):
             return
@@ -177,8 +188,8 @@ class LegBuilder:
             return own
         for cell in first_few(~np.isnan(own) & ~np.isnan(shared)):
             self._log.fault(
-                f"{self._first_mention(('unit_cost', product), cell)}: {self._lane(cell, product)} also has a "
-                f"cost for all products, in {self._first_mention(('unit_cost', None), cell)}; keep one"
+                f"{self._first_mention(('unit_cost', product), cell)}: {self._lane(cell, product)} also has "
+                f"a cost for all products, in {self._first_mention(('unit_cost', None), cell)}; keep one"
             )
         scaled = shared.copy()
         scaled[np.isfinite(shared)] *= volume

@@ -13,7 +13,7 @@ import numpy as np
 
 from formats.base.cell_text import TOTAL
 from formats.base.notes import Log, shown
-from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid, column_letters
+from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid
 from formats.instances.cells.numbers import Numbers
 from formats.instances.options import ReadOptions
 from formats.instances.standard.columns import (
@@ -53,7 +53,7 @@ class _Block:
 
     def at(self, row: int | None, key: str | None) -> str:
         place = self.grid.place + ("" if row is None else f", row {self.grid.row_numbers[self.rows[row]]}")
-        return place + (f", column {column_letters(self.columns[key])} ({shown(key)})" if key else "")
+        return place + (f", column {shown(key)}" if key else "")
 
 
 def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTable] | None:
@@ -72,13 +72,17 @@ def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTa
     if not any(block.name == "markets" for block in blocks) or not _are_tidy(blocks):
         return None
     names = {
-        grid: [b.codes(key) for b in blocks if b.grid is grid for key in b.columns if kind_of(key) != "number"]
+        grid: [
+            b.codes(key) for b in blocks if b.grid is grid for key in b.columns if kind_of(key) != "number"
+        ]
         for grid in {block.grid for block in blocks}
     }
     numbers = Numbers(names, options.decimal, log)
     for block in blocks:
         log.note(f"{block.grid.place}: {block.name} in standard form, {len(block.rows):,} rows", routine=True)
-    return [_settings(block, numbers) if block.name == "settings" else _table(block, numbers) for block in blocks]
+    return [
+        _settings(block, numbers) if block.name == "settings" else _table(block, numbers) for block in blocks
+    ]
 
 
 def grid_names(grid: Grid, codes: Codes) -> Names:
@@ -114,7 +118,11 @@ def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Bloc
         name = _TABLE_OF_TYPE[kind]
         block = _Block(name, grid, rows[types.of_row == code], columns)
         filled = {key: column for key, column in columns.items() if grid.kinds[block.codes(key)].any()}
-        allowed, needed = (SETTING_NAMES, {"name"} & columns.keys()) if kind == "instance" else (COLUMNS[name], set(REQUIRED[name]))
+        allowed, needed = (
+            (SETTING_NAMES, {"name"} & columns.keys())
+            if kind == "instance"
+            else (COLUMNS[name], set(REQUIRED[name]))
+        )
         if not filled.keys() <= set(allowed) or not needed <= columns.keys():
             return None
         block.columns = filled | {key: columns[key] for key in needed}
@@ -128,7 +136,8 @@ def _is_general(block: _Block) -> bool:
         return not RULE_OF_KEY.keys().isdisjoint(named)
     keys = KEYS.get(block.name, {})
     return block.name in (*RULE_OF_KEY, "sizes") or any(
-        key in ("product", "distance", "total_cost") or (key in keys and keys[key].rule) for key in block.columns
+        key in ("product", "distance", "total_cost") or (key in keys and keys[key].rule)
+        for key in block.columns
     )
 
 
@@ -155,7 +164,9 @@ def _is_tidy_column(block: _Block, key: str) -> bool:
     texts = [grid.pool[code] for code in np.flatnonzero(np.bincount(codes)).tolist()]
     if key == "status":
         return set(texts) <= {"", "open", "closed"}
-    return not any(text == UNCALCULATED or text.startswith(("# ", "//")) or TOTAL.fullmatch(text) for text in texts)
+    return not any(
+        text == UNCALCULATED or text.startswith(("# ", "//")) or TOTAL.fullmatch(text) for text in texts
+    )
 
 
 def _loose(name: str) -> str:
@@ -167,9 +178,11 @@ def _table(block: _Block, numbers: Numbers) -> StandardTable:
         if kind_of(key) != "number":
             return block.names(key)
         words = _WORDS if key in _LIMITS or block.name in LEG_TIERS else {}
-        return numbers.read(block.grid, block.codes(key), lambda row: block.at(row, key), words, percent=key == "share")
+        return numbers.read(block.grid, block.codes(key), lambda row: block.at(row, key), words)
 
-    return StandardTable(block.name, {key: column(key) for key in block.columns}, Origin(block.grid.place, block.at))
+    return StandardTable(
+        block.name, {key: column(key) for key in block.columns}, Origin(block.grid.place, block.at)
+    )
 
 
 def _settings(block: _Block, numbers: Numbers) -> StandardTable:
@@ -181,7 +194,11 @@ def _settings(block: _Block, numbers: Numbers) -> StandardTable:
         cells = [(key, row, key) for key in block.columns for row in range(len(block.rows))]
 
     def at(entry: int | None, key: str | None) -> str:
-        return block.at(None, None) if entry is None else block.at(cells[entry][1], cells[entry][2] if key == "value" else None)
+        return (
+            block.at(None, None)
+            if entry is None
+            else block.at(cells[entry][1], cells[entry][2] if key == "value" else None)
+        )
 
     def value(entry: int) -> Any:
         setting, row, key = cells[entry]

@@ -17,13 +17,17 @@ def read_settings(tables: list[StandardTable], log: Log) -> dict[str, Any]:
     for table in tables:
         for row, (key, cell) in enumerate(zip(table.values("setting"), table.values("value"), strict=True)):
             if key not in SETTING_NAMES:
-                hint = suggestion(key or "", SETTING_NAMES) or f"; the settings are {', '.join(SETTING_NAMES)}"
+                hint = (
+                    suggestion(key or "", SETTING_NAMES) or f"; the settings are {', '.join(SETTING_NAMES)}"
+                )
                 log.fault(f"{table.at(row, 'setting')}: there is no setting {shown(key or '')}{hint}")
             elif cell is not None or key == "name":
                 with log.catching(table.at(row, "value")):
                     value = _value(key, cell)
                     if settings.setdefault(key, value) != value:
-                        raise InputError(f"{key} is given twice, as {shown(settings[key])} and as {shown(value)}")
+                        raise InputError(
+                            f"{key} is given twice, as {shown(settings[key])} and as {shown(value)}"
+                        )
     return settings
 
 

@@ -31,7 +31,9 @@ class _Gathered:
         return next(iter(self.rows.values()))
 
 
-def build_sites(tables: dict[str, list[StandardTable]], products: NameIndex, log: Log) -> dict[str, list[Any]]:
+def build_sites(
+    tables: dict[str, list[StandardTable]], products: NameIndex, log: Log
+) -> dict[str, list[Any]]:
     """The plants, warehouses and markets. One that is at fault is `None`."""
     plants, warehouses, sizes, markets = (
         _gather(tables[name], products, log) for name in ("plants", "warehouses", "sizes", "markets")
@@ -119,7 +121,9 @@ def _settle_demands(markets: list[_Gathered], products: NameIndex, log: Log) -> 
         for product, (table, row) in market.rows.items():
             stated = any((key, product) in market.cells for key in ("demand", "penalty"))
             if (product and not stated) or (demand is None and not products):
-                log.fault(f"{table.at(row, 'demand')}: market {name} has no demand; write 0 if it needs nothing")
+                log.fault(
+                    f"{table.at(row, 'demand')}: market {name} has no demand; write 0 if it needs nothing"
+                )
                 break
         if demand is None:
             market.values["demand"] = {}

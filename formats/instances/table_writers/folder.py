@@ -6,16 +6,19 @@ from pathlib import Path
 
 from formats.base.files import Content, PathLike, atomic_write_all, table_files
 from formats.base.notes import listed, located
-from formats.base.rows import csv_lines, lane_lines, legs_of
-from formats.instances.table_writers.sheets import LANE_HEADER, site_sheets
+from formats.base.rows import csv_lines
+from formats.instances.table_writers.lanes import lane_lines
+from formats.instances.table_writers.sheets import lane_headers, record_sheets
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 
 
-def write_folder(instance: Instance, folder: Path, implied_name: str) -> None:
-    sheets = {name: csv_lines(rows) for name, rows in site_sheets(instance, implied_name).items()}
-    for leg in legs_of(instance):
-        sheets[leg] = chain(csv_lines([LANE_HEADER]), lane_lines(instance, leg))
+def write_folder(instance: Instance, folder: Path, implied_name: str, every_column: bool = False) -> None:
+    sheets = {
+        name: csv_lines(rows) for name, rows in record_sheets(instance, implied_name, every_column).items()
+    }
+    for leg, header in lane_headers(instance, every_column).items():
+        sheets[leg] = chain(csv_lines([header]), lane_lines(instance, leg, header))
     contents: dict[PathLike, Content] = {folder / f"{name}.csv": lines for name, lines in sheets.items()}
     with located(str(folder)):
         made = _make(folder)

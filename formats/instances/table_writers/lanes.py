@@ -30,7 +30,11 @@ def lane_columns(instance: Instance) -> dict[str, list[str]]:
     columns = {}
     for leg in LEGS:
         costs, distance = getattr(instance, leg), getattr(instance, f"{leg}_distance")
-        has = {"product": isinstance(costs, Mapping), "unit_cost": costs is not None, "distance": distance is not None}
+        has = {
+            "product": isinstance(costs, Mapping),
+            "unit_cost": costs is not None,
+            "distance": distance is not None,
+        }
         if any(has.values()):
             columns[leg] = ["from", "to", *(key for key in has if has[key])]
     return columns
@@ -56,8 +60,12 @@ def lane_lines(instance: Instance, leg: str, header: Sequence[str]) -> Iterator[
         same = {"type": leg, "from": csv_cell(run.source), "product": csv_cell(run.product)}
         varying = {"to": names[run.targets].tolist()} | {key: _texts(v) for key, v in run.figures.items()}
         pieces: list[Iterable[str]] = []
-        for varies, keys in groupby(header, varying.__contains__):
-            pieces += [varying[key] for key in keys] if varies else [repeat(",".join(same.get(key, "") for key in keys))]
+        for varies, group in groupby(header, varying.__contains__):
+            keys = list(group)
+            if varies:
+                pieces += [varying[key] for key in keys]
+            else:
+                pieces.append(repeat(",".join(same.get(key, "") for key in keys)))
         yield "\n".join(map(",".join, zip(*pieces, strict=False))) + "\n"
 
 
@@ -78,7 +86,9 @@ def _runs(instance: Instance, leg: str) -> Iterator[_Run]:
             targets = np.flatnonzero(listed[row])
             figures = {} if table is None else {"unit_cost": table[row, targets]}
             if distance is not None:
-                figures["distance"] = np.where(np.isinf(distance[row, targets]), np.nan, distance[row, targets])
+                figures["distance"] = np.where(
+                    np.isinf(distance[row, targets]), np.nan, distance[row, targets]
+                )
             yield _Run(sources[row], product, targets, figures)
     if distance is not None and np.isinf(distance).all():
         yield _Run(sources[0], None, first, {"distance": nothing})

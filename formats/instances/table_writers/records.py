@@ -41,7 +41,9 @@ def _rows(table: str, record: Any, with_defaults: bool) -> Iterator[Record]:
         is_in_sizes = bool(getattr(record, "sizes", ())) and name in ("capacity", "fixed_cost")
         if isinstance(value, Mapping):
             for product, number in value.items():
-                by_product.setdefault(product, {"name": record.name, "product": product})[name] = _cell(number)
+                by_product.setdefault(product, {"name": record.name, "product": product})[name] = _cell(
+                    number
+                )
         elif value is not None and (is_stated or with_defaults) and not is_in_sizes:
             shared[name] = _cell(value)
     if len(shared) > 1 or not by_product:

@@ -14,7 +14,9 @@ _ALTERNATIVES = ("total_cost", "x", "y")
 """These stand in place of other columns, so they are not offered to be filled in."""
 
 
-def instance_sheets(instance: Instance, implied_name: str, every_column: bool = False) -> dict[str, Iterable[Row]]:
+def instance_sheets(
+    instance: Instance, implied_name: str, every_column: bool = False
+) -> dict[str, Iterable[Row]]:
     """Each table starts with its header. `every_column` adds those that the instance has no use for."""
     lanes = {
         leg: chain([header], lane_rows(instance, leg, header))
