@@ -6,13 +6,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import OPEN, Mask
+from sscwlp.data.arrays import OPEN, Ints
 from sscwlp.data.checkpoint import Checkpoint, fingerprint
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
+from sscwlp.problem.general import Start
+from sscwlp.problem.general_reduction import GeneralReduction
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.search.node import Node
 from sscwlp.search.options import Options
+from sscwlp.search.state import Incumbent
 from sscwlp.search.tree import Tree
 
 LEAST_INTERVAL = 1.0
@@ -35,11 +38,11 @@ def require_match(checkpoint: Checkpoint, instance: Instance, gap: float, altern
 
 
 class Checkpointer:
-    """Checkpoints hold only the user's warehouses. Those of the reduction come last and are always open."""
+    """Checkpoints hold only the user's decisions. A reduction's own warehouses come last, and are open."""
 
     def __init__(
         self,
-        reduction: TwoStageReduction,
+        reduction: TwoStageReduction | GeneralReduction,
         options: Options,
         resume: Checkpoint | None,
         on_checkpoint: Callable[[Checkpoint], object] | None,
@@ -49,8 +52,11 @@ class Checkpointer:
         self._problem, self._options = reduction.problem, options
         self._resume, self._on_checkpoint = resume, on_checkpoint
         self._fingerprint = fingerprint(reduction.instance)
-        self._own = len(reduction.instance.warehouses)
-        self._added = len(reduction.problem.capacity) - self._own
+        self._general = isinstance(reduction, GeneralReduction)
+        self._own = len(reduction.problem.forced if self._general else reduction.instance.warehouses)
+        self._added = len(reduction.problem.forced) - self._own
+        self._assigns = isinstance(reduction, GeneralReduction) and bool(reduction.problem.single.any())
+        self._markets = len(reduction.instance.markets)
         self._due = time.perf_counter() + LEAST_INTERVAL
 
     @property
@@ -58,9 +64,14 @@ class Checkpointer:
         """The nodes of earlier runs. With none, there is no tree to take up."""
         return 0 if self._resume is None else self._resume.nodes
 
-    def plans(self) -> list[Mask]:
-        """The sets of warehouses that earlier runs kept."""
-        return [] if self._resume is None else list(self._widened(self._resume.plans, True))
+    def plans(self) -> list[Start]:
+        """The plans that earlier runs kept."""
+        if (saved := self._resume) is None:
+            return []
+        return [
+            Start(opened.astype(np.int8), None if saved.assignments is None else saved.assignments[rank])
+            for rank, opened in enumerate(self._widened(saved.plans, True))
+        ]
 
     def restore(self, tree: Tree) -> list[Node]:
         """Put what earlier runs learnt in the tree's state, and return the nodes that they left open."""
@@ -108,10 +119,17 @@ class Checkpointer:
                 - self._added,
                 gains=state.gains[:, :own].copy(),
                 trials=state.trials[:, :own].copy(),
+                general=self._general,
+                assignments=self._assignments(state.plans),
             )
         )
         now = time.perf_counter()
         self._due = now + max(LEAST_INTERVAL, (now - started) / SAVING_SHARE)
+
+    def _assignments(self, plans: list[Incumbent]) -> Ints | None:
+        if not self._assigns:
+            return None
+        return np.array([plan.routing.assignment() for plan in plans], np.int64).reshape(-1, self._markets)
 
     def _widened(self, table: NDArray, filler: int) -> NDArray:
         return np.pad(table, ((0, 0), (0, self._added)), constant_values=filler)

@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
-from sscwlp.problem.two_stage import Routing
 from sscwlp.search.options import Options
 
 TIE = 1e-11
@@ -18,7 +17,7 @@ class Incumbent(NamedTuple):
     """A plan, its cost, and the part of the method that found it."""
 
     cost: float
-    routing: Routing
+    routing: Any  # a Routing or a GeneralSolution, whose `open` has an entry for each decision
     found_by: str
 
 

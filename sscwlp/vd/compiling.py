@@ -13,13 +13,16 @@ from contextlib import suppress
 
 from sscwlp.data.progress import Phase
 from sscwlp.search.monitor import Monitor
-from sscwlp.vd.kernels.jit import CACHE
+from sscwlp.vd.kernels import cache
 
 _CHILD = """
 import importlib, os, sys, threading
+import numba, scipy.linalg
+warm_up = getattr(importlib.import_module(sys.argv[1]), sys.argv[2])
 threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()  # end with the parent
-getattr(importlib.import_module(sys.argv[1]), sys.argv[2])()
+warm_up()
 """
+"""On Windows, loading NumPy or SciPy hangs while a thread reads standard input, so they go first."""
 _ready: set[Callable[[], None]] = set()
 
 
@@ -27,19 +30,18 @@ def prepare(monitor: Monitor, *warm_ups: Callable[[], None]) -> bool:
     """Load or compile what the given top-level functions call, off the clock. Return False if cancelled."""
     waiting = [warm_up for warm_up in warm_ups if warm_up not in _ready]
     with monitor.off_the_clock():
-        missing = [warm_up for warm_up in waiting if CACHE is None or not (CACHE / _name(warm_up)).exists()]
+        missing = [warm_up for warm_up in waiting if not cache.is_whole(_name(warm_up))]
         if missing:
             monitor.enter(Phase.COMPILING)
-            if CACHE is not None:
+            if cache.HOME is not None:
                 _compile_apart(monitor, missing)
         for warm_up in waiting:
             if monitor.control.cancelled:
                 return False
             warm_up()
             _ready.add(warm_up)
-            if CACHE is not None and warm_up in missing:
-                with suppress(OSError):
-                    (CACHE / _name(warm_up)).touch()
+        for warm_up in missing:
+            cache.mark_whole(_name(warm_up))
     return True
 
 

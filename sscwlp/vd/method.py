@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from sscwlp.data.arrays import FREE, OPEN
 from sscwlp.data.errors import SolverError
 from sscwlp.data.progress import Phase
 from sscwlp.data.result import Status
+from sscwlp.problem.general import Start
 from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.checkpointer import Checkpointer
 from sscwlp.search.monitor import Monitor
@@ -22,21 +22,25 @@ from sscwlp.search.parallel import search_in_tasks
 from sscwlp.search.state import SearchState
 from sscwlp.search.tree import Halt, Tree
 from sscwlp.vd.compiling import prepare
-from sscwlp.vd.kernels.two_stage.network import network_of
+from sscwlp.vd.decomposition import Decomposition, Problem, RootSolver, decomposition_for
 from sscwlp.vd.threads import thread_pool
-from sscwlp.vd.two_stage import settings
-from sscwlp.vd.two_stage.explorer import NodeExplorer
-from sscwlp.vd.two_stage.flow_solver import FlowSolver
 from sscwlp.vd.two_stage.no_demand import without_demand
-from sscwlp.vd.two_stage.root import RootExplorer, root_node
-from sscwlp.vd.two_stage.warm_up import first_half, second_half
+
+WORK_BEFORE_THREADS = 5e6
+"""Work is counted in lanes looked at; a million take a few milliseconds."""
+THREAD_TASK_WORK = (4e6, 3e7)
+CLUSTER_TASK_WORK = (3e7, 1e8)
+"""Tasks grow with the tree, within these limits."""
+TASKS_PER_WORKER = 2
 
 
 def run(
-    problem: TwoStageProblem, options: Options, monitor: Monitor, checkpointer: Checkpointer | None = None
+    problem: Problem, options: Options, monitor: Monitor, checkpointer: Checkpointer | None = None
 ) -> Outcome:
-    """Solve the plain model."""
-    if not prepare(monitor, first_half, second_half):
+    """Find the cheapest plan, and prove it so."""
+    with monitor.off_the_clock():
+        kind = decomposition_for(problem)
+    if not prepare(monitor, *kind.warm_ups):
         return Outcome(None, -math.inf, 0, Status.INTERRUPTED)
     with ExitStack() as stack:
         client = None
@@ -46,51 +50,52 @@ def run(
 
                 client = stack.enter_context(connect(options.cluster, options.threads))
         monitor.enter(Phase.SEARCHING)
-        outcome = (
-            _search(problem, monitor, checkpointer, client)
-            if problem.demand.any()
-            else without_demand(problem, options)
-        )
+        if isinstance(problem, TwoStageProblem) and not problem.demand.any():
+            outcome = without_demand(problem, options)
+        else:
+            outcome = _search(problem, kind(problem), monitor, checkpointer, client)
         with monitor.off_the_clock():
             stack.close()
     return outcome
 
 
 def _search(
-    problem: TwoStageProblem, monitor: Monitor, checkpointer: Checkpointer | None, client: Any
+    problem: Problem,
+    decomposition: Decomposition,
+    monitor: Monitor,
+    checkpointer: Checkpointer | None,
+    client: Any,
 ) -> Outcome:
-    options, net = monitor.options, network_of(problem)
-    tree = Tree(NodeQueue(), SearchState.blank(options, len(net.capacity)), monitor)
-    explorer = NodeExplorer(problem, net, tree.heartbeat)
-    _take_known_plans(problem, FlowSolver(problem, net, lambda: None), tree, checkpointer)
-    _fill_queue(RootExplorer(explorer, tree), root_node(problem, net, options), tree, checkpointer)
+    options = monitor.options
+    tree = Tree(NodeQueue(), SearchState.blank(options, len(problem.forced)), monitor)
+    explorer = decomposition.explorer(tree.heartbeat)
+    _take_known_plans(decomposition, tree, checkpointer)
+    _fill_queue(
+        decomposition.root_explorer(explorer, tree), decomposition.root_node(options), tree, checkpointer
+    )
     if client is not None and tree.queue and not tree.stopped:
         _search_on_cluster(problem, tree, client)
     threads = options.threads or available_cores()
-    tree.search(explorer, math.inf if threads == 1 else settings.WORK_BEFORE_THREADS)
+    tree.search(explorer, math.inf if threads == 1 else WORK_BEFORE_THREADS)
     if tree.queue and not tree.stopped:
-        with thread_pool(problem, net, threads) as submit:
-            search_in_tasks(tree, submit, settings.TASKS_PER_WORKER * threads, settings.THREAD_TASK_WORK)
+        with thread_pool(decomposition, threads) as submit:
+            search_in_tasks(tree, submit, TASKS_PER_WORKER * threads, THREAD_TASK_WORK)
     if checkpointer is not None:
         checkpointer.save(tree)
     return tree.outcome()
 
 
-def _take_known_plans(
-    problem: TwoStageProblem, flow_solver: FlowSolver, tree: Tree, checkpointer: Checkpointer | None
-) -> None:
-    """No limit cuts this short: a run must never end with less than it was given."""
-    for opened in [] if checkpointer is None else checkpointer.plans():
-        flow_solver.try_set(opened, None, tree.state, "checkpoint")
+def _take_known_plans(decomposition: Decomposition, tree: Tree, checkpointer: Checkpointer | None) -> None:
+    for known in [] if checkpointer is None else checkpointer.plans():
+        decomposition.take_plan(*known, tree.state, "checkpoint")
         if not tree.state.plans:  # going on would call a finished search infeasible
             raise SolverError("the checkpoint's best plan does not fit the instance")
     if (start := tree.monitor.options.start) is not None:
-        flow_solver.try_set(
-            np.where(problem.forced == FREE, start, problem.forced == OPEN), None, tree.state, "start"
-        )
+        known = start if isinstance(start, Start) else Start(start.astype(np.int8))
+        decomposition.take_plan(*known, tree.state, "start")
 
 
-def _fill_queue(explorer: RootExplorer, root: Node, tree: Tree, checkpointer: Checkpointer | None) -> None:
+def _fill_queue(explorer: RootSolver, root: Node, tree: Tree, checkpointer: Checkpointer | None) -> None:
     """Fill the queue, with the root's children or with the nodes that an earlier run left open."""
     if checkpointer is not None:
         tree.on_report = lambda: checkpointer.save_if_due(tree)
@@ -106,12 +111,12 @@ def _fill_queue(explorer: RootExplorer, root: Node, tree: Tree, checkpointer: Ch
     tree.busy = []
 
 
-def _search_on_cluster(problem: TwoStageProblem, tree: Tree, client: Any) -> None:
+def _search_on_cluster(problem: Problem, tree: Tree, client: Any) -> None:
     from sscwlp.cluster.connection import ClusterLost, cores_of
     from sscwlp.vd.on_cluster import submitter
 
     try:
-        width = settings.TASKS_PER_WORKER * cores_of(client)
-        search_in_tasks(tree, submitter(client, problem), width, settings.CLUSTER_TASK_WORK)
+        width = TASKS_PER_WORKER * cores_of(client)
+        search_in_tasks(tree, submitter(client, problem), width, CLUSTER_TASK_WORK)
     except ClusterLost as error:
         warnings.warn(f"{error}; the search goes on here", RuntimeWarning, stacklevel=1)

@@ -7,16 +7,14 @@ from functools import partial
 from typing import Any
 
 from sscwlp.cluster.connection import lost_as_error
-from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
-from sscwlp.vd.kernels.two_stage.network import network_of
-from sscwlp.vd.two_stage.explorer import NodeExplorer
+from sscwlp.vd.decomposition import Problem, decomposition_for
 
 _POLL_SECONDS = 0.002
 _worker = threading.local()
 
 
-def submitter(client: Any, problem: TwoStageProblem) -> Callable[[Task], TaskFuture]:
+def submitter(client: Any, problem: Problem) -> Callable[[Task], TaskFuture]:
     """A way to submit tasks. The problem travels once, as a task too, so that it survives a lost worker."""
     shared = client.submit(partial(_itself, problem), pure=False)
 
@@ -43,11 +41,11 @@ class _DaskFuture:
             return self._future.result()
 
 
-def _itself(problem: TwoStageProblem) -> TwoStageProblem:
+def _itself(problem: Problem) -> Problem:
     return problem
 
 
-def _run(key: str, task: Task, problem: TwoStageProblem) -> TaskResult:
+def _run(key: str, task: Task, problem: Problem) -> TaskResult:
     if getattr(_worker, "key", None) != key:
-        _worker.explorer, _worker.key = NodeExplorer(problem, network_of(problem), lambda: None), key
+        _worker.explorer, _worker.key = decomposition_for(problem)(problem).explorer(lambda: None), key
     return run_task(_worker.explorer, task)

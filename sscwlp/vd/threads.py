@@ -5,17 +5,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.parallel import Task, TaskFuture, TaskResult, run_task
 from sscwlp.search.tree import Halt
-from sscwlp.vd.kernels.two_stage.network import Network
-from sscwlp.vd.two_stage.explorer import NodeExplorer
+from sscwlp.vd.decomposition import Decomposition
 
 
 @contextmanager
-def thread_pool(
-    problem: TwoStageProblem, net: Network, threads: int
-) -> Iterator[Callable[[Task], TaskFuture]]:
+def thread_pool(decomposition: Decomposition, threads: int) -> Iterator[Callable[[Task], TaskFuture]]:
     """A way to submit tasks. On leaving, the tasks still running are abandoned."""
     own, dismissed = threading.local(), threading.Event()
 
@@ -25,7 +21,7 @@ def thread_pool(
 
     def work(task: Task) -> TaskResult:
         if not hasattr(own, "explorer"):
-            own.explorer = NodeExplorer(problem, net, heartbeat)
+            own.explorer = decomposition.explorer(heartbeat)
         return run_task(own.explorer, task)
 
     executor = ThreadPoolExecutor(threads, thread_name_prefix="sscwlp")

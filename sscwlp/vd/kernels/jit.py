@@ -1,46 +1,13 @@
-"""How kernels are compiled, and where the machine code is kept."""
+"""How kernels are compiled."""
 
-import hashlib
-import os
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import llvmlite.binding
 import numba
 
+from sscwlp.vd.kernels import cache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def _fingerprint() -> str:
-    """Names one build. Numba alone would miss a change to a callee in another file."""
-    digest = hashlib.sha256(
-        f"{sys.version} {numba.__version__} {llvmlite.binding.get_host_cpu_name()}".encode()
-    )
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(os.fsencode(f"{source} {source.stat().st_mtime}") + source.read_bytes())
-    return digest.hexdigest()[:16]
-
-
-def _cache_folder() -> Path | None:
-    """The first writable place for this build, if there is one."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 (never raises)
-    homes = [os.environ.get("NUMBA_CACHE_DIR"), user_cache, Path(__file__).parent / "__pycache__"]
-    build = _fingerprint()
-    for home in filter(None, homes):
-        folder = Path(home, "sscwlp", build)
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError:
-            continue
-        if os.access(folder, os.W_OK):
-            return folder
-    return None
-
-
-CACHE = _cache_folder()
-
 
 # Sums may be reordered so that they vectorise, but infinities keep their meaning. Without Numba's
 # reference counting a kernel cannot allocate, and threads do not contend for the arrays they share.
@@ -56,12 +23,8 @@ _FLAGS = {
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, and keep the machine code."""
     compiled = numba.njit(**_FLAGS)(function)
-    if CACHE is not None and hasattr(compiled, "enable_caching"):
-        shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE)
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = shared
+    if cache.HOME is not None and hasattr(compiled, "enable_caching"):
+        compiled._cache = cache.KernelCache(function, cache.HOME)
     return cast(Function, compiled)
 
 

@@ -46,9 +46,3 @@ REGION_REFUND = 1.5
 """Searching regions gets such a share of the work after a delay; a success earns so many times its cost."""
 REGION_SIZES = (6, 16)
 REGION_NODES = 40
-
-WORK_BEFORE_THREADS = 5e6
-THREAD_TASK_WORK = (4e6, 3e7)
-CLUSTER_TASK_WORK = (3e7, 1e8)
-"""Tasks grow with the tree, within these limits."""
-TASKS_PER_WORKER = 2

@@ -11,7 +11,6 @@ import sscwlp
 from sscwlp import InputError, Status
 from sscwlp.cluster import connection
 from sscwlp.cluster.pool import open_pool
-from sscwlp.vd.two_stage import settings
 from tests.support.instances import branching
 
 
@@ -24,7 +23,7 @@ def client():
 
 @pytest.fixture
 def short_tasks(monkeypatch):
-    monkeypatch.setattr(settings, "CLUSTER_TASK_WORK", (1e6, 1e6))
+    monkeypatch.setattr("sscwlp.vd.method.CLUSTER_TASK_WORK", (1e6, 1e6))
     monkeypatch.setattr("sscwlp.search.monitor.EVENT_INTERVAL", 0.0)
 
 

@@ -22,8 +22,9 @@ from tests.support.planning import mixed_options, planning_instance
 @pytest.fixture
 def eager(monkeypatch):
     """Bring threads and the search of regions into even the smallest tree."""
-    for name, value in {"WORK_BEFORE_THREADS": 1, "THREAD_TASK_WORK": (1, 1e5), "REGION_DELAY": 0}.items():
-        monkeypatch.setattr(settings, name, value)
+    monkeypatch.setattr(method, "WORK_BEFORE_THREADS", 1)
+    monkeypatch.setattr(method, "THREAD_TASK_WORK", (1, 1e5))
+    monkeypatch.setattr(settings, "REGION_DELAY", 0)
 
 
 def test_agrees_with_an_integer_program_on_one_thread_and_on_several(eager):
