@@ -109,6 +109,3 @@ def _tasks(kind: str, searches: Sequence[str]) -> Sequence[tuple[str, tuple[str,
     if kind in BOUND_CLASSES:
         return [(part, (*RELAXATIONS, TUNED_ROOT) if part == "whole" else RELAXATIONS) for part in PARTS]
     return [("whole", (method,)) for method in SEARCHES if method in searches]
-
-
-Job, Run = StudyJob, StudyRun

@@ -14,7 +14,7 @@ from formats.paper.study_tables import study_figures
 from sscwlp import InputError
 from sscwlp.cluster.pool import open_pool
 from sscwlp.paper.measure import SEARCHES
-from sscwlp.paper.study import Job, Runs, plan_jobs, run_job
+from sscwlp.paper.study import Runs, StudyJob, plan_jobs, run_job
 from sscwlp_tui.cli.commands.bounds import TimeLimit, require_time
 from sscwlp_tui.cli.options.long_runs import Cluster
 from sscwlp_tui.cli.terminal import signals
@@ -92,7 +92,7 @@ def _checked(output: Path) -> Path:
     return output
 
 
-def _scratch_file(jobs: list[Job]) -> Path | None:
+def _scratch_file(jobs: list[StudyJob]) -> Path | None:
     """Where a study without `-o` keeps its runs until it is over, if there is such a place."""
     name = hashlib.sha256(repr([job.runs() for job in jobs]).encode()).hexdigest()[:16]
     with suppress(OSError, RuntimeError, InputError):
@@ -103,7 +103,7 @@ def _scratch_file(jobs: list[Job]) -> Path | None:
     return None
 
 
-def _run_all(jobs: list[Job], runs: Runs, file: Path | None, cluster: str | None, quiet: bool) -> None:
+def _run_all(jobs: list[StudyJob], runs: Runs, file: Path | None, cluster: str | None, quiet: bool) -> None:
     waiting = [job for job in jobs if not job.is_done(runs)]
     done = len(jobs) - len(waiting)
     if done and not quiet:
@@ -126,7 +126,7 @@ def _save(file: Path, runs: Runs, *, finished: bool) -> None:
     atomic_write(file, study_csv(runs) if file.suffix.lower() == ".csv" else study_json(runs, tests=finished))
 
 
-def _print(jobs: list[Job], runs: Runs, as_json: bool, as_csv: bool, *, finished: bool) -> None:
+def _print(jobs: list[StudyJob], runs: Runs, as_json: bool, as_csv: bool, *, finished: bool) -> None:
     """Print the runs asked for, though the file may hold others. The tests wait until all are in."""
     asked = {key: runs[key] for job in jobs for key in job.runs() if key in runs}
     if as_json or as_csv:
