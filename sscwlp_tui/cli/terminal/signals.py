@@ -25,6 +25,8 @@ def handled(react: Callable[[], object]) -> Iterator[None]:
     # `nohup` asks a run to outlive its terminal by ignoring SIGHUP.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         numbers.append(signal.SIGHUP)
+    if hasattr(signal, "SIGBREAK"):  # Ctrl-Break on Windows
+        numbers.append(signal.SIGBREAK)
     previous = {number: signal.signal(number, handle) for number in numbers}
     try:
         yield

@@ -5,6 +5,9 @@ import io
 import sys
 from typing import Any, TextIO
 
+_READER_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
+"""Windows reports a closed pipe as EINVAL."""
+
 
 class _Forgiving(io.FileIO):
     """A closed pipe or a lost terminal must not end a solve, nor change its exit code."""
@@ -15,7 +18,7 @@ class _Forgiving(io.FileIO):
         try:
             return super().write(data)
         except OSError as error:
-            if self._failed or error.errno in (errno.EPIPE, errno.EIO) or self.fileno() == 2:
+            if self._failed or error.errno in _READER_GONE or self.fileno() == 2:
                 return len(data)
             self._failed = True  # a full disk is reported once, and not again by the flush at exit
             raise
