@@ -64,10 +64,11 @@ def run(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str] | None) -> int:
     from sscwlp import InputError, SolverError
     from sscwlp_tui.cli.terminal.exits import ExitCode
-    from sscwlp_tui.cli.terminal.printing import tell
+    from sscwlp_tui.cli.terminal.printing import cluster_warnings_as_notes, tell
 
     try:
-        build_app()(arguments, prog_name="sscwlp")
+        with cluster_warnings_as_notes():
+            build_app()(arguments, prog_name="sscwlp")
     except SystemExit as ending:
         # Typer reports every KeyboardInterrupt as SIGINT.
         return signals.exit_code() if ending.code == 130 else int(ending.code or 0)

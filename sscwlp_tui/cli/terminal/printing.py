@@ -2,9 +2,14 @@
 
 import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from rich.console import Console, RenderableType
 
+from sscwlp.cluster.errors import ClusterWarning
 from sscwlp_tui.render.text import plain
 
 PIPED_WIDTH = 200
@@ -46,3 +51,19 @@ def tell(message: str) -> None:
 def note(message: str) -> None:
     """Print what a reader or writer assumed or left out."""
     tell(f"note: {message}")
+
+
+@contextmanager
+def cluster_warnings_as_notes() -> Iterator[None]:
+    """They are for the user, and need no file name and line of source."""
+    usual = warnings.showwarning
+
+    def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, ClusterWarning):
+            note(str(message))
+        else:
+            usual(message, category, *place, **more)
+
+    with warnings.catch_warnings(action="always", category=ClusterWarning):
+        warnings.showwarning = show_warning
+        yield
