@@ -24,6 +24,8 @@ from formats.instances.guesser.shapes.sorting import sort_tables
 from formats.instances.guesser.shapes.table import Table
 from formats.instances.guesser.units import Units
 from formats.instances.options import ReadOptions
+from formats.instances.standard.building import build_instance
+from formats.instances.standard.recognition import as_standard
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 
@@ -36,6 +38,8 @@ def read_tables(
     """`content` is the path of a folder, the bytes of a workbook, or the text of a CSV file."""
     named = NamedColumns(options.columns)
     grids = _folder_grids(content, options, log) if isinstance(content, Path) else _grids(content, place, "")
+    if (standard := as_standard(grids, options, log)) is not None:
+        return build_instance(standard, place, name, log)
     tables = [table for grid in grids for table in find_tables(grid, named)]
     if not tables:
         raise InputError(f"{place}: it is empty")
