@@ -4,7 +4,9 @@ import os
 import re
 import shutil
 import sys
+import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,11 +16,15 @@ from sscwlp.data.errors import InputError, suggestion
 PathLike = str | os.PathLike[str]
 Content = str | bytes | Iterable[str]
 STREAM = "-"
+EARLIER = ".sscwlp-earlier"
+"""Where a folder's tables are kept while they are being replaced."""
 # Not hidden files, a spreadsheet's lock files, or the prose that comes with a data set.
 _TABLE_FILE = re.compile(
-    r"(?!\.|~\$|(licen[cs]e|readme|notes?|notice|copying|about)\b.*\.txt$).+\.(csv|tsv|txt|xlsx|xlsm)",
+    r"(?!\.|~\$|(licen[cs]e|readme|notes?|notice|copying|about)\b.*\.txt$).+\.(csv|tsv|txt|xls[xmb]?|ods)",
     re.IGNORECASE,
 )
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PAUSES = (0.01, 0.05, 0.2, 0.5) if os.name == "nt" else ()
 
 
 def label(path: PathLike) -> str:
@@ -42,13 +48,16 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def table_files(folder: Path) -> list[Path]:
-    """The files of a folder that are read as tables."""
+    """The files of a folder that are read as tables. After a write that was cut short, the earlier ones."""
     try:
-        return sorted(
-            file for file in folder.iterdir() if _TABLE_FILE.fullmatch(file.name) and file.is_file()
-        )
+        files = (folder / EARLIER if (folder / EARLIER).is_dir() else folder).iterdir()
+        return sorted(file for file in files if _TABLE_FILE.fullmatch(file.name) and file.is_file())
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_OFFICE))
 
 
 def _drain(stream: BinaryIO) -> bytes:
@@ -75,14 +84,19 @@ def require_writable(path: PathLike) -> None:
         if not _is_device(Path(path)):
             _staged(_target(path), b"").unlink()
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
 
 
 def atomic_write(path: PathLike, content: Content) -> None:
     """Replace `path` with text (as UTF-8), bytes or pieces of text; on any failure it stays as it was."""
     if os.fspath(path) == STREAM:
-        sys.stdout.flush()
-        _pour(content, sys.stdout.buffer)
+        try:
+            sys.stdout.flush()
+            _pour(content, sys.stdout.buffer)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise unwritable("standard output", error) from None
     else:
         atomic_write_all({path: content})
 
@@ -99,9 +113,9 @@ def atomic_write_all(contents: Mapping[PathLike, Content]) -> None:
                 target = _target(path)
                 staged[target] = _staged(target, content)
         for path, temporary in staged.items():
-            temporary.replace(path)
+            replace_file(temporary, path)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
@@ -122,17 +136,38 @@ def _target(path: PathLike) -> Path:
     return target
 
 
+def hidden_beside(target: Path) -> Path:
+    """An unused name in the same folder, from which a rename to `target` is one step."""
+    return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")
+
+
+def write_new(path: Path, content: Content) -> None:
+    """Make a file, and wait until it is on the disk."""
+    with path.open("xb") as stream:
+        _pour(content, stream)
+        os.fsync(stream.fileno())
+
+
+def replace_file(source: Path, target: Path) -> None:
+    """Windows will not replace a file that is open. A virus scanner or a reader soon lets go of it."""
+    for pause in _PAUSES:
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    source.replace(target)
+
+
 def _staged(target: Path, content: Content) -> Path:
-    temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
-    stream = temporary.open("xb")
+    temporary = hidden_beside(target)
     try:
-        with stream:
-            _pour(content, stream)
-            os.fsync(stream.fileno())
+        write_new(temporary, content)
         if target.exists():
             shutil.copymode(target, temporary)
     except BaseException:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
         raise
     return temporary
 
@@ -146,6 +181,8 @@ def _pour(content: Content, stream: BinaryIO) -> None:
     stream.flush()
 
 
-def _unwritable(path: PathLike, error: OSError) -> InputError:
+def unwritable(path: PathLike, error: OSError) -> InputError:
     cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
+    if isinstance(error, PermissionError) and _PAUSES:
+        cause = f"{cause}; is it open in another program?"
     return InputError(f"{path}: cannot write it: {cause}")

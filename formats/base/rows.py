@@ -24,6 +24,13 @@ def csv_lines(rows: Iterable[Row]) -> Iterator[str]:
     return (",".join(map(csv_cell, row)) + "\n" for row in rows)
 
 
+def marked(content: str | Iterable[str], bom: bool) -> Iterator[str]:
+    """CSV text, after a byte-order mark if asked: without one, Excel takes UTF-8 for a code page."""
+    if bom:
+        yield "\ufeff"
+    yield from [content] if isinstance(content, str) else content
+
+
 def legs_of(instance: Instance) -> list[str]:
     """The legs that have a cost table."""
     return [leg for leg in LEG_ENDS if getattr(instance, leg) is not None]

@@ -3,17 +3,18 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from formats.instances.cells.builder import GridBuilder
 from formats.instances.cells.grid import Grid
 from formats.instances.cells.splitting import split_columns
-from formats.instances.guesser.shapes.headers import parse_header
 from sscwlp.data.errors import InputError
 
 _DELIMITERS = "\t;|,"
 _CHUNK = 2**21
 _BATCH = 600
+_HEADER = re.compile(r"[^\W\d][^\t;|,]{0,40}")
+_NUMBER = re.compile(r"(^|[\t;|,])\d[\d.]*($|[\t;|,])")
 _END = "\x00"
 
 
@@ -40,11 +41,18 @@ def _delimiter(text: str) -> str:
 
     def score(delimiter: str) -> float:
         rows = [row for line in lines for row in _reader([line], delimiter) if len(row) > 1]
-        headers = max((sum(parse_header(cell).sure for cell in row[:12]) for row in rows[:8]), default=0)
+        headers = max((_headers(row, below) for row, below in pairwise(rows[:9])), default=0)
         return (len(rows) + 3 * headers * (2 * len(rows) >= len(lines))) * (0.9 if delimiter == "," else 1)
 
     present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)] or [","]
     return present[0] if len(present) == 1 else max(present, key=score)
+
+
+def _headers(row: list[str], below: list[str]) -> int:
+    """How many cells look like headers, in a row that is as long as the next and holds no number."""
+    if len(row) != len(below) or any(map(_NUMBER.search, row)):
+        return 0
+    return sum(bool(_HEADER.fullmatch(cell)) for cell in row[:12])
 
 
 def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

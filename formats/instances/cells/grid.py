@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from formats.base.cell_text import plain_text
 from formats.instances.cells.numerals import numeral
-from formats.instances.guesser.vocabulary import MARKERS
+from formats.instances.cells.words import MARKERS
 from sscwlp.data.arrays import Floats, Ints, Mask
 
 Codes = NDArray[np.int32]

@@ -1,12 +1,13 @@
 """Cells as numbers. `1,250` is settled by the other numbers in its column, its file, or its folder."""
 
 from collections.abc import Callable, Mapping
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 
 from formats.base.notes import MOST_FAULTS, Log, shown
 from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid
+from formats.instances.cells.words import PERCENT
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.sites import LARGEST
 
@@ -30,9 +31,19 @@ class Numbers:
                 grid.doubt_points()
 
     def read(
-        self, grid: Grid, codes: Codes, where: Where, markers: Mapping[str, float], advice: str = ""
+        self,
+        grid: Grid,
+        codes: Codes,
+        where: Where,
+        markers: Mapping[str, float],
+        advice: str = "",
+        *,
+        percent: bool = False,
     ) -> Floats:
-        """NaN for a blank. A word that is not among `markers` is a fault, and stands as 0."""
+        """NaN for a blank. A word that is not among `markers` is a fault, and stands as 0.
+
+        A percentage is a fault too, unless `percent` allows it; then 90% is 0.9.
+        """
         values, comma = grid.point[codes], grid.comma[codes]
         is_number = grid.kinds[codes] == NUMBER
         if (is_number & (values != comma)).any():
@@ -50,7 +61,7 @@ class Numbers:
             self._log.fault(f"{where(at)}: {shown(grid.pool[codes[at]])} is beyond the limit of {LARGEST:g}")
             values[at] = 0.0
         if grid.units:
-            self._require_one_unit(grid, codes, where)
+            self._require_one_unit(grid, codes, where, percent)
         return values
 
     def _settled(self, grid: Grid, codes: Codes, point: Floats, comma: Floats, where: Where) -> Floats:
@@ -92,13 +103,21 @@ class Numbers:
             figures[names] = False
         return _evidence(grid.point[figures], grid.comma[figures])
 
-    def _require_one_unit(self, grid: Grid, codes: Codes, where: Where) -> None:
+    def _require_one_unit(self, grid: Grid, codes: Codes, where: Where, percent: bool) -> None:
+        """`$5` goes with `USD 5` and with `$5/t`, which only say more."""
+        first: dict[str, int] = {}
         dressed = np.flatnonzero(np.isin(codes, list(grid.units)))
-        units = [grid.units[code] for code in codes[dressed].tolist()]
-        for at, unit in zip(dressed.tolist(), units, strict=True):
-            if unit not in units[0] and units[0] not in unit:
-                first, text = grid.pool[codes[dressed[0]]], grid.pool[codes[at]]
-                self._log.fault(f"{where(at)}: {shown(text)} is not in the same unit as {shown(first)}")
+        for at, code in zip(dressed.tolist(), codes[dressed].tolist(), strict=True):
+            first.setdefault(grid.units[code], at)
+        if PERCENT in first and not percent:
+            at = first[PERCENT]
+            self._log.fault(f"{where(at)}: {shown(grid.pool[codes[at]])} is a percentage, not an amount")
+            return
+        for one, other in combinations(first, 2):
+            words, other_words = set(one.split()), set(other.split())
+            if not (words <= other_words or other_words <= words):
+                earlier, text = (shown(grid.pool[codes[first[unit]]]) for unit in (one, other))
+                self._log.fault(f"{where(first[other])}: {text} is not in the same unit as {earlier}")
                 return
 
 
@@ -110,5 +129,8 @@ def _evidence(point: Floats, comma: Floats) -> set[str]:
 
 def _not_a_number(text: str, advice: str) -> str:
     if text == UNCALCULATED:
-        return "the formula has no stored value; open the workbook in a spreadsheet and save it again"
+        return (
+            "the formula was never calculated, so it has no stored value; "
+            "open the workbook in a spreadsheet, recalculate it, and save it again"
+        )
     return f"{shown(text)} is not a number{advice and '; '}{advice}"

@@ -2,16 +2,18 @@
 
 import math
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
-from formats.instances.guesser.vocabulary import CURRENCIES, UNITS
+from formats.instances.cells.words import CURRENCIES, CURRENCY_CODES, PERCENT, UNITS
 
 _SIGNS = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?)\s*(?:(?P<before>{_SIGNS})\.?)?\s*(?P<late_sign>-?)\s*(?P<open>\(?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?(?:e[-+]?\d+)?|-)(?:[.,]-+|/-)?(?P<close>\)?)"
-    rf"\s*(?:(?P<after>{_SIGNS})\.?)?\s*(?:/\s*|per )?(?P<unit>[a-z]+3?)?"
+    rf"\s*(?:(?P<after>{_SIGNS})\.?)?\s*(?:/\s*|per )?(?P<unit>[a-z]+3?|%)?"
 )
+_UNITS = UNITS | {"%": PERCENT}
 _PLAIN_COMMA = re.compile(r"-?\d+,(?:\d{1,2}|\d{4,})")
 _TIDY = str.maketrans(
     {"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-", "．": ".", "，": ","}
@@ -45,10 +47,10 @@ def numeral(text: str) -> Numeral | None:
     match = _DRESSED.fullmatch(text[1:-1] if bracketed else text)
     if match is None or len(match["open"]) != len(match["close"]):
         return None
-    currency = CURRENCIES.get(match["before"] or match["after"], "")
-    unit = UNITS.get(match["unit"].removesuffix("s")) if match["unit"] else ""
+    currency = currency_unit(match["before"] or match["after"] or "")
+    unit = _UNITS.get(match["unit"].removesuffix("s")) if match["unit"] else ""
     minuses = bracketed + (match["sign"] == "-") + bool(match["late_sign"]) + bool(match["open"])
-    if unit is None or minuses > 1:
+    if unit is None or minuses > 1 or (currency and unit == PERCENT):
         return None
     digits, sign, unit = match["digits"], -1 if minuses else 1, f"{currency} {unit}".strip()
     if digits == "000" and currency:
@@ -58,7 +60,14 @@ def numeral(text: str) -> Numeral | None:
         return Numeral(0.0, 0.0, unit) if currency else None
     point = sign * _value(digits, _WITH_POINT, ",")
     comma = sign * _value(digits, _WITH_COMMA, ".")
+    if unit == PERCENT:
+        point, comma = (float(Decimal(repr(value)) / 100) for value in (point, comma))
     return None if math.isnan(point) and math.isnan(comma) else Numeral(point, comma, unit)
+
+
+def currency_unit(sign: str) -> str:
+    """`dollar` for $, `dollar cad` for CAD, and nothing for what is no known currency."""
+    return f"{CURRENCIES.get(sign, '')} {CURRENCY_CODES.get(sign, '')}".strip()
 
 
 def _value(digits: str, pattern: re.Pattern[str], group: str) -> float:
