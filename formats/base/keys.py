@@ -1,6 +1,7 @@
 """The keys of an instance, as JSON and the tables name them."""
 
 import math
+from collections.abc import Collection
 from dataclasses import MISSING, fields
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 import orjson
 
 from sscwlp.data.arrays import Floats
-from sscwlp.data.instance import Instance
+from sscwlp.data.declarations import keys_of
+from sscwlp.data.instance import LISTS, TABLES, Instance
 from sscwlp.data.sites import Market, Plant, Site, Warehouse
 
 SITE_TYPES: dict[str, type[Site]] = {"plant": Plant, "warehouse": Warehouse, "market": Market}
@@ -26,6 +28,11 @@ LEG_ENDS = {
 COUNTS = ("min_open", "max_open")
 SETTINGS = (*COUNTS, "inbound_rate", "outbound_rate", "direct_rate", "road_factor", "max_distance")
 
+INSTANCE_SETTINGS = {
+    key.name: key.default for key in fields(Instance) if key.name not in ("name", *LISTS, *TABLES)
+}
+"""The keys of the instance that hold one value, and their defaults."""
+
 _DEFAULTS = {
     tier: {key.name: MISSING if key.name == "fixed_cost" else key.default for key in fields(kind)}
     for tier, kind in SITE_TYPES.items()
@@ -40,6 +47,18 @@ def site_values(site: Site) -> dict[str, Any]:
 
 def settings_of(instance: Instance) -> dict[str, float]:
     return {key: getattr(instance, key) for key in SETTINGS if getattr(instance, key) is not None}
+
+
+def stated_values(record: Any, always: Collection[str] = ()) -> dict[str, Any]:
+    """The keys of a site, size, product or service level that are not at their defaults; coordinates last."""
+    keys = sorted(keys_of(type(record)), key=lambda key: key.name in COORDINATES)
+    values = ((key, getattr(record, key.name)) for key in keys)
+    return {key.name: value for key, value in values if value != key.default or key.name in always}
+
+
+def stated_settings(instance: Instance) -> dict[str, Any]:
+    values = ((key, getattr(instance, key)) for key in INSTANCE_SETTINGS)
+    return {key: value for key, value in values if value is not INSTANCE_SETTINGS[key]}
 
 
 def number_text(value: float) -> str:

@@ -3,7 +3,7 @@
 from sscwlp.data.errors import InputError
 
 LANES = 50_000_000
-"""Pairs of sites that a lane could join, over all legs: each takes memory, with a lane or without."""
+"""Pairs of sites that a lane could join, over all legs, for each product. Each takes memory."""
 
 FILE_BYTES = 2 * 2**30
 UNPACKED_BYTES = 2**30
@@ -12,12 +12,23 @@ SPARSE_CELLS = 60_000_000
 JSON_DEPTH = 32
 
 
-def require_lanes(plants: int, warehouses: int, markets: int, *, direct: bool = False) -> None:
-    lanes = (plants + markets) * warehouses + (plants * markets if direct else 0)
+def require_lanes(
+    plants: int,
+    warehouses: int,
+    markets: int,
+    *,
+    direct: bool = False,
+    transfer: bool = False,
+    products: int = 0,
+) -> None:
+    pairs = (plants + markets) * warehouses + direct * plants * markets + transfer * warehouses**2
+    lanes = pairs * max(products, 1)
     if lanes > LANES:
+        extras = ["transfers"] * transfer + [f"{products:,} products"] * (products > 1)
+        also = f", with {' and '.join(extras)}," if extras else ""
         raise InputError(
-            f"{plants:,} plants, {warehouses:,} warehouses and {markets:,} markets make {lanes:,} "
-            f"possible lanes; the limit is {LANES:,}"
+            f"{plants:,} plants, {warehouses:,} warehouses and {markets:,} markets{also} "
+            f"make {lanes:,} possible lanes; the limit is {LANES:,}"
         )
 
 

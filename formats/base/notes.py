@@ -13,14 +13,16 @@ class Note(str):
     """A sentence on something that was inferred, ignored, defaulted or left out.
 
     A `routine` note records a plain reading, such as which sheet gave the markets. Any other may bear
-    on the answer, and deserves the user's eye.
+    on the answer, and deserves the user's eye. A `warning` is an assumption on which the answer rests:
+    it is always shown, and travels with the result.
     """
 
     routine: bool
+    warning: bool
 
-    def __new__(cls, text: str, routine: bool = False) -> "Note":
+    def __new__(cls, text: str, routine: bool = False, warning: bool = False) -> "Note":
         note = super().__new__(cls, text)
-        note.routine = routine
+        note.routine, note.warning = routine, warning
         return note
 
 
@@ -33,18 +35,21 @@ class Log:
     def __init__(self, on_note: OnNote | None = None) -> None:
         self._on_note = on_note
         self._said: set[str] = set()
-        self._faults: list[str] = []
+        self.faults: list[str] = []
 
-    def note(self, text: str, *, routine: bool = False) -> None:
+    def note(self, text: str, *, routine: bool = False, warning: bool = False) -> None:
         if self._on_note is not None and text not in self._said:
             self._said.add(text)
-            self._on_note(Note(text, routine))
+            self._on_note(Note(text, routine, warning))
+
+    def warn(self, text: str) -> None:
+        self.note(text, warning=True)
 
     def fault(self, text: str) -> None:
         """Record a fault. Reading stops here once there are more than anyone would read."""
-        if text not in self._faults:
-            self._faults.append(text)
-        if len(self._faults) > MOST_FAULTS:
+        if text not in self.faults:
+            self.faults.append(text)
+        if len(self.faults) > MOST_FAULTS:
             self.stop_if_faulty()
 
     @contextmanager
@@ -56,7 +61,7 @@ class Log:
             self.fault(f"{place}: {error}")
 
     def stop_if_faulty(self) -> None:
-        faults = self._faults
+        faults = self.faults
         if len(faults) == 1:
             raise InputError(faults[0])
         if faults:

@@ -16,8 +16,8 @@ _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
-def parse_document(text: str, kind: str) -> dict[str, Any]:
-    """The object in `text`. Its `format`, if it has one, must be `kind`."""
+def parse_document(text: str, kind: str, newest: int = VERSION) -> dict[str, Any]:
+    """The object in `text`. Its `format`, if it has one, must be `kind`, in a version up to `newest`."""
     _require_shallow(text)
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
@@ -34,8 +34,8 @@ def parse_document(text: str, kind: str) -> dict[str, Any]:
     version = document.get("version", VERSION)
     if type(version) not in (int, float) or not version >= 1:
         raise InputError(f"version must be a whole number from 1, not {shown(version)}")
-    if version > VERSION:
-        raise InputError(f"format version {version} is newer than this sscwlp reads ({VERSION}); upgrade it")
+    if version > newest:
+        raise InputError(f"format version {version} is newer than this sscwlp reads ({newest}); upgrade it")
     return document
 
 

@@ -1,55 +1,70 @@
-"""An instance as JSON. `instance.schema.json` in the package describes the keys."""
+"""An instance as JSON. The keys are those that `sscwlp.data` declares, and `schema.py` describes them."""
 
 import json
-from collections.abc import Collection, Iterator
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import MISSING
 from typing import Any
 
-import numpy as np
-
 from formats.base import limits
-from formats.base.keys import (
-    COUNTS,
-    LEG_ENDS,
-    SETTINGS,
-    SITE_KEYS,
-    SITE_TYPES,
-    numbers_text,
-    settings_of,
-    site_values,
-    whole,
-)
+from formats.base.keys import COUNTS, INSTANCE_SETTINGS, stated_settings, stated_values, whole
 from formats.base.notes import Log, listed, located, shown
-from formats.base.strict_json import VERSION, parse_document
-from sscwlp.data.arrays import Floats
+from formats.base.strict_json import parse_document
+from formats.instances.json_tables import parse_table, table_json
+from sscwlp.data.declarations import Key, keys_of
 from sscwlp.data.errors import InputError, suggestion
-from sscwlp.data.instance import Instance
+from sscwlp.data.instance import LISTS, TABLES, Instance
+from sscwlp.data.sites import Size, Warehouse
 
 KIND = "sscwlp-instance"
-_KEYS = ("$schema", "format", "version", "name", "plants", "warehouses", "markets", *LEG_ENDS, *SETTINGS)
-_COST_TYPES = {int, float, type(None)}
+PLAIN_VERSION, GENERAL_VERSION = 1, 2
+_KEYS = ("$schema", "format", "version", "name", *LISTS, *TABLES, *INSTANCE_SETTINGS)
+_ENDS = {
+    "inbound": ("plants", "warehouses"),
+    "transfer": ("warehouses", "warehouses"),
+    "outbound": ("warehouses", "markets"),
+    "direct": ("plants", "markets"),
+}
 
 
 def parse_instance(text: str, place: str, name: str, log: Log) -> Instance:
     """`name` serves if the document has none."""
     with located(place):
-        document = parse_document(text, KIND)
+        document = parse_document(text, KIND, GENERAL_VERSION)
     _check_keys(document, _KEYS, place, log)
-    if document.get("name") is not None:
+    given = {key: value for key, value in document.items() if value is not None}
+    if "name" in given:
         with log.catching(place):
-            name = _name(document["name"])
-    sites = {tier: _sites(document.get(f"{tier}s"), tier, place, log) for tier in SITE_TYPES}
+            name = _name(given["name"])
+    for key in ("markets",) if given.get("plants") else ("warehouses", "markets"):
+        if not given.get(key):
+            log.fault(f"{place}: there are no {key}")
+    values: dict[str, Any] = {
+        key: _records(given.get(key, []), record, key, place, log) for key, record in LISTS.items()
+    }
     log.stop_if_faulty()
+    _note_free_warehouses(given.get("warehouses", []), place, log)
     with located(place):
-        has_direct = any(document.get(key) is not None for key in ("direct", "direct_rate"))
-        limits.require_lanes(*map(len, sites.values()), direct=has_direct)
-    values: dict[str, Any] = {f"{tier}s": found for tier, found in sites.items()}
-    for leg, (source, target) in LEG_ENDS.items():
-        if document.get(leg) is not None:
-            values[leg] = _costs(document[leg], leg, sites[source], sites[target], place, log)
+        _require_size(values, given)
+    for key in TABLES:
+        if key in given:
+            sources, targets = (values[tier] for tier in _ENDS[key.removesuffix("_distance")])
+            values[key] = parse_table(given[key], key, sources, targets, values["products"], place, log)
     log.stop_if_faulty()
-    values |= {key: whole(document.get(key)) if key in COUNTS else document.get(key) for key in SETTINGS}
+    for key in given.keys() & INSTANCE_SETTINGS:
+        values[key] = whole(given[key]) if key in COUNTS else given[key]
     with located(place):
         return Instance(name=name, **values)
+
+
+def _require_size(lists: dict[str, Any], given: dict[str, Any]) -> None:
+    legs = {key.partition("_")[0] for key in given}
+    limits.require_lanes(
+        *(len(lists[tier]) for tier in ("plants", "warehouses", "markets")),
+        direct="direct" in legs or not lists["warehouses"],
+        transfer="transfer" in legs,
+        products=len(lists["products"]),
+    )
 
 
 def _check_keys(found: dict[str, Any], known: Collection[str], place: str, log: Log) -> bool:
@@ -68,103 +83,83 @@ def _name(value: Any) -> str:
     return value
 
 
-def _sites(entries: Any, tier: str, place: str, log: Log) -> list[Any]:
-    if not entries and tier != "plant":
-        log.fault(f"{place}: there are no {tier}s")
-    if entries is None:
-        return []
+def _records(entries: Any, record: Any, key: str, place: str, log: Log) -> list[Any]:
+    """The sound entries of a list. The others are logged as faults."""
     if not isinstance(entries, list):
-        log.fault(f"{place}: {tier}s must be a list of objects, not {shown(entries)}")
+        log.fault(f"{place}: {key} must be a list of objects, not {shown(entries)}")
         return []
-    sites, free, known = [], [], ("name", *SITE_KEYS[tier])
+    made, keys = [], {each.name: each for each in keys_of(record)}
+    required = [each.name for each in keys.values() if each.default is MISSING]
     for index, entry in enumerate(entries):
-        where = f"{place}, {tier}s[{index}]"
+        where = f"{place}, {key}[{index}]"
         if not isinstance(entry, dict):
-            log.fault(f"{where}: expected an object with a name, not {shown(entry)}")
-        elif _check_keys(entry, known, where, log):
+            log.fault(f"{where}: expected an object with a {' and a '.join(required)}, not {shown(entry)}")
+        elif _check_keys(entry, keys, where, log):
+            given = {name: value for name, value in entry.items() if value is not None}
+            owner = f"{record.kind} {shown(given['name'])}" if "name" in given else record.kind
+            if "sizes" in given:
+                given["sizes"] = _records(given["sizes"], Size, "sizes", f"{where}, {owner}", log)
             with log.catching(where):
-                sites.append(_site(entry, tier))
-                if tier == "warehouse" and entry.get("fixed_cost") is None:
-                    free.append(sites[-1].name)
+                if missing := [name for name in required if name not in given]:
+                    raise InputError(f"{owner} has no {missing[0]}")
+                made.append(record(**{name: _value(keys[name], value) for name, value in given.items()}))
+    return made
+
+
+def _value(key: Key, value: Any) -> Any:
+    """JSON has no infinity. For one product, null is no limit or no penalty, and otherwise left out."""
+    if key.kind == "name":
+        return _name(value)
+    if key.kind == "names" and isinstance(value, list):
+        return [str(name) if type(name) is int else name for name in value]
+    if key.kind == "figure" and isinstance(value, dict):
+        if key.unlimited or key.default is None:
+            return {name: math.inf if number is None else number for name, number in value.items()}
+        return {name: number for name, number in value.items() if number is not None}
+    return value
+
+
+def _note_free_warehouses(entries: list[dict[str, Any]], place: str, log: Log) -> None:
+    free = [
+        entry["name"]
+        for entry in entries
+        if any(priced.get("fixed_cost") is None for priced in entry.get("sizes") or [entry])
+    ]
     if free:
-        log.note(f"{place}: no fixed_cost for {listed(free)}: 0")
-    return sites
-
-
-def _site(entry: dict[str, Any], tier: str) -> Any:
-    values = {key: value for key, value in entry.items() if value is not None}
-    for key in ("name", "demand") if tier == "market" else ("name",):
-        if key not in values:
-            owner = f" {shown(values['name'])}" if "name" in values else ""
-            raise InputError(f"{tier}{owner} has no {key}")
-    values["name"] = _name(values["name"])
-    return SITE_TYPES[tier](**values)
-
-
-def _costs(rows: Any, leg: str, sources: list[Any], targets: list[Any], place: str, log: Log) -> Any:
-    """A cost table as an array. One of the wrong shape is passed on for `Instance` to describe."""
-    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
-        log.fault(f"{place}: {leg} must be a list of rows, each a list of costs, not {shown(rows)}")
-        return None
-    if len(rows) != len(sources) or any(len(row) != len(targets) for row in rows):
-        return rows
-    costs = np.empty((len(sources), len(targets)))
-    for i, row in enumerate(rows):
-        if _fill(costs[i], row):
-            continue
-        for k, cost in enumerate(row):
-            if not _fill(costs[i, k : k + 1], [cost]):
-                log.fault(
-                    f"{place}, {leg}[{i}][{k}]: the cost from {shown(sources[i].name)} to "
-                    f"{shown(targets[k].name)} must be a number, or null for no lane, not {_json_text(cost)}"
-                )
-    return costs
-
-
-def _json_text(value: Any) -> str:
-    return json.dumps(value) if isinstance(value, bool | float) else shown(value)
-
-
-def _fill(costs: Floats, row: list[Any]) -> bool:
-    """Copy a row if it is sound. NumPy alone would take `true` and `"7"`, and confuse null with NaN."""
-    kinds = set(map(type, row))
-    if not kinds <= _COST_TYPES:
-        return False
-    try:
-        costs[:] = [np.inf if cost is None else cost for cost in row] if type(None) in kinds else row
-    except OverflowError:
-        return False
-    return not np.isnan(costs).any()
+        log.note(f"{place}: no fixed_cost for {listed(map(str, free))}: 0")
 
 
 def instance_json(instance: Instance) -> Iterator[str]:
     """The document, in pieces, with a line for each site and each row of costs."""
-    yield f'{{\n  "format": "{KIND}",\n  "version": {VERSION},\n  "name": {_dumps(instance.name)}'
-    for key, value in settings_of(instance).items():
+    version = GENERAL_VERSION if instance.rules else PLAIN_VERSION
+    yield f'{{\n  "format": "{KIND}",\n  "version": {version},\n  "name": {_dumps(instance.name)}'
+    for key, value in stated_settings(instance).items():
         yield f',\n  "{key}": {_dumps(value)}'
-    for tier in SITE_TYPES:
-        if sites := getattr(instance, f"{tier}s"):
-            entries = (
-                {"name": site.name} | {key: _short(value) for key, value in site_values(site).items()}
-                for site in sites
-            )
-            yield from _list(f"{tier}s", map(_dumps, entries))
-    for leg in LEG_ENDS:
-        if (costs := getattr(instance, leg)) is not None:
-            yield from _list(leg, (f"[{numbers_text(row, ', ')}]" for row in costs))
+    for key in LISTS:
+        if records := getattr(instance, key):
+            yield f',\n  "{key}": [\n    '
+            yield ",\n    ".join(_dumps(_plain(record)) for record in records)
+            yield "\n  ]"
+    for key in TABLES:
+        if (table := getattr(instance, key)) is not None:
+            yield f',\n  "{key}": '
+            yield from table_json(table)
     yield "\n}\n"
 
 
-def _short(value: Any) -> Any:
-    return whole(value) if isinstance(value, float) and abs(value) < 1e15 else value
+def _plain(value: Any) -> Any:
+    """A record, or one of its values, as JSON holds it."""
+    if isinstance(value, str | bool):
+        return value
+    if isinstance(value, float):
+        return None if value == math.inf else whole(value) if abs(value) < 1e15 else value
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    if not isinstance(value, Mapping):
+        has_price = isinstance(value, Size) or (isinstance(value, Warehouse) and not value.sizes)
+        value = stated_values(value, always=("fixed_cost",) if has_price else ())
+    return {key: _plain(item) for key, item in value.items()}
 
 
 def _dumps(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
-
-
-def _list(key: str, items: Iterator[str]) -> Iterator[str]:
-    yield f',\n  "{key}": ['
-    for index, item in enumerate(items):
-        yield f"{',' if index else ''}\n    {item}"
-    yield "\n  ]"

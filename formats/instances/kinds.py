@@ -4,7 +4,7 @@ from formats.base.notes import shown
 from sscwlp.data.errors import InputError, suggestion
 
 _BOTH_WAYS = ("json", "csv", "folder", "xlsx", "orlib", "cap", "two-stage")
-READABLE = (*_BOTH_WAYS, "avella", "klose")
+READABLE = (*_BOTH_WAYS, "avella", "holmberg", "mauri", "ufllib", "p-median", "klose", "recipe")
 WRITABLE = (*_BOTH_WAYS, "lp", "mps")
 
 _ALIASES = {
@@ -13,6 +13,11 @@ _ALIASES = {
     "beasley": "cap",
     "fernandes": "two-stage",
     "avella-boccia": "avella",
+    "yang": "holmberg",
+    "ufl": "ufllib",
+    "pmedian": "p-median",
+    "pmed": "p-median",
+    "toml": "recipe",
     "cfl": "klose",
     "tcf": "klose",
     "workbook": "xlsx",

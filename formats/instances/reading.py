@@ -1,26 +1,21 @@
 """Reading an instance: find its format, and hand it to the right parser."""
 
 import os
-import re
-from dataclasses import replace
 from pathlib import Path
 
 from formats.base.decoding import decode
-from formats.base.files import STREAM, PathLike, label, read_bytes
+from formats.base.files import STREAM, PathLike, is_workbook, label, read_bytes
 from formats.base.notes import Log, OnNote, located
 from formats.instances.document import parse_instance
-from formats.instances.kinds import READABLE, known_format, require_format
+from formats.instances.kinds import READABLE, require_format
 from formats.instances.options import Columns, ReadOptions
+from formats.instances.overrides import with_capacity, without_plant_costs
+from formats.instances.recognition import text_format, without_stray_bytes
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.data.sites import checked_number
+from sscwlp.data.numbers import checked_number
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLES = ("csv", "folder", "xlsx")
-_COUNTS_LINE = re.compile(r"\s*(#.*\s*)*+\d[\d.]*(\s+\d[\d.]*){1,2}(\s|$)")
-_KLOSE_SECTION = re.compile(
-    r"^[ \t]*\[(DEPOTS|CUSTOMERS|\w+-PROBLEMFILE)\]\s*$", re.MULTILINE | re.IGNORECASE
-)
 
 
 def read(
@@ -33,27 +28,29 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     on_note: OnNote | None = None,
+    candidates: str | None = None,
 ) -> Instance:
     """Read an instance from a file, a folder of CSV files, or `-` for standard input.
 
     `format` overrides what the content and the extension say. `capacity` is given to every warehouse.
-    `ignore_plant_costs` drops the fixed costs of plants, which are otherwise refused. For tables,
-    `columns` names columns outright, as in `{"demand": "Volume 2027", "ignore": ["Area"]}`, and
-    `decimal` is `"."` or `","`. `encoding` names a code page. `on_note` hears what was inferred,
-    ignored or defaulted. Bad input raises `sscwlp.InputError`.
+    `ignore_plant_costs` drops the fixed costs of plants, so that all are open. For tables,
+    `columns` names columns outright, as in `{"demand": "Volume 2027", "ignore": ["Area"]}`,
+    `decimal` is `"."` or `","`, and `candidates="markets"` makes every market a candidate warehouse.
+    `encoding` names a code page. `on_note` hears what was inferred, ignored or defaulted.
+    Bad input raises `sscwlp.InputError`.
     """
     if capacity is not None:
         capacity = checked_number(capacity, "--capacity", 0, unlimited=True)
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be '.' or ',', not {decimal!r}")
     kind = None if format is None else require_format(format, READABLE)
-    options = ReadOptions(capacity, ignore_plant_costs, columns, decimal, encoding)
+    options = ReadOptions(capacity, ignore_plant_costs, columns, decimal, encoding, candidates)
     log = Log(on_note)
     instance = _read(path, kind, options, log)
-    if capacity is None or all(site.capacity == capacity for site in instance.warehouses):
-        return instance
-    log.note(f"--capacity sets every warehouse's capacity to {capacity:.15g}")
-    return replace(instance, warehouses=[replace(site, capacity=capacity) for site in instance.warehouses])
+    if ignore_plant_costs:
+        instance = without_plant_costs(instance, log)
+    with located(label(path)):
+        return instance if capacity is None else with_capacity(instance, capacity, log)
 
 
 def default_name(path: PathLike) -> str:
@@ -73,7 +70,13 @@ def _read(path: PathLike, kind: str | None, options: ReadOptions, log: Log) -> I
         return read_tables(content, place, name, options, log)
     assert isinstance(content, str)
     if options.columns:
-        log.note(f"{place}: --column has no effect, as this is not a table")
+        log.note(f"{place}: --column has no effect, as this is not a table whose columns are guessed")
+    if kind == "recipe":
+        from formats.instances.recipes.reading import read_recipe
+
+        return read_recipe(content, path, name, options, log)
+    if options.candidates:
+        raise InputError(f"{place}: --candidates is for tables; this file lists its warehouses itself")
     if kind == "json":
         return parse_instance(content, place, name, log)
     from formats.instances.text.klose import parse_klose
@@ -81,7 +84,7 @@ def _read(path: PathLike, kind: str | None, options: ReadOptions, log: Log) -> I
 
     with located(place):
         if kind == "klose":
-            return parse_klose(content, name, options, log)
+            return parse_klose(content, name, log)
         return parse_layout(content, kind, name, options, log)
 
 
@@ -94,27 +97,9 @@ def _open(path: PathLike, kind: str | None, options: ReadOptions, log: Log) -> t
     data = read_bytes(path)
     if kind == "folder":
         raise InputError("it is not a folder")
-    if data.startswith(_OLD_OFFICE):
-        raise InputError("it is an old .xls workbook, or has a password; save it as a plain .xlsx")
-    if data and (kind == "xlsx" or (kind is None and data.startswith(_ZIP))):
+    if data and (kind == "xlsx" or (kind is None and is_workbook(data))):
         return "xlsx", data
+    if kind not in ("csv", "json"):
+        data = without_stray_bytes(data, label(path), log)
     text = decode(data, label(path), log, options.encoding)
-    return kind or _text_format(text[:65536], Path(path).suffix), text
-
-
-def _text_format(start: str, suffix: str) -> str:
-    """Content counts for more than the extension, which people change freely."""
-    implied = known_format(suffix)
-    if implied in ("lp", "mps"):
-        require_format(implied, READABLE)
-    if re.match(r'\s*\{\s*["}]', start):
-        return "json"
-    if _KLOSE_SECTION.search(start):
-        return "klose"
-    if _COUNTS_LINE.match(start):
-        return "orlib"
-    if implied == "json" and re.match(r"\s*type[,;\t]", start, re.IGNORECASE) is None:
-        return "json"
-    if implied == "klose":
-        return "klose"
-    return "csv"
+    return kind or text_format(text[:65536], Path(path).suffix), text

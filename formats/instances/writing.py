@@ -5,6 +5,7 @@ from pathlib import Path
 
 from formats.base.files import STREAM, Content, PathLike, atomic_write
 from formats.base.notes import Log, OnNote, located
+from formats.base.rows import marked
 from formats.instances.document import instance_json
 from formats.instances.kinds import WRITABLE, known_format, require_format
 from formats.instances.reading import default_name
@@ -13,12 +14,18 @@ from sscwlp.data.instance import Instance
 
 
 def write(
-    instance: Instance, path: PathLike, *, format: str | None = None, on_note: OnNote | None = None
+    instance: Instance,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    on_note: OnNote | None = None,
+    bom: bool = False,
 ) -> None:
     """Write an instance to a file, a folder (a path that ends in `/`), or `-` for standard output.
 
     `format` overrides the extension. `on_note` hears what the format cannot hold. If that would change
     the optimum, `sscwlp.InputError` is raised. On any failure an existing file stays as it was.
+    `bom` starts CSV files with a byte-order mark, by which Excel knows UTF-8.
     """
     kind = output_format(path, format)
     if kind == "folder":
@@ -27,7 +34,7 @@ def write(
         write_folder(instance, Path(path), default_name(path))
         return
     with located("standard output" if os.fspath(path) == STREAM else os.fspath(path)):
-        content = _content(instance, kind, default_name(path), Log(on_note))
+        content = _content(instance, kind, default_name(path), bom, Log(on_note))
     atomic_write(path, content)
 
 
@@ -51,13 +58,13 @@ def output_format(path: PathLike, format: str | None = None) -> str:
     return require_format(Path(path).suffix, WRITABLE)
 
 
-def _content(instance: Instance, kind: str, implied_name: str, log: Log) -> Content:
+def _content(instance: Instance, kind: str, implied_name: str, bom: bool, log: Log) -> Content:
     if kind == "json":
         return instance_json(instance)
     if kind == "csv":
         from formats.instances.table_writers.one_table import one_table_csv
 
-        return one_table_csv(instance, implied_name)
+        return marked(one_table_csv(instance, implied_name), bom)
     if kind == "xlsx":
         from formats.base.workbook import workbook_bytes
         from formats.instances.table_writers.sheets import instance_sheets

@@ -1,4 +1,8 @@
-"""A result as JSON. Keys that this version does not know are passed over, since later ones may add some."""
+"""A result as JSON. Keys that this version does not know are passed over, since later ones may add some.
+
+Version 2 is for a result that a reader of version 1 would take for another plan: one with plants to open,
+sizes, transfers or products. `notes` changes no plan, so it is written in either.
+"""
 
 import json
 import math
@@ -6,37 +10,67 @@ from collections.abc import Callable
 from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
-from formats.base.keys import LEG_ENDS
 from formats.base.notes import shown
-from formats.base.strict_json import VERSION, parse_document
+from formats.base.strict_json import parse_document
 from sscwlp.data.errors import InputError, suggestion
-from sscwlp.data.result import Alternative, Flow, Flows, Result, ShadowPrices, Status
+from sscwlp.data.lanes import LEGS
+from sscwlp.data.plan import Flow, Flows
+from sscwlp.data.result import Alternative, Result, ShadowPrices, Status
 
 KIND = "sscwlp-result"
 _ALWAYS = ("instance", "method", "status", "objective", "lower_bound", "gap", "nodes", "seconds", "open")
+PLAIN_VERSION, GENERAL_VERSION = 1, 2
 T = TypeVar("T")
 
 
 def result_document(result: Result) -> dict[str, Any]:
     """The result as plain data, with `None` for every number that is not finite."""
-    document = {"format": KIND, "version": VERSION} | {key: getattr(result, key) for key in _ALWAYS}
+    version = GENERAL_VERSION if _is_general(result) else PLAIN_VERSION
+    document = {"format": KIND, "version": version} | {key: getattr(result, key) for key in _ALWAYS}
+    if result.open_plants or "plant_fixed" in result.costs:
+        document["open_plants"] = result.open_plants
+    if result.sizes:
+        document["sizes"] = result.sizes
     flows = {
-        leg: [{"from": a, "to": b, "quantity": quantity} for a, b, quantity in getattr(result.flows, leg)]
-        for leg in LEG_ENDS
-        if leg != "direct" or result.flows.direct or "direct" in result.costs
+        leg: list(map(_flow_document, getattr(result.flows, leg)))
+        for leg in LEGS
+        if leg in ("inbound", "outbound") or getattr(result.flows, leg) or leg in result.costs
     }
     document |= {"costs": result.costs, "flows": flows, "confirmed_by": result.confirmed_by}
     optional = {
         "reason": result.reason,
         "unserved": result.unserved,
         "shadow_prices": result.shadow_prices and asdict(result.shadow_prices),
-        "alternatives": [asdict(alternative) for alternative in result.alternatives],
+        "alternatives": list(map(_alternative_document, result.alternatives)),
         "reversals": result.reversals,
+        "plant_reversals": result.plant_reversals,
+        "notes": list(map(str, result.notes)),
     }
     for key, value in optional.items():
         if value or (key == "unserved" and "penalty" in result.costs):
             document[key] = value
     return _finite(document)
+
+
+def _is_general(result: Result) -> bool:
+    prices = vars(result.shadow_prices).values() if result.shadow_prices else ()
+    return (
+        any(plan.open_plants or plan.sizes for plan in (result, *result.alternatives))
+        or bool(result.flows.transfer or result.plant_reversals)
+        or not result.costs.keys().isdisjoint(("plant_fixed", "transfer"))
+        or any(flow.product is not None for leg in LEGS for flow in getattr(result.flows, leg))
+        or any(isinstance(each, dict) for figures in (result.unserved, *prices) for each in figures.values())
+    )
+
+
+def _flow_document(flow: Flow) -> dict[str, Any]:
+    product = {} if flow.product is None else {"product": flow.product}
+    return {"from": flow.source, "to": flow.target, **product, "quantity": flow.quantity}
+
+
+def _alternative_document(alternative: Alternative) -> dict[str, Any]:
+    values = asdict(alternative)
+    return {key: value for key, value in values.items() if value or key not in ("open_plants", "sizes")}
 
 
 def result_json(result: Result) -> str:
@@ -54,7 +88,7 @@ def _finite(value: Any) -> Any:
 
 def parse_result(text: str) -> Result:
     """A saved result. A plan from elsewhere needs only `open`, `flows` and the `objective` it claims."""
-    document = parse_document(text, KIND)
+    document = parse_document(text, KIND, GENERAL_VERSION)
     for key in ("objective", "open", "flows"):
         if key not in document:
             raise InputError(f"it is not a result: there is no {key!r} key")
@@ -101,6 +135,14 @@ def _record(make: Callable[..., T], parsers: dict[str, Any]) -> Callable[[Any, s
     return parse
 
 
+def _optional(parse: Callable[[Any, str], T], absent: Callable[[], Any] = lambda: None) -> Any:
+    return lambda value, where: absent() if value is None else parse(value, where)
+
+
+def _figure(value: Any, where: str) -> float | dict[str, float]:
+    return _map_of(_number)(value, where) if isinstance(value, dict) else _number(value, where)
+
+
 def _status(value: Any, where: str) -> Status:
     if _text(value, where) not in list(Status):
         raise InputError(f"unknown status {shown(value)}{suggestion(value, map(str, Status))}")
@@ -108,23 +150,35 @@ def _status(value: Any, where: str) -> Status:
 
 
 def _flows(value: Any, where: str) -> Flows:
-    legs = _map_of(_list_of(_record(Flow, {"from": _text, "to": _text, "quantity": _number})))(value, where)
-    for leg in legs.keys() - LEG_ENDS.keys():
-        raise InputError(f"{where}: unknown leg {shown(leg)}{suggestion(leg, LEG_ENDS)}")
+    flow = _record(Flow, {"from": _text, "to": _text, "quantity": _number, "product": _optional(_text)})
+    legs = _map_of(_list_of(flow))(value, where)
+    for leg in legs.keys() - set(LEGS):
+        raise InputError(f"{where}: unknown leg {shown(leg)}{suggestion(leg, LEGS)}")
     return Flows(**legs)
 
 
 _PARSERS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(("instance", "method", "confirmed_by", "reason"), _text),
     **dict.fromkeys(("objective", "lower_bound", "gap", "seconds"), _number),
-    **dict.fromkeys(("costs", "unserved"), _map_of(_number)),
+    **dict.fromkeys(("open", "open_plants", "notes"), _list_of(_text)),
+    **dict.fromkeys(("reversals", "plant_reversals"), _map_of(_optional(_number))),
     "status": _status,
     "nodes": lambda value, where: _expect(value, int, "a whole number", where),
-    "open": _list_of(_text),
+    "sizes": _map_of(_text),
+    "costs": _map_of(_number),
+    "unserved": _map_of(_figure),
     "flows": _flows,
-    "shadow_prices": _record(ShadowPrices, {key.name: _map_of(_number) for key in fields(ShadowPrices)}),
+    "shadow_prices": _record(ShadowPrices, {key.name: _map_of(_figure) for key in fields(ShadowPrices)}),
     "alternatives": _list_of(
-        _record(Alternative, {"open": _list_of(_text), "objective": _number, "extra_cost": _number})
+        _record(
+            Alternative,
+            {
+                "open": _list_of(_text),
+                "objective": _number,
+                "extra_cost": _number,
+                "open_plants": _optional(_list_of(_text), list),
+                "sizes": _optional(_map_of(_text), dict),
+            },
+        )
     ),
-    "reversals": _map_of(lambda value, where: None if value is None else _number(value, where)),
 }

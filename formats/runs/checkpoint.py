@@ -8,6 +8,10 @@
 A string has a letter for each warehouse: 0 is closed, 1 open and ? undecided. An open node is its
 bound, its decisions, and the least and most warehouses that it opens. A `floor` or bound of null is
 none. `sha256` is that of `search`, written without spaces: a damaged tree could hide the optimum.
+
+Version 2 is that of a general search. Its strings have a letter for each plant and each size too, so it has
+`decisions` in place of `warehouses`. It adds `assignments`: null, or for each plan the number of the site
+that serves each market.
 """
 
 import hashlib
@@ -20,11 +24,12 @@ from numpy.typing import NDArray
 
 from formats.base.files import PathLike, atomic_write, label, read_bytes
 from formats.base.notes import located
-from formats.base.strict_json import VERSION, parse_document
+from formats.base.strict_json import parse_document
 from sscwlp.data.checkpoint import Checkpoint
 from sscwlp.data.errors import InputError
 
 KIND = "sscwlp-checkpoint"
+PLAIN_VERSION, GENERAL_VERSION = 1, 2
 _LETTERS, _DECISIONS = b"01?", b"\x00\x01\xff"
 
 
@@ -33,40 +38,44 @@ def write_checkpoint(checkpoint: Checkpoint, path: PathLike) -> None:
     rows = zip(
         checkpoint.bounds.tolist(), _spelt(checkpoint.fixings), checkpoint.counts.tolist(), strict=True
     )
+    assignments = None if checkpoint.assignments is None else checkpoint.assignments.tolist()
     search = _compact(
         {
             "instance": checkpoint.fingerprint,
             "gap": checkpoint.gap,
             "alternatives": checkpoint.alternatives,
-            "warehouses": checkpoint.plans.shape[1],
+            "decisions" if checkpoint.general else "warehouses": checkpoint.plans.shape[1],
             "nodes": checkpoint.nodes,
             "floor": _finite(checkpoint.floor),
             "plans": _spelt(checkpoint.plans),
             "open_nodes": [[_finite(bound), decisions, *counts] for bound, decisions, counts in rows],
             "gains": checkpoint.gains.tolist(),
             "trials": checkpoint.trials.tolist(),
+            **({"assignments": assignments} if checkpoint.general else {}),
         }
     )
-    head = f'{{"format":"{KIND}","version":{VERSION},"sha256":"{_digest(search)}","search":'
+    version = GENERAL_VERSION if checkpoint.general else PLAIN_VERSION
+    head = f'{{"format":"{KIND}","version":{version},"sha256":"{_digest(search)}","search":'
     atomic_write(path, [head, search, "}\n"])
 
 
 def read_checkpoint(path: PathLike) -> Checkpoint:
     """Read a checkpoint, for `sscwlp.solve(resume=...)`."""
     with located(label(path)):
-        document = parse_document(read_bytes(path).decode("utf-8-sig", "replace"), KIND)
+        document = parse_document(read_bytes(path).decode("utf-8-sig", "replace"), KIND, GENERAL_VERSION)
         if "format" not in document:
             raise InputError("it is not a checkpoint")
         try:
             if document["sha256"] == _digest(_compact(document["search"])):
                 return _checkpoint(document["search"])
-        except (KeyError, TypeError, ValueError, IndexError):
+        except (KeyError, TypeError, ValueError, IndexError, OverflowError, AttributeError):
             pass
         raise InputError("this checkpoint is damaged: its content does not match its checksum")
 
 
 def _checkpoint(search: dict[str, Any]) -> Checkpoint:
-    width, nodes = search["warehouses"], search["open_nodes"]
+    general, assignments = "decisions" in search, search.get("assignments")
+    width, nodes = search["decisions" if general else "warehouses"], search["open_nodes"]
     return Checkpoint(
         fingerprint=search["instance"],
         gap=search["gap"],
@@ -79,12 +88,14 @@ def _checkpoint(search: dict[str, Any]) -> Checkpoint:
         counts=np.array([node[2:] for node in nodes], np.int64).reshape(len(nodes), 2),
         gains=np.array(search["gains"], np.float64).reshape(2, width),
         trials=np.array(search["trials"], np.float64).reshape(2, width),
+        general=general,
+        assignments=None if assignments is None else np.array(assignments, np.int64),
     )
 
 
 def _spelt(table: NDArray[Any]) -> list[str]:
     text, width = table.tobytes().translate(bytes.maketrans(_DECISIONS, _LETTERS)).decode(), table.shape[1]
-    return [text[start : start + width] for start in range(0, len(text), width)]
+    return [text[row * width : (row + 1) * width] for row in range(len(table))]
 
 
 def _unspelt(rows: list[str], width: int) -> NDArray[np.int8]:

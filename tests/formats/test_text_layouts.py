@@ -47,7 +47,8 @@ def test_a_file_without_telling_line_breaks_needs_its_format(separator, tmp_path
 
 def test_two_by_two_files_are_told_apart_or_refused(tmp_path):
     assert formats.read(saved(tmp_path, "2 2\n9 1\n8 2\n3\n4 5\n6\n7 8\n")).markets[0].demand == 3
-    assert formats.read(saved(tmp_path, "2 2\n3 6\n9 8\n1 2\n4 5\n7 8\n")).markets[0].demand == 3
+    with pytest.raises(InputError, match="--from avella"):
+        formats.read(saved(tmp_path, "2 2\n3 6\n9 8\n1 2\n4 5\n7 8\n"))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +61,12 @@ def test_two_by_two_files_are_told_apart_or_refused(tmp_path):
         (CAP.replace("\n10", "\n-10"), "market 'M1': demand must not be negative"),
         ("900000 900000\n1 2\n", "810,000,000,000 possible lanes; the limit is 50,000,000"),
         ("0 3\n", "must all be above 0"),
-        ("1 1 1\n5\n9 100\n2\n9 3\n4\n", "--ignore-plant-costs"),
+        ("3 2 1\n1 2 5\n2 4 5\n", "line 3: expected a vertex from 1 to 3, not '4'"),
+        ("3 2 1\n1 2 5\n2 3 -5\n", "line 3: expected a length from 0"),
+        ("3 3 1\n1 2 5\n2 3 5\n", "call for 12 numbers in the p-median layout; is it truncated"),
+        ("9000 1 1\n1 2 5\n", "81,000,000 possible lanes"),
+        ("FILE: a\n2 1 0\n1 5 6\n7 5 6\n", "line 4: expected the number of the next warehouse, not '7'"),
+        ("10 100 1000 9000\n1\n", "with 9,000 products, make 909,000,000 possible lanes"),
     ],
 )
 def test_bad_layouts(text, message, tmp_path):
@@ -74,6 +80,83 @@ def test_plant_costs_can_be_ignored(tmp_path):
     )
     assert instance.plants == (Plant("P1", 9),)
     assert "ignored the fixed costs" in notes
+
+
+def test_plant_costs_are_read_and_written(tmp_path):
+    instance = formats.read(saved(tmp_path, "1 1 1\n5\n9 100\n2\n9 3\n4\n"))
+    assert instance.plants == (Plant("P1", 9, fixed_cost=100),)
+    formats.write(instance, tmp_path / "a.txt", on_note=pytest.fail)
+    assert formats.read(tmp_path / "a.txt") == instance
+
+
+HOLMBERG = "2 4\n50 7\n60 8\n1 2 4 5\n10 20 40 50\n30 60 120 150\n"
+
+
+@pytest.mark.parametrize("tail", ["", "\0\0\0", "\0\x0039. 336.\n\xff\0", "\x1a"])
+def test_holmberg_costs_are_for_the_whole_demand(tail, tmp_path):
+    instance, notes = read_with_notes(saved(tmp_path, HOLMBERG + tail))
+    assert [market.demand for market in instance.markets] == [1, 2, 4, 5]
+    assert instance.outbound.tolist() == [[10] * 4, [30] * 4]
+    assert "holmberg layout" in notes
+
+
+def test_stray_bytes_do_not_hide_a_truncation(tmp_path):
+    with pytest.raises(InputError, match="is it truncated"):
+        formats.read(saved(tmp_path, HOLMBERG.replace("120", "\0\0\0")))
+
+
+def test_lines_that_fit_both_cap_and_holmberg_need_the_format(tmp_path):
+    path = saved(tmp_path, "2 3\n50 7\n60 8\n1 2 3\n4 5 6\n7 8 9\n")
+    with pytest.raises(InputError, match="with --from cap or --from holmberg$"):
+        formats.read(path)
+    demands = [[m.demand for m in formats.read(path, format=name).markets] for name in ("cap", "yang")]
+    assert demands == [[1, 4, 7], [1, 2, 3]]
+
+
+def test_a_cap_file_wrapped_like_holmbergs_is_not_taken_for_one(tmp_path):
+    with pytest.raises(InputError, match="--from cap or --from holmberg"):
+        formats.read(saved(tmp_path, "2 4\n9 7\n9 8\n1 90 90 2\n90 90 3 90\n90 4 90 90\n"))
+
+
+def test_totals_that_rule_out_all_but_cap_give_a_warning(tmp_path):
+    notes = []
+    instance = formats.read(
+        saved(tmp_path, "2 3\n9 7\n9 8\n1 90 90\n2 90 90\n3 90 90\n"), on_note=notes.append
+    )
+    assert [market.demand for market in instance.markets] == [1, 2, 3]
+    assert [note.warning for note in notes] == [True]
+
+
+def test_mauri_has_every_figure_by_product(tmp_path):
+    text = "1 1 2 2\n1 2\n3 4\n50 60 700\n5\n6\n30 40 800\n7 8\n9 10\n"
+    instance = formats.read(saved(tmp_path, text))
+    assert instance.markets[1].demand == {"product1": 3, "product2": 4}
+    assert instance.plants == (Plant("P1", {"product1": 50, "product2": 60}, fixed_cost=700),)
+    assert instance.warehouses == (Warehouse("W1", {"product1": 30, "product2": 40}, 800),)
+    assert (instance.inbound["product2"].tolist(), instance.outbound["product2"].tolist()) == (
+        [[6]],
+        [[9, 10]],
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "FILE: a.txt\n2 2 0\n1 30 1 2\n2 40 3 4\n",
+        "2 2 0\n1 30 1 2\n2 40 3 4\n",
+        "2 2\n0 30\n0 40\n1\n1 3\n1\n2 4\n",
+    ],
+)
+def test_ufllib_has_no_capacities(text, tmp_path):
+    instance = formats.read(saved(tmp_path, text))
+    assert instance.warehouses == (Warehouse("W1", math.inf, 30), Warehouse("W2", math.inf, 40))
+    assert instance.outbound.tolist() == [[1, 2], [3, 4]]
+
+
+def test_p_median_costs_are_shortest_paths_and_the_last_listing_counts(tmp_path):
+    instance = formats.read(saved(tmp_path, "5 4 2\n1 2 3\n2 3 4\n3 4 0\n2 1 9\n"))
+    assert instance.outbound[0].tolist() == [0, 9, 13, 13, math.inf]
+    assert (instance.max_open, instance.markets[0].demand) == (2, 1)
 
 
 def test_klose_columns_go_by_name(tmp_path):
@@ -139,6 +222,9 @@ def test_what_leaves_the_optimum_unchanged_is_a_warning(tmp_path):
         ({"inbound": [[1, None, 1], [1, 1, 1]]}, "missing inbound lanes, such as from 'Hull' to 'Luton'"),
         ({"direct": np.ones((2, 4))}, "direct lanes"),
         ({"max_open": 2}, "max_open"),
+        ({"single_source": True}, "single sourcing"),
+        ({"transfer": np.ones((3, 3))}, "transfers"),
+        ({"plants": [replace(site, status="open") for site in NETWORK.plants]}, "the status of a plant"),
         ({"min_open": 1}, "min_open"),
         ({"markets": [replace(site, penalty=1) for site in NETWORK.markets]}, "a penalty"),
         ({"warehouses": [replace(site, status="open") for site in NETWORK.warehouses]}, "the status"),

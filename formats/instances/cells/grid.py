@@ -82,5 +82,10 @@ class Grid:
         return bool((~np.isnan(self.comma) & (self.comma != self.point)).any())
 
 
+def column_letters(column: int) -> str:
+    """What a spreadsheet calls a column; 0 is A."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
 def _is_error(text: str) -> bool:
     return text.startswith("#") and (text.endswith(("!", "?")) or text in ("#N/A", "#NV"))

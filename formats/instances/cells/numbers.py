@@ -111,7 +111,7 @@ class Numbers:
             first.setdefault(grid.units[code], at)
         if PERCENT in first and not percent:
             at = first[PERCENT]
-            self._log.fault(f"{where(at)}: {shown(grid.pool[codes[at]])} is a percentage, not an amount")
+            self._log.fault(f"{where(at)}: {shown(grid.pool[codes[at]])} is not a number but a percentage")
             return
         for one, other in combinations(first, 2):
             words, other_words = set(one.split()), set(other.split())

@@ -12,12 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formats.base import limits
-from formats.base.keys import SITE_KEYS, SITE_TYPES
+from formats.base.keys import SITE_TYPES
 from formats.base.notes import Log, located, shown
-from formats.instances.options import ReadOptions
-from formats.instances.plant_costs import drop_plant_costs
 from formats.instances.text.tokens import Tokens, number_or_nan, per_unit
 from sscwlp.data.arrays import Floats
+from sscwlp.data.declarations import keys_of
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
 
@@ -42,7 +41,7 @@ class _Section(NamedTuple):
     text: str
 
 
-def parse_klose(text: str, name: str, options: ReadOptions, log: Log) -> Instance:
+def parse_klose(text: str, name: str, log: Log) -> Instance:
     sections = _sections(text)
     outbound = "SSCOSTMAT" if "SSCOSTMAT" in sections or "PLANTS" in sections else "COSTMATRIX"
     needed = ["DEPOTS", "CUSTOMERS", outbound]
@@ -52,8 +51,7 @@ def parse_klose(text: str, name: str, options: ReadOptions, log: Log) -> Instanc
         if title not in sections:
             raise InputError(f"there is no [{title}] section; is the file truncated?")
     plants, warehouses, markets = (
-        _sites(sections[title], tier, options, log) if title in sections else []
-        for title, tier in _TIERS.items()
+        _sites(sections[title], tier, log) if title in sections else [] for title, tier in _TIERS.items()
     )
     limits.require_lanes(len(plants), len(warehouses), len(markets))
     whole_costs = _matrix(sections[outbound], len(warehouses), len(markets))
@@ -80,7 +78,7 @@ def _sections(text: str) -> dict[str, _Section]:
     return sections
 
 
-def _sites(section: _Section, tier: str, options: ReadOptions, log: Log) -> list[Any]:
+def _sites(section: _Section, tier: str, log: Log) -> list[Any]:
     lines = [
         (number, line.strip())
         for number, line in enumerate(section.text.split("\n"), section.line)
@@ -90,15 +88,12 @@ def _sites(section: _Section, tier: str, options: ReadOptions, log: Log) -> list
         raise InputError(f"line {section.line}: [{section.title}] lists no sites")
     with located(f"line {lines[0][0]}"):
         keys = _keys(lines[0][1].lower().split(), tier)
-    sites, plant_costs = [], []
+    sites = []
     for index, (number, line) in enumerate(lines[1:], 1):
         with located(f"line {number}"):
             values = _values(line, keys)
             values.setdefault("name", f"{tier[0].upper()}{index}")
-            if tier == "plant":
-                plant_costs.append(values.pop("fixed_cost", 0.0))
             sites.append(SITE_TYPES[tier](**values))
-    drop_plant_costs(plant_costs, options, log)
     for key in {"plant": ["supply"], "warehouse": ["capacity", "fixed_cost"], "market": []}[tier]:
         if key not in keys:
             log.note(f"[{section.title}] has no {key} column: {0 if key == 'fixed_cost' else 'unlimited'}")
@@ -107,7 +102,7 @@ def _sites(section: _Section, tier: str, options: ReadOptions, log: Log) -> list
 
 def _keys(words: list[str], tier: str) -> list[str]:
     columns = _COLUMNS | ({"capacity": "supply"} if tier == "plant" else {})
-    allowed = {"name", *SITE_KEYS[tier], *(["fixed_cost"] if tier == "plant" else [])}
+    allowed = {key.name for key in keys_of(SITE_TYPES[tier])}
     for word in words:
         if columns.get(word) not in allowed:
             known = [column for column, key in columns.items() if key in allowed]

@@ -1,151 +1,145 @@
-"""The layouts that are nothing but numbers, for I plants, J warehouses and K markets.
+"""The layouts that are nothing but numbers: which one a file has, and whether it is complete.
 
-cap (Beasley)          J K; J × (capacity, fixed cost); K × (demand, J costs for the whole demand)
-avella (and Boccia)    J K; K demands; J capacities; J fixed costs; J × K unit costs
-two-stage (Fernandes)  I J K; K demands; I × (supply, fixed cost); I × J unit costs;
-                       J × (capacity, fixed cost); J × K unit costs
-
-The first two hold equally many numbers, so only the line breaks tell them apart.
+Each starts with its counts, from which the length of the file follows. That tells them apart, except for
+the three of `one_stage.py`.
 """
 
 import re
-from itertools import accumulate, islice
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from formats.base import limits
 from formats.base.notes import Log
 from formats.instances.options import ReadOptions
-from formats.instances.plant_costs import drop_plant_costs
-from formats.instances.text.tokens import Tokens, per_unit
-from sscwlp.data.arrays import Floats
+from formats.instances.text.one_stage import ONE_STAGE, one_stage, one_stage_layout
+from formats.instances.text.tokens import Tokens
+from formats.instances.text.two_stage import two_stage
+from formats.instances.text.uncapacitated import p_median, ufllib
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.data.sites import Market, Plant, Warehouse
 
-_COUNT = re.compile(r"\d{1,18}(\.0*)?")
+_COUNT = re.compile(r"\d{1,18}(\.0*)?", re.ASCII)
+_TITLE = re.compile(r"\A(\s*)FILE:.*", re.IGNORECASE)
+
+
+class _Header(NamedTuple):
+    """What the counts stand for, and how many numbers they call for after them."""
+
+    counts: tuple[str, ...]
+    length: Callable[..., int]
+
+
+def _staged_length(plants: int, warehouses: int, markets: int, products: int = 1) -> int:
+    sites = plants + warehouses
+    return sites + products * (sites + markets + warehouses * (plants + markets))
+
+
+_HEADERS = {
+    "one-stage": _Header(("warehouses", "markets"), lambda *counts: _staged_length(0, *counts)),
+    "two-stage": _Header(("plants", "warehouses", "markets"), _staged_length),
+    "mauri": _Header(("plants", "warehouses", "markets", "products"), _staged_length),
+    "ufllib": _Header(("warehouses", "markets", "0"), lambda sites, markets, _: sites * (markets + 2)),
+    "p-median": _Header(("vertices", "edges", "medians"), lambda _, edges, __: 3 * edges),
+}
 
 
 def parse_layout(text: str, layout: str, name: str, options: ReadOptions, log: Log) -> Instance:
-    """`layout` is cap, avella or two-stage, or orlib to find out which."""
+    """`layout` is the name of one, or orlib to find out which."""
     if "#" in text:
         text = re.sub(r"(?m)^[ \t]*#.*", "", text)
-    counts = _header(text, layout)
+    text, titled = _TITLE.subn(r"\1", text)
     tokens = Tokens(text)
-    if len(counts) == 2 and layout == "orlib" and _fits_two_stage(tokens):
-        counts = _header(text, "two-stage")
-    _require_length(tokens, counts)
     if layout == "orlib":
-        layout = "two-stage" if len(counts) == 3 else _one_stage_layout(text, *counts)
-        log.note(f"read in the {layout} layout", routine=layout != "avella")
-    if layout == "cap":
-        _fill_capacities(tokens, counts[0], options.capacity)
+        family = "ufllib" if titled else _family(tokens)
+    else:
+        family = "one-stage" if layout in ONE_STAGE else layout
+    counts = _checked_counts(tokens, family)
+    _require_length(tokens, family, counts)
+    if family == "one-stage":
+        layout = one_stage_layout(tokens, log) if layout == "orlib" else layout
+        return Instance(name=name, **one_stage(tokens, layout, options.capacity, log))
+    if layout == "orlib":
+        log.note(f"read in the {family} layout", routine=True)
     tokens.require_numbers()
-    body = tokens.values[len(counts) :]
-    if layout == "two-stage":
-        return Instance(name=name, **_two_stage(body, counts, options, log))
-    return Instance(name=name, **(_cap if layout == "cap" else _avella)(body, *counts))
+    return Instance(name=name, **_keys(tokens, family, counts))
 
 
-def _header(text: str, layout: str) -> list[int]:
-    first_line = text[:4096].lstrip().partition("\n")[0].split()
-    size = 3 if layout == "two-stage" or (layout == "orlib" and len(first_line) == 3) else 2
-    words = text[:4096].split()[:size]
+def _keys(tokens: Tokens, family: str, counts: list[int]) -> dict[str, Any]:
+    if family == "ufllib":
+        return ufllib(tokens, counts[0], counts[1])
+    if family == "p-median":
+        return p_median(tokens, counts[0], counts[2])
+    return two_stage(tokens.values[len(counts) :], *counts)
+
+
+def _family(tokens: Tokens) -> str:
+    """The one whose counts are alone on the first line, or else any, that has the right length."""
+    fitting = [family for family in _HEADERS if _fits(tokens, family)]
+    suggested = _suggested_by_lines(tokens)
+    if suggested in fitting or not fitting:
+        return suggested
+    first_line = tokens.line_lengths[0]
+    fitting = [family for family in fitting if len(_HEADERS[family].counts) == first_line] or fitting
+    # A truncated file may by chance have the length of a layout with other counts.
+    if len(fitting) == 1 and (first_line != 3 or len(_HEADERS[fitting[0]].counts) == 3):
+        return fitting[0]
+    layouts = [name for family in fitting for name in (ONE_STAGE if family == "one-stage" else [family])]
+    choices = " or ".join(f"--from {layout}" for layout in layouts)
+    raise InputError(
+        f"its lines do not tell which layout it has; unless it is truncated, say so with {choices}"
+    )
+
+
+def _suggested_by_lines(tokens: Tokens) -> str:
+    first_lines = tokens.line_lengths[:50].tolist()
+    if first_lines[:1] != [3]:
+        return "mauri" if first_lines[:1] == [4] else "one-stage"
+    if tokens.values[2] == 0:
+        return "ufllib"
+    return "p-median" if set(first_lines[:-1] or first_lines) == {3} else "two-stage"
+
+
+def _counts(tokens: Tokens, family: str) -> list[int] | None:
+    size = len(_HEADERS[family].counts)
+    words = tokens.words(size)
     if len(words) < size or not all(map(_COUNT.fullmatch, words)):
-        tiers = "plants, warehouses and markets" if size == 3 else "warehouses and markets"
-        raise InputError(f"line 1: expected the numbers of {tiers}, not {' '.join(words)[:60]!r}")
-    counts = [int(word.partition(".")[0]) for word in words]
-    if 0 in counts:
-        raise InputError(f"line 1: the counts {' '.join(words)} must all be above 0")
-    limits.require_lanes(*[0, *counts][-3:])
+        return None
+    return [int(word.partition(".")[0]) for word in words]
+
+
+def _zeros_are_right(family: str, counts: list[int]) -> bool:
+    return all(
+        (count == 0) == (what == "0") for what, count in zip(_HEADERS[family].counts, counts, strict=True)
+    )
+
+
+def _fits(tokens: Tokens, family: str) -> bool:
+    counts = _counts(tokens, family)
+    if counts is None or not _zeros_are_right(family, counts):
+        return False
+    return len(counts) + _HEADERS[family].length(*counts) == len(tokens.values)
+
+
+def _checked_counts(tokens: Tokens, family: str) -> list[int]:
+    counts, (*first, last) = _counts(tokens, family), _HEADERS[family].counts
+    words = " ".join(tokens.words(len(first) + 1))[:60]
+    line = f"line {tokens.line(0) if words else 1}"
+    if counts is None or (family == "ufllib" and counts[2]):
+        raise InputError(f"{line}: expected the numbers of {', '.join(first)} and {last}, not {words!r}")
+    if not _zeros_are_right(family, counts):
+        raise InputError(f"{line}: the counts {words} must all be above 0")
+    sizes = dict(zip(_HEADERS[family].counts, counts, strict=True))
+    tiers = (sizes.get(tier, sizes.get("vertices", 0)) for tier in ("warehouses", "markets"))
+    limits.require_lanes(sizes.get("plants", 0), *tiers, products=sizes.get("products", 0))
     return counts
 
 
-def _length(counts: list[Any]) -> int:
-    plants, warehouses, markets = [0, *counts][-3:]
-    return len(counts) + 2 * (plants + warehouses) + markets + warehouses * (plants + markets)
-
-
-def _fits_two_stage(tokens: Tokens) -> bool:
-    """For a file whose first line does not hold just the counts."""
-    start = tokens.values[:3].tolist()
-    return len(start) == 3 and _length(start) == len(tokens.values) != _length(start[:2])
-
-
-def _require_length(tokens: Tokens, counts: list[int]) -> None:
-    found, needed = len(tokens.values), _length(counts)
-    sizes = f"the counts {' '.join(map(str, counts))} call for {needed:,} numbers"
+def _require_length(tokens: Tokens, family: str, counts: list[int]) -> None:
+    found, needed = len(tokens.values), len(counts) + _HEADERS[family].length(*counts)
+    layout = "" if family == "one-stage" else f" in the {family} layout"
+    sizes = f"the counts {' '.join(map(str, counts))} call for {needed:,} numbers{layout}"
     if found < needed:
         line = tokens.line(found - 1)
         raise InputError(f"line {line}: the file ends after {found:,}, but {sizes}; is it truncated?")
     if found > needed:
         raise InputError(f"line {tokens.line(needed)}: {sizes}, but there are {found:,}")
-
-
-def _one_stage_layout(text: str, warehouses: int, markets: int) -> str:
-    """A layout fits if each of its parts starts on a new line."""
-    lines = (match[0] for match in re.finditer(r"\S.*", text))
-    lengths = [len(line.split()) for line in islice(lines, 2 * warehouses + markets + 4)]
-    breaks = set(accumulate(lengths))
-    pairs = lengths[: warehouses + 1] == [2] * (warehouses + 1)
-    avella = all(2 + markets + part * warehouses in breaks for part in range(3))
-    if pairs and avella:
-        # By chance, or with tiny counts. Then the costs decide: in cap, every market's wrap alike.
-        breaks = set(accumulate(len(line.split()) for line in text.split("\n")))
-        starts = range(2 + 2 * warehouses, _length([warehouses, markets]), warehouses + 1)
-        pairs = (
-            len({tuple(start + step in breaks for step in range(warehouses + 1)) for start in starts}) == 1
-        )
-        avella = all(2 + markets + 2 * warehouses + row * markets in breaks for row in range(warehouses))
-    if pairs or re.search("capacity", text[:4096], re.IGNORECASE):
-        return "cap"
-    if avella and max(lengths) > 1:
-        return "avella"
-    raise InputError(
-        "the numbers fit both Beasley's cap layout and that of Avella and Boccia, and the line breaks "
-        "fit neither; say which with --from cap or --from avella"
-    )
-
-
-def _fill_capacities(tokens: Tokens, warehouses: int, capacity: float | None) -> None:
-    words = tokens.words(2 + 2 * warehouses)
-    blanks = [index for index in range(2, len(words), 2) if words[index].lower() == "capacity"]
-    if blanks and capacity is None:
-        raise InputError(
-            f"line {tokens.line(blanks[0])}: the word 'capacity' stands in place of a number; "
-            "give one with --capacity"
-        )
-    tokens.values[blanks] = capacity
-
-
-def _cap(body: Floats, warehouses: int, markets: int) -> dict[str, Any]:
-    capacity, fixed_cost = body[: 2 * warehouses].reshape(-1, 2).T
-    rows = body[2 * warehouses :].reshape(markets, -1)
-    demand = rows[:, 0]
-    return _sites(capacity, fixed_cost, demand) | {"outbound": per_unit(rows[:, 1:].T, demand)}
-
-
-def _avella(body: Floats, warehouses: int, markets: int) -> dict[str, Any]:
-    demand, capacity, fixed_cost, costs = np.split(body, np.cumsum([markets, warehouses, warehouses]))
-    return _sites(capacity, fixed_cost, demand) | {"outbound": costs.reshape(warehouses, markets)}
-
-
-def _two_stage(body: Floats, counts: list[int], options: ReadOptions, log: Log) -> dict[str, Any]:
-    plants, warehouses, markets = counts
-    ends = np.cumsum([markets, 2 * plants, plants * warehouses, 2 * warehouses])
-    demand, sources, inbound, depots, outbound = np.split(body, ends)
-    drop_plant_costs(sources[1::2].tolist(), options, log)
-    return _sites(depots[0::2], depots[1::2], demand) | {
-        "plants": [Plant(f"P{i}", supply) for i, supply in enumerate(sources[0::2].tolist(), 1)],
-        "inbound": inbound.reshape(plants, warehouses),
-        "outbound": outbound.reshape(warehouses, markets),
-    }
-
-
-def _sites(capacity: Floats, fixed_cost: Floats, demand: Floats) -> dict[str, Any]:
-    pairs = zip(capacity.tolist(), fixed_cost.tolist(), strict=True)
-    return {
-        "warehouses": [Warehouse(f"W{j}", *pair) for j, pair in enumerate(pairs, 1)],
-        "markets": [Market(f"M{k}", amount) for k, amount in enumerate(demand.tolist(), 1)],
-    }

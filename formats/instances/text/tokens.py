@@ -2,12 +2,13 @@
 
 import math
 import re
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
 from formats.base.notes import shown
-from sscwlp.data.arrays import Floats
+from sscwlp.data.arrays import Floats, Ints
 from sscwlp.data.errors import InputError
 
 _CHUNK = 2**20
@@ -25,6 +26,12 @@ class Tokens:
             start = end
         self.values: Floats = np.concatenate(parts)
 
+    @cached_property
+    def line_lengths(self) -> Ints:
+        """How many words each line has, apart from the empty lines."""
+        lines = re.finditer(r"\S.*", self._text)
+        return np.fromiter((len(line[0].split()) for line in lines), np.int64)
+
     def word(self, index: int) -> str:
         return self._match(index)[0]
 
@@ -33,7 +40,7 @@ class Tokens:
 
     def words(self, count: int) -> list[str]:
         """The first `count` words."""
-        return self._text.split(maxsplit=count)[:count]
+        return [match[0] for match in islice(re.finditer(r"\S+", self._text), count)]
 
     def require_numbers(self) -> None:
         faults = [
