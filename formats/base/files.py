@@ -82,7 +82,10 @@ def require_writable(path: PathLike) -> None:
         return
     try:
         if not _is_device(Path(path)):
-            _staged(_target(path), b"").unlink()
+            target = _target(path)
+            _staged(target, b"").unlink()
+            if _PAUSES and target.exists():
+                target.open("r+b").close()  # fails while a spreadsheet has it open
     except OSError as error:
         raise unwritable(path, error) from None
 

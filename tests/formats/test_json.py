@@ -29,7 +29,7 @@ BREAKS_THE_SCHEMA = [
     ("[2]", "[true]", r"outbound\[0\]\[0\]: the cost from 'A' to 'M' must be a number.*not true"),
     ("[2]", '["2"]', "must be a number, or null for no lane, not '2'"),
     ("[[2], [null]]", "[2, null]", "outbound must be a list of rows"),
-    ('{"ware', '{"version": 2, "ware', "version 2 is newer"),
+    ('{"ware', '{"version": 3, "ware', "version 3 is newer"),
     ('{"ware', '{"format": "sscwlp-result", "ware', "its format is 'sscwlp-result'"),
     ('{"ware', '{"max_open": 1.5, "ware', "max_open must be a whole number"),
 ]

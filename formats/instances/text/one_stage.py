@@ -77,7 +77,8 @@ def one_stage_layout(tokens: Tokens, log: Log) -> str:
         layout = fitting[0]
         # A cap file that was wrapped anew can have just Holmberg's line breaks.
         if layout != "holmberg" or _has_room(tokens, layout) or not _has_room(tokens, "cap"):
-            log.note(f"read in the {layout} layout", routine=layout == "cap")
+            aside = ", whose published optima are for --single-source" if layout == "holmberg" else ""
+            log.note(f"read in the {layout} layout{aside}", routine=layout == "cap")
             return layout
         fitting = ["cap", "holmberg"]
     elif _starts_with_pairs(tokens):
@@ -113,14 +114,13 @@ def _fitting_line_breaks(tokens: Tokens) -> list[str]:
         return ["avella"] if avella else []
     by_market, by_warehouse = after_sites.reshape(markets, -1), after_sites.reshape(-1, markets)
     cap, holmberg = bool(by_market[:, 0].all()), bool(by_warehouse[:, 0].all()) and markets > 1
-    avella = avella and bool(by_warehouse[1:, 0].all())
+    avella = avella and bool(by_warehouse[1:, 0].all()) and tokens.line_lengths.max() <= 2
+    if cap and by_market[:, 1].all() and (warehouses == 1 or not by_market.all()):
+        return ["cap"]  # each demand has a line to itself
     if cap and (holmberg or avella):
         # By chance, or with tiny counts. Then the rows of the true layout all wrap alike.
         cap = bool((by_market == by_market[0]).all())
         holmberg = holmberg and bool((by_warehouse == by_warehouse[0]).all())
-        demands_alone = by_market[:, 1].all() and (warehouses == 1 or not by_market.all())
-        if cap and demands_alone:
-            return ["cap"]
     return [layout for layout, fits in zip(ONE_STAGE, (cap, avella, holmberg), strict=True) if fits]
 
 
