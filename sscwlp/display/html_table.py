@@ -3,28 +3,33 @@
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.text_table import TextColumn, TextTable
 
-FULL = 0.9995
+_FULL = 0.9995
 """A share from which a bar is drawn as full."""
 
 
-def html_table(table: TextTable, rows: range | None = None) -> Markup:
-    """The table, or some of its rows. The classes are `n` for numbers, `total`, `bar` and `share`."""
-    count = len(table.columns[0].cells)
+def html_table(table: TextTable, *, most: int | None = None, folded_after: int | None = None) -> Markup:
+    """The first `most` rows, and any total. Those past `folded_after` are in a body of the class `more`.
+
+    The other classes are `n` for numbers, `total`, `bar` and `share`.
+    """
+    count = len(table.columns[0].cells) - table.totalled
+    rows = [_row(table, row) for row in range(count)[:most]]
+    fold = len(rows) if folded_after is None else folded_after
     headings = (
         element("th", column.heading, scope="col", class_="n" if column.numeric else None)
         for column in table.columns
     )
-    lines = (
-        element(
-            "tr",
-            *(_cell(column, row) for column in table.columns),
-            class_="total" if table.totalled and row == count - 1 else None,
-        )
-        for row in (range(count) if rows is None else rows)
-    )
     return element(
-        "table", element("thead", element("tr", *headings)), element("tbody", Markup("\n".join(lines)))
+        "table",
+        element("thead", element("tr", *headings)),
+        element("tbody", *rows[:fold]),
+        element("tbody", *rows[fold:], class_="more") if rows[fold:] else "",
+        element("tbody", _row(table, count), class_="total") if table.totalled else "",
     )
+
+
+def _row(table: TextTable, row: int) -> Markup:
+    return Markup(element("tr", *(_cell(column, row) for column in table.columns)) + "\n")
 
 
 def _cell(column: TextColumn, row: int) -> Markup:
@@ -34,6 +39,6 @@ def _cell(column: TextColumn, row: int) -> Markup:
     bar = element(
         "span",
         element("i", style=f"width:{min(share, 1):.1%}"),
-        class_="bar full" if share > FULL else "bar",
+        class_="bar full" if share > _FULL else "bar",
     )
     return element("td", bar, element("span", text, class_="share"), class_="n")

@@ -35,6 +35,12 @@ def rough(value: float | None) -> str:
     return amount(value, places=rough_places([value]))
 
 
+def round_below(value: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is no more than `value`: a step for an axis."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * (5 if value >= 5 * power else 2 if value >= 2 * power else 1)
+
+
 def percent(fraction: float | None, places: int = 2, *, signed: bool = False) -> str:
     """A fraction as a percentage. A gap too small to show is `<0.01%`, and not zero."""
     if fraction is None:

@@ -6,8 +6,8 @@ import pytest
 
 import formats
 import sscwlp
+from formats.results.report.maps.projection import WIDTH, Projection
 from formats.results.report.page import render
-from formats.results.report.projection import WIDTH, Projection
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.display.numbers import amount, amounts, duration, percent
 

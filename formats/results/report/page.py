@@ -4,7 +4,7 @@ import math
 from importlib.resources import files
 
 from formats.results.report import details, plan_tables
-from formats.results.report.drawing import draw_map
+from formats.results.report.maps.drawing import draw_map
 from sscwlp import Instance, Plan, Result
 from sscwlp.display.html_table import html_table
 from sscwlp.display.markup import Markup, element

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from formats.results.report.projection import WIDTH, Point
+from formats.results.report.maps.projection import WIDTH, Point
 from sscwlp.display.markup import Markup, element
 
 _LONGEST = 24

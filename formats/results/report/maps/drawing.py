@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from formats.results.report.labels import Mark, labels
-from formats.results.report.projection import WIDTH, Point, Projection
+from formats.results.report.maps.labels import Mark, labels
+from formats.results.report.maps.projection import WIDTH, Point, Projection
 from sscwlp import Instance, Plan
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import amount, counted

@@ -2,14 +2,19 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
-from sscwlp.data.lanes import EARTH_RADIUS_KM
+from sscwlp.data.geometry import EARTH_RADIUS_KM
+
+from sscwlp.data.arrays import Floats
 from sscwlp.data.sites import Site
+from sscwlp.display.numbers import round_below
 
-WIDTH, TALLEST, FLATTEST, MARGIN = 960.0, 880.0, 320.0, 64.0
+WIDTH, TALLEST, FLATTEST, MARGIN = 960.0, 800.0, 320.0, 56.0
 _KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 
 Point = tuple[float, float]
+_Along = TypeVar("_Along", float, Floats)
 
 
 class Projection:
@@ -28,17 +33,23 @@ class Projection:
         finest = 1e-9 * max(map(abs, self._middle)) + 1e-30
         self._unit = max(wide / (WIDTH - 2 * MARGIN), tall / (TALLEST - 2 * MARGIN), finest)
         self.height = max(tall / self._unit + 2 * MARGIN, FLATTEST)
+        self.distance_per_pixel = self._unit * (_KM_PER_DEGREE if self.on_globe else 1)
 
     def place(self, site: Site) -> Point | None:
         """Where a site is drawn; `None` if it lacks the kind of coordinates that most sites have."""
         at = self._coordinates(site)
-        return None if at is None else self._drawn(*at)
+        return None if at is None else self.drawn(*at)
+
+    def drawn(self, east: _Along, north: _Along) -> tuple[_Along, _Along]:
+        """Where coordinates are drawn. On the globe, `east` goes on past 360 and does not wrap."""
+        x = WIDTH / 2 + (east - self._middle[0]) * self._narrowing / self._unit
+        return x, self.height / 2 - (north - self._middle[1]) / self._unit
 
     def grid(self) -> Iterator[tuple[Point, Point, str]]:
         """The two ends and the label of each grid line."""
-        step = _round_below(self._unit * WIDTH / 5)
+        step = round_below(self._unit * WIDTH / 5)
         for east in _multiples(step, self._middle[0], self._unit * WIDTH / 2 / self._narrowing):
-            x = self._drawn(east, 0)[0]
+            x = self.drawn(east, 0)[0]
             yield (
                 (x, 14),
                 (x, self.height),
@@ -46,14 +57,13 @@ class Projection:
             )
         for north in _multiples(step, self._middle[1], self._unit * (self.height / 2 - 30)):
             if not self.on_globe or abs(north) <= 90:
-                y = self._drawn(0, north)[1]
+                y = self.drawn(0, north)[1]
                 yield (0, y), (WIDTH, y), self._label(north, "NS")
 
     def scale(self) -> tuple[float, str]:
         """The length of a scale bar, and what it stands for."""
-        per_pixel = self._unit * (_KM_PER_DEGREE if self.on_globe else 1)
-        distance = _round_below(per_pixel * 160)
-        return distance / per_pixel, f"{distance:,g}{' km' if self.on_globe else ''}"
+        distance = round_below(self.distance_per_pixel * 160)
+        return distance / self.distance_per_pixel, f"{distance:,g}{' km' if self.on_globe else ''}"
 
     def _coordinates(self, site: Site) -> Point | None:
         if not self.on_globe:
@@ -61,10 +71,6 @@ class Projection:
         if site.lat is None or site.lon is None:
             return None
         return site.lon % 360 + (360 if site.lon % 360 < self._west else 0), site.lat
-
-    def _drawn(self, east: float, north: float) -> Point:
-        x = WIDTH / 2 + (east - self._middle[0]) * self._narrowing / self._unit
-        return x, self.height / 2 - (north - self._middle[1]) / self._unit
 
     def _label(self, value: float, directions: str) -> str:
         return (
@@ -77,11 +83,6 @@ def _western_edge(longitudes: list[float]) -> float:
     ordered = sorted(lon % 360 for lon in longitudes)
     gaps = [((lon - ordered[i - 1]) % 360, lon) for i, lon in enumerate(ordered)]
     return max(gaps, default=(0.0, 0.0))[1]
-
-
-def _round_below(value: float) -> float:
-    power = 10.0 ** math.floor(math.log10(value))
-    return power * (5 if value >= 5 * power else 2 if value >= 2 * power else 1)
 
 
 def _multiples(step: float, middle: float, reach: float) -> list[float]:
