@@ -89,6 +89,11 @@ class PlanAnalysis:
         """Each market's share of the whole cost, through every tier."""
         return cost_to_serve(self.instance, self.plants, self.warehouses, self.markets)
 
+    def cost_per_unit(self, market: str) -> float | None:
+        """A market's cost to serve, for each unit of its demand."""
+        demand = self.markets[market].demand
+        return self.cost_to_serve[market] / demand if demand else None
+
     @cached_property
     def products(self) -> dict[str, ProductTotals]:
         """Every product that the instance names."""

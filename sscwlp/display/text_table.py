@@ -1,7 +1,8 @@
 """A table whose cells are ready to read, for a terminal, a page or a workbook to lay out."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sscwlp.display.numbers import Amount, amounts, percent
 
@@ -33,6 +34,14 @@ class TextTable:
         """The cells, row by row."""
         return list(zip(*(column.cells for column in self.columns), strict=True))
 
+    def with_total(self, *headings: str) -> "TextTable":
+        """The table with a last row that sums the columns of these headings. An empty one stays empty."""
+        first, *others = self.columns
+        if not first.cells:
+            return self
+        ended = (_summed(column) if column.heading in headings else _ended(column, "") for column in others)
+        return replace(self, columns=[_ended(first, "total"), *ended], totalled=True)
+
 
 def word_column(heading: str, words: Iterable[str]) -> TextColumn:
     """Names or phrases."""
@@ -52,3 +61,17 @@ def share_column(heading: str, values: Iterable[float | None], *, bars: bool = T
     shares = list(values)
     cells = [percent(share, 1) for share in shares]
     return TextColumn(heading, cells, shares=shares if bars else None, numbers=shares)
+
+
+def _summed(column: TextColumn) -> TextColumn:
+    """Figures by product have no sum."""
+    numbers = [number for number in column.numbers or () if isinstance(number, int | float)]
+    if len(numbers) < len(column.cells):
+        return _ended(column, "")
+    return amount_column(column.heading, [*numbers, math.fsum(numbers)])
+
+
+def _ended(column: TextColumn, text: str) -> TextColumn:
+    shares = None if column.shares is None else [*column.shares, None]
+    numbers = None if column.numbers is None else [*column.numbers, None]
+    return TextColumn(column.heading, [*column.cells, text], column.numeric, shares, numbers)

@@ -7,8 +7,11 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from formats.results.report import plan_tables
+from formats.results.report import headline
+from formats.results.report.plan_tables import plan_tables
 from sscwlp import Instance, Result, Status
+from sscwlp.analysis.plan import PlanAnalysis
+from sscwlp.analysis.rules import rules_in_force
 from sscwlp.display.text_table import TextTable
 from sscwlp_tui.render.text import safe
 
@@ -20,19 +23,29 @@ STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
 
 
 def summary(result: Result, instance: Instance | None = None) -> Group:
-    """The status, then every table of the plan."""
+    """The status and the rules that it holds under, then the tables of the plan, which need the instance."""
+    rules = rules_in_force(instance) if instance else []
+    analysis = PlanAnalysis(instance, result.plan) if instance and result.plan else None
     status = Text.assemble(
-        (result.status.value, STATUS_STYLES[result.status]), f": {plan_tables.verdict(result)}"
+        (result.status.value, STATUS_STYLES[result.status]), f": {headline.verdict(result, rules)}"
     )
     rows = [("Instance", safe(result.instance))] if result.instance else []
     rows.append(("Status", status))
-    rows += [(label, safe(value)) for label, value in plan_tables.headline(result)]
+    if rules:
+        rows.append(("Rules", safe("; ".join(rules))))
+    rows += [(label, safe(value)) for label, value in headline.proof(result)]
+    if analysis and (service := analysis.service):
+        mean, longest = (
+            headline.length(distance, analysis.distance_unit)
+            for distance in (service.mean_distance, service.longest_distance)
+        )
+        rows.append(("Delivery", safe(f"mean {mean}, longest {longest}")))
     rows.append(
         ("Reason", safe(result.reason))
         if result.reason
-        else ("Search", safe(plan_tables.search_summary(result)))
+        else ("Search", safe(headline.search_summary(result)))
     )
-    return spaced([facts(rows), *map(table, plan_tables.plan_figures(result, instance))])
+    return spaced([facts(rows), *map(table, plan_tables(result, analysis) if analysis else ())])
 
 
 def facts(rows: Iterable[tuple[str, Text]]) -> Table:

@@ -44,7 +44,7 @@ NETWORK = Instance(
         Market("Shillong", {"tea": 10, "rice": 5}, penalty=20, lat=25.6, lon=91.9),
     ],
     inbound=[[4, None, 1], [3, 9, None], [9, 9, 9]],
-    transfer=[[None, 1, None], [1, None, None], [None, None, None]],
+    transfer=[[None, 1, None], [None, None, None], [None, None, None]],
     outbound={"tea": [[6, 5, 50], [1, 7, 50], [1, 1, 50]], "rice": [[9, 8, 90], [2, None, 90], [1, 1, 90]]},
     direct=[[None] * 3, [None, None, 1], [None] * 3],
     outbound_distance=[[1000, 900, 1900], [800, 1100, 2100], [1100, 1500, 2500]],

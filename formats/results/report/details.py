@@ -1,73 +1,82 @@
-"""The longer tables, which a page has room for and a terminal has not."""
+"""The further tables, which a page or a workbook has room for and a terminal has not."""
 
+from collections.abc import Mapping
+
+from formats.results.report.site_tables import distance_columns
 from sscwlp import Instance, Result
-from sscwlp.display.numbers import amounts
-from sscwlp.display.text_table import TextColumn, TextTable
+from sscwlp.analysis.plan import PlanAnalysis
+from sscwlp.analysis.rules import rules_in_force
+from sscwlp.analysis.shipments import grouped
+from sscwlp.data.lanes import LEGS
+from sscwlp.display.text_table import TextTable, amount_column, share_column, word_column
 
 _LEG_TITLES = {
     "inbound": "Plants to warehouses",
-    "direct": "Plants to markets",
+    "transfer": "Warehouses to warehouses",
     "outbound": "Warehouses to markets",
-}
-_SETTINGS = {
-    "min_open": "Fewest warehouses open",
-    "max_open": "Most warehouses open",
-    "inbound_rate": "Inbound rate",
-    "outbound_rate": "Outbound rate",
-    "direct_rate": "Direct rate",
-    "road_factor": "Road factor",
-    "max_distance": "Longest delivery",
+    "direct": "Plants to markets",
 }
 
 
-def flows(result: Result, instance: Instance) -> list[TextTable]:
-    """Every lane in use, with its transport cost."""
+def flows(analysis: PlanAnalysis) -> list[TextTable]:
+    """Every flow with its transport cost, the largest first, in a table for each leg."""
     tables = []
-    for leg, title in _LEG_TITLES.items():
-        moves, costs = getattr(result.flows, leg), getattr(instance.lanes, leg)
-        row, column = ({site.name: at for at, site in enumerate(tier)} for tier in instance.ends(leg))
-        rates = [costs.item(row[flow.source], column[flow.target]) for flow in moves]
+    for leg, moved in grouped(analysis.shipments, lambda shipment: shipment.leg).items():
+        moved.sort(key=lambda shipment: -shipment.volume)
+        by_product = [word_column("Product", (each.product or "" for each in moved))]
         columns = [
-            TextColumn("From", [flow.source for flow in moves], numeric=False),
-            TextColumn("To", [flow.target for flow in moves], numeric=False),
-            TextColumn("Quantity", amounts(flow.quantity for flow in moves)),
-            TextColumn("Per unit", amounts(rates)),
-            TextColumn(
-                "Transport cost",
-                amounts(rate * flow.quantity for rate, flow in zip(rates, moves, strict=True)),
-            ),
+            word_column("From", (each.source for each in moved)),
+            word_column("To", (each.target for each in moved)),
+            *(by_product if analysis.instance.products else []),
+            amount_column("Quantity", (each.quantity for each in moved)),
+            *distance_columns("Distance", (each.distance for each in moved), analysis.distance_unit),
+            amount_column("Per unit", (each.unit_cost for each in moved)),
+            amount_column("Transport cost", (each.cost for each in moved)),
         ]
-        tables.append(TextTable(title, columns))
+        tables.append(TextTable(_LEG_TITLES[leg], columns).with_total("Transport cost"))
     return tables
 
 
-def savings(result: Result) -> TextTable:
-    """The limits that bind, and what one more unit of each would save with the same warehouses open."""
-    prices = result.shadow_prices
-    limits = {} if prices is None else {"capacity": prices.capacity, "supply": prices.supply}
-    rows = sorted(
-        (price, name, kind) for kind, named in limits.items() for name, price in named.items() if price < 0
-    )
+def service(analysis: PlanAnalysis) -> TextTable:
+    """The share of demand that is delivered within each of a few round distances."""
+    known, unit = analysis.service, analysis.distance_unit
+    shares = {distance: known.share_within(distance) for distance in known.round_distances()} if known else {}
     columns = [
-        TextColumn("Site", [name for _, name, _ in rows], numeric=False),
-        TextColumn("One more unit of", [kind for _, _, kind in rows], numeric=False),
-        TextColumn("Saves up to", amounts(-price for price, _, _ in rows)),
+        amount_column(f"Within, {unit}" if unit else "Within", shares),
+        share_column("Share of demand", shares.values(), bars=False),
+    ]
+    return TextTable("Delivery distance", columns)
+
+
+def savings(result: Result) -> TextTable:
+    """The limits that bind, and what one more unit of each would save with the same sites open."""
+    prices = result.shadow_prices
+    rows = []
+    for kind, named in (
+        {} if prices is None else {"capacity": prices.capacity, "supply": prices.supply}
+    ).items():
+        for name, price in named.items():
+            if isinstance(price, Mapping):
+                rows += [(each, name, f"{kind} of {product}") for product, each in price.items()]
+            else:
+                rows.append((price, name, kind))
+    rows = sorted(row for row in rows if row[0] < 0)
+    columns = [
+        word_column("Site", (name for _, name, _ in rows)),
+        word_column("One more unit of", (kind for _, _, kind in rows)),
+        amount_column("Saves up to", (-price for price, _, _ in rows)),
     ]
     return TextTable("Limits that cost money", columns)
 
 
 def assumptions(instance: Instance) -> TextTable:
-    """The rules that the plan was made under, which its reader did not see being typed."""
-    rows = {
-        text: f"{getattr(instance, key):,.12g}"
-        for key, text in _SETTINGS.items()
-        if getattr(instance, key) is not None
-    }
-    for status in ("open", "closed"):
-        if names := [site.name for site in instance.warehouses if site.status == status]:
-            rows[f"Forced {status}"] = ", ".join(names)
+    """The rules and rates that the plan was made under, which its reader did not see being typed."""
+    rows = [("Rule", rule) for rule in rules_in_force(instance, most_names=None)]
+    for key in (*(f"{leg}_rate" for leg in LEGS), "road_factor"):
+        if (value := getattr(instance, key)) is not None:
+            rows.append((key.replace("_", " ").capitalize(), f"{value:,.12g}"))
     columns = [
-        TextColumn("Setting", list(rows), numeric=False),
-        TextColumn("Value", list(rows.values()), numeric=False),
+        word_column("Setting", (name for name, _ in rows)),
+        word_column("Value", (text for _, text in rows)),
     ]
     return TextTable("Assumptions", columns)

@@ -1,83 +1,62 @@
-"""A result as one HTML page that runs no script and fetches nothing."""
+"""A result as one HTML page."""
 
-import math
-from importlib.resources import files
-
-from formats.results.report import details, plan_tables
+from formats.results.report import details, headline, layout, site_tables
+from formats.results.report.charts import Axis, Dot, LineChart
 from formats.results.report.maps.drawing import draw_map
+from formats.results.report.plan_tables import plan_tables
 from sscwlp import Instance, Plan, Result
+from sscwlp.analysis.plan import PlanAnalysis
+from sscwlp.analysis.rules import rules_in_force
 from sscwlp.display.html_table import html_table
 from sscwlp.display.markup import Markup, element
-from sscwlp.display.numbers import amount, counted, percent
-from sscwlp.display.text_table import TextTable
+from sscwlp.display.numbers import percent
 
-_HEAD = Markup(
-    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-    """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"""
-)
-_SHORT_TABLE = 12
-"""A table of more rows may be split across printed pages."""
+_SHARES_NAMED = (0.5, 0.9)
 
 
 def render(result: Result, instance: Instance) -> str:
     """The page for a result of `instance`."""
-    title = result.instance or "Warehouse plan"
-    style = Markup(files("formats.results.report").joinpath("page.css").read_text(encoding="utf-8"))
-    tables = [
-        *plan_tables.plan_figures(result, instance),
-        details.savings(result),
-        details.assumptions(instance),
-        *details.flows(result, instance),
-    ]
-    body = element(
-        "main",
-        _header(title, result, instance),
-        element("p", result.reason, class_="reason") if result.reason else "",
-        _tiles(result, instance) if result.plan else "",
-        draw_map(instance, result.plan or Plan([])) or "",
-        *(_section(table) for table in tables if table.rows()),
-        element("footer", f"Solved by sscwlp: {plan_tables.search_summary(result)}."),
-    )
-    head = element("head", _HEAD, element("title", title), element("style", style))
-    return f"<!DOCTYPE html>\n{element('html', head, element('body', body), lang='en')}\n"
-
-
-def _header(title: str, result: Result, instance: Instance) -> Markup:
-    tiers = (
-        (instance.plants, "plant"),
-        (instance.warehouses, "candidate warehouse"),
-        (instance.markets, "market"),
-    )
+    title, rules = result.instance or "Network plan", rules_in_force(instance)
+    analysis = PlanAnalysis(instance, result.plan or Plan([]))
     badge = element("b", result.status.value.replace("_", " "), class_=f"status {result.status.value}")
-    return element(
-        "header",
-        element("p", " · ".join(counted(len(tier), noun) for tier, noun in tiers if tier), class_="size"),
-        element("h1", title),
-        element("p", badge, plan_tables.verdict(result)),
-    )
-
-
-def _tiles(result: Result, instance: Instance) -> Markup:
-    demand = math.fsum(market.demand for market in instance.markets)
-    short = math.fsum(result.unserved.values())
-    tiles = [
-        (
-            "Total cost",
-            amount(result.objective),
-            f"{amount((result.objective or 0.0) / demand)} per unit of demand" if demand else "",
-        ),
-        ("Warehouses open", f"{len(result.open):,}", f"of {len(instance.warehouses):,}"),
-        ("Demand served", amount(demand - short), f"{amount(short)} unserved" if short else "all of it"),
-        ("Gap", percent(result.gap), f"lower bound {amount(result.lower_bound)}"),
+    status = element("p", badge, headline.verdict(result, rules))
+    parts: list[str] = [
+        layout.header(headline.network_size(instance), title, status, layout.rules_line(rules)),
+        element("p", result.reason, class_="reason") if result.reason else "",
+        layout.tiles(headline.key_figures(result, analysis)) if result.plan else "",
+        layout.notes_box(result.notes),
+        draw_map(analysis, planned=result.plan is not None) or "",
     ]
-    return element(
-        "dl",
-        *(element("div", element("dt", a), element("dd", b), element("dd", c)) for a, b, c in tiles),
-    )
+    last = [details.savings(result), details.assumptions(instance)]
+    if result.plan:
+        parts += [*map(layout.table_section, plan_tables(result, analysis, full=True)), _service(analysis)]
+        last += [site_tables.markets(analysis), *details.flows(analysis)]
+    return layout.document(title, [*parts, *map(layout.table_section, last)], headline.search_summary(result))
 
 
-def _section(table: TextTable) -> Markup:
-    short = len(table.rows()) <= _SHORT_TABLE
-    return element(
-        "section", element("h2", table.title), html_table(table), class_="short" if short else None
+def _service(analysis: PlanAnalysis) -> Markup | str:
+    """The share of demand within each distance, as a curve beside its table."""
+    if not (service := analysis.service):
+        return ""
+    table, unit = details.service(analysis), analysis.distance_unit
+    end = max([service.round_distances()[-1], *(level.within for level in analysis.instance.service)])
+    across = Axis.over([0, end], f"Length of the last lane{unit and ', '}{unit}")
+    chart = LineChart("Share of demand delivered within each distance", across, Axis.of_shares(), width=660)
+    steps = [(0.0, 0.0)]
+    for distance, share in [*service.curve, (across.ticks[-1], service.curve[-1][1])]:
+        steps += [(distance, steps[-1][1]), (distance, share)]
+    marks = [
+        chart.dot(Dot(level.within, level.share, f"reached: {percent(reached, 1)}", "required", "target"))
+        for level, reached in analysis.service_levels
+    ]
+    reached = [
+        f"{share:.0%} within {headline.length(distance, unit)}"
+        for share in _SHARES_NAMED
+        if (distance := service.distance_for(share)) is not None
+    ]
+    caption = "The share of all demand that is delivered within each distance"
+    caption += f": {', '.join(reached)}." if reached else "."
+    drawing = chart.drawing(chart.line(steps, "area"), chart.line(steps), *marks)
+    return layout.section(
+        table.title, element("div", drawing, html_table(table), class_="beside"), caption=caption
     )

@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from sscwlp.data.geometry import EARTH_RADIUS_KM
-
 from sscwlp.data.arrays import Floats
+from sscwlp.data.geometry import EARTH_RADIUS_KM
 from sscwlp.data.sites import Site
 from sscwlp.display.numbers import round_below
 
