@@ -115,8 +115,8 @@ def _fitting_line_breaks(tokens: Tokens) -> list[str]:
     by_market, by_warehouse = after_sites.reshape(markets, -1), after_sites.reshape(-1, markets)
     cap, holmberg = bool(by_market[:, 0].all()), bool(by_warehouse[:, 0].all()) and markets > 1
     avella = avella and bool(by_warehouse[1:, 0].all()) and tokens.line_lengths.max() <= 2
-    if cap and by_market[:, 1].all() and (warehouses == 1 or not by_market.all()):
-        return ["cap"]  # each demand has a line to itself
+    if cap and by_market[0, 1] and (warehouses == 1 or not by_market.all()):
+        return ["cap"]  # no one would wrap a row of demands after its first
     if cap and (holmberg or avella):
         # By chance, or with tiny counts. Then the rows of the true layout all wrap alike.
         cap = bool((by_market == by_market[0]).all())
