@@ -18,19 +18,26 @@ from typing import Any
 from formats.base.decoding import decode
 from formats.base.files import PathLike, label, read_bytes
 from formats.base.notes import Log, located, shown
+from formats.instances.standard.columns import SETTING_NAMES
+from sscwlp.data.declarations import checked_value
 from sscwlp.data.errors import InputError, suggestion
-from sscwlp.data.instance import Instance
+from sscwlp.data.instance import TABLES, Instance
 from sscwlp.data.lanes import LEGS
-from sscwlp.data.sites import LARGEST, checked_number
-from sscwlp.planning.scenarios import EVERY, SITE_FIGURES, Change, Scenario
+from sscwlp.data.numbers import LARGEST, checked_number
+from sscwlp.planning.changes import EVERY, Change
+from sscwlp.planning.scenarios import Scenario
+from sscwlp.planning.site_changes import SITE_FIGURES
 
 BASELINE = "baseline"
 BASE = "base"
 _SHAPE = "each scenario begins with the line [[scenario]]"
 _LIMITS = ("max_open", "max_distance")
-_SETTINGS = ("min_open", *_LIMITS, "inbound_rate", "outbound_rate", "direct_rate", "road_factor")
-_SITE_LISTS = ("open", "close", "only")
-_FIGURES = (*SITE_FIGURES, *LEGS)
+_SETTINGS = (*(key for key in SETTING_NAMES if key != "name"), "service")
+_SITE_LISTS = {
+    "warehouse": ("open", "close", "only"),
+    "plant": ("open_plants", "close_plants", "only_plants"),
+}
+_FIGURES = (*SITE_FIGURES, *TABLES)
 
 
 def read_scenarios(path: PathLike, instance: Instance) -> list[Scenario]:
@@ -58,7 +65,7 @@ def parse_scenarios(text: str) -> list[Scenario]:
         raise InputError(_SHAPE)
     scenarios = [Scenario(name=BASE)]
     if BASELINE in document:
-        scenarios.insert(0, Scenario(name=BASELINE, only=_names(document[BASELINE], BASELINE)))
+        scenarios.insert(0, _baseline(document[BASELINE]))
     for number, table in enumerate(tables, start=1):
         name = table.get("name")
         if not isinstance(name, str) or not name.strip():
@@ -73,51 +80,100 @@ def parse_scenarios(text: str) -> list[Scenario]:
     return scenarios
 
 
+def _baseline(value: Any) -> Scenario:
+    """A list of warehouses, or a table that can give the plants and the sizes too."""
+    if not isinstance(value, dict):
+        return Scenario(name=BASELINE, only=_names(value, BASELINE, "warehouse"))
+    _require_keys(value, ("warehouses", "plants", "sizes"), f"{BASELINE}.")
+    only, only_plants = (
+        _names(value[f"{kind}s"], f"{BASELINE}.{kind}s", kind) if f"{kind}s" in value else None
+        for kind in _SITE_LISTS
+    )
+    return Scenario(name=BASELINE, only=only, only_plants=only_plants, sizes=_sizes(value.get("sizes", {})))
+
+
 def _scenario(table: dict[str, Any]) -> Scenario:
     for key in table:
-        if key in _FIGURES:
+        if key in _FIGURES and key not in _SETTINGS:
             raise InputError(f"write scale.{key} to multiply it, or set.{key} to replace it")
         if key == BASELINE:
             raise InputError("baseline belongs above the first [[scenario]]; within one, use only = [...]")
-    _require_keys(table, ("name", "scale", "set", *_SITE_LISTS, *_SETTINGS))
-    if "only" in table and ("open" in table or "close" in table):
-        raise InputError("only decides every warehouse, so it cannot go with open or close")
-    lists: dict[str, Any] = {key: _names(table[key], key) for key in _SITE_LISTS if key in table}
+    list_keys = [key for keys in _SITE_LISTS.values() for key in keys]
+    _require_keys(table, ("name", "scale", "set", "sizes", *list_keys, *_SETTINGS))
+    lists: dict[str, Any] = {}
+    for kind, (opened, closed, only) in _SITE_LISTS.items():
+        if only in table and (opened in table or closed in table):
+            raise InputError(f"{only} decides every {kind}, so it cannot go with {opened} or {closed}")
+        lists |= {key: _names(table[key], key, kind) for key in (opened, closed, only) if key in table}
     return Scenario(
         name=table["name"],
-        settings={
-            key: None if key in _LIMITS and table[key] == math.inf else table[key]
-            for key in _SETTINGS
-            if key in table
-        },
+        settings={key: _setting(key, table[key]) for key in _SETTINGS if key in table},
         values=_changes(table.get("set", {}), "set"),
         factors=_changes(table.get("scale", {}), "scale"),
+        sizes=_sizes(table.get("sizes", {})),
         **lists,
     )
+
+
+def _setting(key: str, value: Any) -> Any:
+    if key == "service":
+        levels = [value] if isinstance(value, dict) else value
+        if not isinstance(levels, list) or not all(
+            isinstance(level, dict) and level.keys() == {"within", "share"} for level in levels
+        ):
+            raise InputError("write service = [{ within = 300, share = 0.9 }], or service = [] for none")
+        return levels
+    return None if key in _LIMITS and value == math.inf else value
 
 
 def _changes(table: Any, verb: str) -> dict[str, Change]:
     if not isinstance(table, dict):
         raise InputError(f"say what to {verb}, as in {verb}.demand = ...")
+    for key in table:
+        if key in _SETTINGS and (key not in _FIGURES or verb == "scale"):
+            raise InputError(f"{verb}.{key} is not a figure; write {key} = ... on a line of its own")
     _require_keys(table, _FIGURES, f"{verb}.")
-    return {key: _by_site(value, f"{verb}.{key}", 2 if key in LEGS else 1) for key, value in table.items()}
+    changes = {}
+    for name, value in table.items():
+        levels = 2 if name in TABLES or SITE_FIGURES[name].kind == "size" else 1
+        changes[name] = _by_name(value, name, f"{verb}.{name}", levels)
+    return changes
 
 
-def _by_site(value: Any, place: str, levels: int) -> Any:
-    """Nested tables of site names with numbers at the bottom. A bare number is for every site."""
+def _by_name(value: Any, figure: str, place: str, levels: int) -> Any:
+    """Nested tables of names. A value that stands above the bottom is for every name below it."""
     if levels == 0:
-        scaling = place.startswith("scale")
-        return checked_number(value, place, 0 if scaling else -LARGEST, unlimited=not scaling)
+        return _bottom(value, figure, place)
     if not isinstance(value, dict):
-        return {EVERY: _by_site(value, place, levels - 1)}
-    return {name: _by_site(inner, f"{place}.{name}", levels - 1) for name, inner in value.items()}
+        return {EVERY: _by_name(value, figure, place, levels - 1)}
+    return {name: _by_name(inner, figure, f"{place}.{name}", levels - 1) for name, inner in value.items()}
 
 
-def _names(value: Any, key: str) -> list[str]:
+def _bottom(value: Any, figure: str, place: str) -> Any:
+    key = SITE_FIGURES[figure].key if figure in SITE_FIGURES else None
+    if key is not None and key.kind == "switch":
+        return checked_value(key, value, place)
+    if value and isinstance(value, dict) and (figure in LEGS or (key is not None and key.kind == "figure")):
+        return {product: _number(number, f"{place}.{product}") for product, number in value.items()}
+    return _number(value, place)
+
+
+def _number(value: Any, place: str) -> float:
+    scaling = place.startswith("scale")
+    return checked_number(value, place, 0 if scaling else -LARGEST, unlimited=not scaling)
+
+
+def _names(value: Any, key: str, kind: str) -> list[str]:
     names = [value] if isinstance(value, str) else value
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
-        raise InputError(f'{key} must be a list of warehouse names in quotes, as in {key} = ["Pune"]')
+        raise InputError(f'{key} must be a list of {kind} names in quotes, as in {key} = ["Pune"]')
     return names
+
+
+def _sizes(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict) or not all(isinstance(size, str) for size in value.values()):
+        raise InputError('sizes names a size for each warehouse, as in sizes = { Pune = "large" }')
+    return value
 
 
 def _require_keys(
