@@ -173,7 +173,7 @@ class _Edit(NamedTuple):
         """The same figure, stated for each product. A limit that they share cannot be."""
         if self.key.unlimited and shared not in (0, math.inf):
             raise InputError(
-                f"{site.kind} {site.name!r}: all products share its {self.name}, so it cannot change for one; "
+                f"{site.kind} {site.name!r}: all products share its {self.name}; "
                 "change it as a whole, or set it for every product"
             )
         return {

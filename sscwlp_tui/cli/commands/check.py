@@ -5,17 +5,14 @@ import math
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 from rich.console import RenderableType
 from rich.text import Text
 
 import formats
-import sscwlp
-from formats.results.report import figures
-from sscwlp import InputError, Instance, Result
-from sscwlp.data.lanes import LEGS
-from sscwlp.data.sites import LARGEST
+from formats.base.notes import located
+from formats.results.report import plan_tables
+from formats.runs.check import describe, recheck
 from sscwlp.infeasibility.reasons import evident_reason
 from sscwlp_tui.cli.options.groups import with_groups
 from sscwlp_tui.cli.options.loading import InstancePath, load
@@ -24,21 +21,12 @@ from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.cli.terminal.delivery import AsJson
 from sscwlp_tui.cli.terminal.exits import ExitCode
 from sscwlp_tui.cli.terminal.printing import emit, show
-from sscwlp_tui.render import amount, safe, table
+from sscwlp_tui.render import amount, counted, percent, safe, table
 from sscwlp_tui.render.summary import facts, spaced
 
-COST_TOLERANCE = 1e-6
 FAULTS_SHOWN = 20
 _TIERS = {"plants": "supply", "warehouses": "capacity", "markets": "demand"}
-_SETTINGS = (
-    "min_open",
-    "max_open",
-    "inbound_rate",
-    "outbound_rate",
-    "direct_rate",
-    "road_factor",
-    "max_distance",
-)
+_NO_TIER = {"plants": "none; goods start at the warehouses", "warehouses": "none; plants serve the markets"}
 
 PlanPath = Annotated[
     Path | None, typer.Argument(metavar="PLAN.json", help="A result to recheck and re-cost.")
@@ -57,8 +45,12 @@ def check(
     """Describe and validate an instance; with a plan, recheck and re-cost it."""
     notes: list[str] = []
     instance = load(path, reading, modelling, notes.append)
-    checked = None if plan is None else _recheck(instance, formats.read_result(plan), plan)
-    report = _describe(instance) | {"reason": evident_reason(instance), "notes": notes, "plan": checked}
+    checked = None
+    if plan is not None:
+        result = formats.read_result(plan)
+        with located(str(plan)):
+            checked = recheck(instance, result)
+    report = describe(instance) | {"reason": evident_reason(instance), "notes": notes, "plan": checked}
     if as_json:
         emit(json.dumps(report, indent=2, ensure_ascii=False, allow_nan=False))
     else:
@@ -68,46 +60,18 @@ def check(
     raise typer.Exit(ExitCode.INFEASIBLE if report["reason"] else ExitCode.DONE)
 
 
-def _describe(instance: Instance) -> dict[str, Any]:
-    report: dict[str, Any] = {"format": "sscwlp-check", "version": 1, "instance": instance.name}
-    for tier, key in _TIERS.items():
-        sites = getattr(instance, tier)
-        total = math.fsum(getattr(site, key) for site in sites)
-        report |= {tier: len(sites), key: total if sites and total < math.inf else None}
-    tables = zip(LEGS, instance.lanes, strict=True)
-    report["lanes"] = {leg: int(np.isfinite(costs).sum()) for leg, costs in tables if costs is not None}
-    report["options"] = {key: value for key in _SETTINGS if (value := getattr(instance, key)) is not None}
-    for status in ("open", "closed"):
-        report[f"forced_{status}"] = [site.name for site in instance.warehouses if site.status == status]
-    return report
-
-
-def _recheck(instance: Instance, result: Result, path: Path) -> dict[str, Any]:
-    if result.plan is None or result.objective is None:
-        raise InputError(f"{path}: this result holds no plan; its status is {result.status}")
-    moved = [flow.quantity for leg in LEGS for flow in getattr(result.flows, leg)]
-    if any(abs(quantity) > LARGEST for quantity in [*moved, *result.unserved.values()]):
-        raise InputError(f"{path}: a quantity in this plan is above {LARGEST:g}, too large to cost")
-    checked = sscwlp.check(instance, result.plan)
-    faults = list(checked.faults)
-    scale = math.fsum(map(abs, checked.costs.values()))
-    if abs(checked.objective - result.objective) > COST_TOLERANCE * scale:
-        faults.append(
-            f"the plan states a cost of {result.objective:.12g}, but costs {checked.objective:.12g}"
-        )
-    return {"objective": checked.objective, "costs": checked.costs, "faults": faults}
-
-
 def _instance_facts(report: dict[str, Any]) -> RenderableType:
     rows = {"Instance": report["instance"]}
     for tier, key in _TIERS.items():
         total = amount(math.inf if report[key] is None else report[key])
-        rows[tier.title()] = (
-            f"{report[tier]:,}, {key} {total}" if report[tier] else "none; goods start at the warehouses"
-        )
+        by_volume = " by volume" if report.get("products") and report[key] is not None else ""
+        rows[tier.title()] = f"{report[tier]:,}, {key} {total}{by_volume}" if report[tier] else _NO_TIER[tier]
     rows["Lanes"] = ", ".join(f"{count:,} {leg}" for leg, count in report["lanes"].items())
-    rows["Options"] = ", ".join(f"{key} {value:.12g}" for key, value in report["options"].items())
+    rows["Options"] = ", ".join(
+        key if value is True else f"{key} {value:.12g}" for key, value in report["options"].items()
+    )
     rows |= {f"Forced {status}": ", ".join(report[f"forced_{status}"]) for status in ("open", "closed")}
+    rows |= _general_facts(report) if "rules" in report else {}
     verdict = (
         safe(f"infeasible: {report['reason']}", "red") if report["reason"] else Text("valid", "bold green")
     )
@@ -117,11 +81,22 @@ def _instance_facts(report: dict[str, Any]) -> RenderableType:
     )
 
 
+def _general_facts(report: dict[str, Any]) -> dict[str, str]:
+    levels = [f"{percent(level['share'], 1)} within {amount(level['within'])}" for level in report["service"]]
+    return {
+        **{f"Plants {status}": ", ".join(report[f"forced_{status}_plants"]) for status in ("open", "closed")},
+        "Demand": amount(report["products"]) if report["products"] else "",
+        "Service": ", ".join(levels),
+        "One source": counted(report["single_sourced"], "market") if report["single_sourced"] else "",
+        "Rules": ", ".join(report["rules"]),
+    }
+
+
 def _plan_parts(checked: dict[str, Any]) -> list[RenderableType]:
     faults = checked["faults"]
     if not faults:
-        return [table(figures.costs(checked["costs"])), Text("The plan meets every rule.", "bold green")]
+        return [table(plan_tables.costs(checked["costs"])), Text("The plan meets every rule.", "bold green")]
     lines = [Text("The plan fails its check:", "bold red"), *(safe(f"- {f}") for f in faults[:FAULTS_SHOWN])]
     if len(faults) > FAULTS_SHOWN:
         lines.append(Text(f"- and {len(faults) - FAULTS_SHOWN:,} more; --json lists them all"))
-    return [table(figures.costs(checked["costs"])), Text("\n").join(lines)]
+    return [table(plan_tables.costs(checked["costs"])), Text("\n").join(lines)]

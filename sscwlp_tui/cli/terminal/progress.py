@@ -55,6 +55,8 @@ class LiveLine:
             line.append(f" {duration(event.seconds)}  gap ").append(percent(event.gap), "bold")
             line.append(f"  best {amount(event.objective)}  bound {amount(event.lower_bound)}")
             line.append(f"  {counted(event.nodes, 'node')}, {event.open_nodes:,} left")
+            if event.activity:
+                line.append(f"  {event.activity}", "dim")
         # Leave room for the terminal's echo of Ctrl-C, which would otherwise start a new line.
         line.truncate(max(self._live.console.width - 3, 0))
         self._live.update(line, refresh=True)
@@ -76,13 +78,14 @@ class LogRows:
         if event.phase == Phase.COMPILING or not self._rows:
             return
         if event.found_by:
-            self._news = f"plan with {counted(len(event.open), 'warehouse')} ({event.found_by})"
+            self._news = f"plan with {_sites(event)} ({event.found_by})"
         if self._last_row is None:
             tell(_ROW.format("seconds", "nodes", "left", "best", "bound", "gap", "event"))
             self._last_row = -math.inf
         wait = _PLAN_ROW_SECONDS if self._news else min(max(1.0, event.seconds / 10), 30.0)
         if changed or event.seconds - self._last_row >= wait:
-            self._write(event, "; ".join(filter(None, [self._news, event.phase.value if changed else ""])))
+            doing = event.phase.value if changed else event.activity
+            self._write(event, "; ".join(filter(None, [self._news, doing])))
 
     def _write(self, event: Progress, remark: str) -> None:
         self._last_row, self._news = event.seconds, ""
@@ -92,3 +95,10 @@ class LogRows:
                 *counts, amount(event.objective), amount(event.lower_bound), percent(event.gap), remark
             ).rstrip()
         )
+
+
+def _sites(event: Progress) -> str:
+    """Plants are counted where they are chosen, and then warehouses only if there are any."""
+    plants = [counted(len(event.open_plants), "plant")] if event.open_plants else []
+    warehouses = [counted(len(event.open), "warehouse")] if event.open or not plants else []
+    return " and ".join(plants + warehouses)

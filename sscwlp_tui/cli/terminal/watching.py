@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 from queue import Empty, SimpleQueue
 from typing import NoReturn
 
@@ -80,9 +80,8 @@ class Watcher:
             seconds=event.seconds,
         )
         if (plan := event.plan) is not None:
-            result = replace(
-                result, open=plan.open, flows=plan.flows, unserved=plan.unserved, costs=event.costs or {}
-            )
+            parts = {key.name: getattr(plan, key.name) for key in fields(plan)}
+            result = replace(result, **parts, costs=event.costs or {})
         self._so_far = result
 
 
