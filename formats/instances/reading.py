@@ -15,7 +15,7 @@ from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.numbers import checked_number
 
-_TABLES = ("csv", "folder", "xlsx")
+TABLE_FORMATS = ("csv", "folder", "xlsx")
 
 
 def read(
@@ -53,6 +53,13 @@ def read(
         return instance if capacity is None else with_capacity(instance, capacity, log)
 
 
+def format_of(path: PathLike, format: str | None = None, options: ReadOptions | None = None) -> str:
+    """The format that `read` would take a file or folder for. It uses up standard input."""
+    kind = None if format is None else require_format(format, READABLE)
+    with located(label(path)):
+        return _open(path, kind, options or ReadOptions(), Log())[0]
+
+
 def default_name(path: PathLike) -> str:
     """What an instance is called when its file does not say."""
     if os.fspath(path) == STREAM:
@@ -64,7 +71,7 @@ def _read(path: PathLike, kind: str | None, options: ReadOptions, log: Log) -> I
     place, name = label(path), default_name(path)
     with located(place):
         kind, content = _open(path, kind, options, log)
-    if kind in _TABLES:
+    if kind in TABLE_FORMATS:
         from formats.instances.guesser.reading import read_tables
 
         return read_tables(content, place, name, options, log)

@@ -34,7 +34,7 @@ _ECONOMY = 0.6
 _SIZES = (("small", 0.5, 2.0), ("medium", 1.0, 1.0), ("large", 2.0, 0.0))
 """Each size's name, its capacity over the medium one's, and what it adds to the cost of handling."""
 _MINIMUM_USE = 0.45
-_SERVICE_SHARE, _SHARE_IN_PLAN = 0.75, 0.85
+_SERVICE_SHARE, _SHARE_IN_PLAN = 0.8, 0.82
 
 
 def general_network(name: str, shape: Shape, rng: np.random.Generator) -> Instance:
@@ -124,7 +124,7 @@ def _lanes(shape: Shape, roads: dict[str, Floats]) -> dict[str, Any]:
 
 def _service_level(distance: Floats, volume: Floats) -> ServiceLevel:
     radius = np.quantile(distance, _SHARE_IN_PLAN, weights=volume, method="inverted_cdf")
-    return ServiceLevel(50 * (radius // 50 + 1), _SERVICE_SHARE)
+    return ServiceLevel(10 * (radius // 10 + 1), _SERVICE_SHARE)
 
 
 def _who_makes_what(shape: Shape) -> Mask:

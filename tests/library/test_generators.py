@@ -1,10 +1,12 @@
 import math
+import random
 
 import numpy as np
 import pytest
 
 from sscwlp import InputError, solve
-from sscwlp.generators import KINDS, generate
+from sscwlp.generators import KINDS, RULES, generate
+from tests.support.general_oracle import GeneralTextbook
 
 
 @pytest.mark.parametrize(
@@ -68,8 +70,49 @@ def test_a_ratio_of_one_is_just_feasible(kind, plants):
         ("network", {"ratio": 0.5}, "ratio"),
         ("network", {"ratio": math.nan}, "ratio"),
         ("network", {"warehouses": 900_000, "markets": 900_000}, "the limit is 50,000,000"),
+        ("general", {"markets": 100_000, "products": 100}, "the limit is 50,000,000"),
+        ("general", {"rules": "size"}, "did you mean 'sizes'"),
+        ("general", {"rules": "transfers", "plants": 0}, "with transfers, the number of plants"),
+        ("general", {"hubs": 20}, "hubs must be from 0 to 19"),
+        ("general", {"plants": 0, "warehouses": 0}, "warehouses must be from 1"),
+        ("network", {"products": 2}, "for the class general"),
     ],
 )
 def test_bad_requests_are_refused(kind, keywords, message):
     with pytest.raises(InputError, match=message):
         generate(kind, **keywords)
+
+
+def test_released_seeds_give_the_same_instances():
+    assert generate("P3", seed=2).warehouses[0].fixed_cost == pytest.approx(1574.7524577723095, rel=1e-12)
+    assert generate("network").outbound.sum() == pytest.approx(25741.0487, rel=1e-12)
+
+
+def test_a_general_network_has_the_rules_asked_for():
+    assert [len(generate("general", rules=[rule]).rules) for rule in RULES] == [1] * len(RULES)
+    assert len(generate("general").rules) == len(RULES)
+    assert generate("general", rules="none").rules == ()
+    assert generate("general", rules="sizes, service", products=2).rules == (
+        "products",
+        "sizes",
+        "service levels",
+    )
+    assert "no warehouses" in generate("general", warehouses=0).rules
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_general_networks_are_feasible_however_tight(seed):
+    rng = random.Random(seed)
+    plants, warehouses = rng.choice([(0, 3), (1, 1), (3, 0), (1, 2), (2, 4), (4, 6)])
+    has_both = plants and warehouses > 1
+    instance = generate(
+        "general",
+        seed=seed,
+        plants=plants,
+        warehouses=warehouses,
+        markets=rng.choice([1, 2, 7]),
+        ratio=rng.choice([1, 1.5, 20]),
+        rules=[rule for rule in RULES if rng.random() < 0.7] if has_both else None,
+        products=rng.choice([0, 1, 3]),
+    )
+    assert GeneralTextbook(instance).optimum() < math.inf
