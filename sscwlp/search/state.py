@@ -26,6 +26,7 @@ class SearchState:
     """`plans` are the cheapest found, each with its own set of warehouses, and `floor` the least bound
     of any part cut off. `gains[side, j]` sums the rises in the bound per unit of branching on warehouse
     `j`, over `trials[side, j]` branches. `work` measures effort without a clock, so runs repeat exactly.
+    `tried` holds the sets that heuristics need not cost again.
     """
 
     options: Options
@@ -36,6 +37,7 @@ class SearchState:
     nodes: int = 0
     work: float = 0.0
     work_on_plans: float = 0.0
+    tried: set[bytes] = field(default_factory=set)
 
     @classmethod
     def blank(cls, options: Options, warehouses: int) -> "SearchState":
@@ -64,10 +66,16 @@ class SearchState:
         return any(np.array_equal(plan.routing.open, opened) for plan in self.plans)
 
     def offer(self, plan: Incumbent) -> bool:
-        """Keep the plan if it is among the best, and say whether it was."""
-        if plan.cost >= self.to_beat or self.holds(plan.routing.open):
+        """Keep the plan if it is among the best, and say whether it was. It ousts a dearer one of its set."""
+        if plan.cost >= self.to_beat:
             return False
-        self.plans = sorted([*self.plans, plan], key=lambda kept: kept.cost)[: self.options.alternatives or 1]
+        others = []
+        for kept in self.plans:
+            if not np.array_equal(kept.routing.open, plan.routing.open):
+                others.append(kept)
+            elif plan.cost >= kept.cost - TIE * abs(kept.cost):
+                return False
+        self.plans = sorted([*others, plan], key=lambda kept: kept.cost)[: self.options.alternatives or 1]
         return True
 
     def cut_off(self, bound: float) -> None:
@@ -76,7 +84,7 @@ class SearchState:
 
     def copy(self) -> "SearchState":
         """A state that starts from this one and goes its own way."""
-        return replace(self, gains=self.gains.copy(), trials=self.trials.copy())
+        return replace(self, gains=self.gains.copy(), trials=self.trials.copy(), tried=self.tried.copy())
 
     def absorb(self, before: "SearchState", after: "SearchState") -> None:
         """Take in what a copy learnt between two of its states."""
@@ -85,6 +93,7 @@ class SearchState:
         self.cut_off(after.floor)
         self.gains += after.gains - before.gains
         self.trials += after.trials - before.trials
+        self.tried |= after.tried
         self.nodes += after.nodes - before.nodes
         self.work += after.work - before.work
         self.work_on_plans += after.work_on_plans - before.work_on_plans
