@@ -13,9 +13,9 @@ from scipy import sparse
 import sscwlp
 from sscwlp import Instance, Status
 from sscwlp.data.result import OPTIMAL_GAP
-from sscwlp.lp.matrix import Matrix, formulate
+from sscwlp.lp.matrix import MatrixModel, formulate
 from sscwlp.lp.model import Form
-from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.problem.general_reduction import GeneralReduction
 
 
 class Run(NamedTuple):
@@ -25,13 +25,13 @@ class Run(NamedTuple):
     objective: float | None
 
 
-def _rows(model: Matrix) -> sparse.csr_array:
+def _rows(model: MatrixModel) -> sparse.csr_array:
     return sparse.csr_array(
         (model.value, (model.row, model.column)), shape=(len(model.row_low), len(model.cost))
     )
 
 
-def _highs(model: Matrix, cap: float) -> Run:
+def _highs(model: MatrixModel, cap: float) -> Run:
     import highspy
 
     solver, rows = highspy.Highs(), _rows(model)
@@ -45,7 +45,7 @@ def _highs(model: Matrix, cap: float) -> Run:
     columns = np.arange(len(model.cost), dtype=np.int32)
     solver.addVars(len(columns), model.low, model.high)
     solver.changeColsCost(len(columns), columns, model.cost)
-    solver.changeColsIntegrality(len(columns), columns, (columns >= model.lanes).astype(np.uint8))
+    solver.changeColsIntegrality(len(columns), columns, model.integer.astype(np.uint8))
     solver.addRows(
         rows.shape[0], model.row_low, model.row_high, rows.nnz, rows.indptr[:-1], rows.indices, rows.data
     )
@@ -55,17 +55,15 @@ def _highs(model: Matrix, cap: float) -> Run:
     return Run(time.perf_counter() - started, solver.getObjectiveValue() if proved else None)
 
 
-def _scip(model: Matrix, cap: float) -> Run:
+def _scip(model: MatrixModel, cap: float) -> Run:
     import pyscipopt
 
     solver, rows = pyscipopt.Model(), _rows(model)
     solver.hideOutput()
     solver.setParams({"limits/gap": OPTIMAL_GAP, "limits/time": cap, "lp/threads": 1})
     variables = [
-        solver.addVar(
-            vtype="C" if column < model.lanes else "I", lb=low, ub=high if high < np.inf else None, obj=cost
-        )
-        for column, (low, high, cost) in enumerate(zip(model.low, model.high, model.cost, strict=True))
+        solver.addVar(vtype="I" if integer else "C", lb=low, ub=high if high < np.inf else None, obj=cost)
+        for integer, low, high, cost in zip(model.integer, model.low, model.high, model.cost, strict=True)
     ]
     for start, end, low, high in zip(
         rows.indptr, rows.indptr[1:], model.row_low, model.row_high, strict=False
@@ -81,9 +79,11 @@ def _scip(model: Matrix, cap: float) -> Run:
     return Run(time.perf_counter() - started, solver.getObjVal() if proved else None)
 
 
-def _better_form(solve: Callable[[Matrix, float], Run], instance: Instance, cap: float, weak: bool) -> Run:
+def _better_form(
+    solve: Callable[[MatrixModel, float], Run], instance: Instance, cap: float, weak: bool
+) -> Run:
     """The weak model, and then the strong one for as long as it could still win."""
-    problem, best = TwoStageReduction(instance).problem, Run(cap, None)
+    problem, best = GeneralReduction(instance).problem, Run(cap, None)
     for form in (Form.WEAK, Form.STRONG) if weak else (Form.STRONG,):
         run = solve(formulate(problem, form), best.seconds)
         if run.objective is not None and (best.objective is None or run.seconds < best.seconds):

@@ -2,32 +2,33 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from sscwlp.checker import Check, check
 from sscwlp.data.errors import SolverError
 from sscwlp.data.result import OPTIMAL_GAP, Alternative, Plan, Result, Status, relative_gap
-from sscwlp.problem.reduction import TwoStageReduction
-from sscwlp.problem.two_stage import Routing
+from sscwlp.search.monitor import Reduction
 from sscwlp.search.options import Options, Outcome
 
 ROUNDING = 2e-11
 """Where costs of both signs cancel, a bound this close, as a share of their sizes, meets the plan."""
 
 
-def checked_result(reduction: TwoStageReduction, options: Options, outcome: Outcome) -> Result:
+def checked_result(reduction: Reduction, options: Options, outcome: Outcome) -> Result:
     """Re-cost every plan with the checker, and call the best optimal only if the bound says so."""
     result = Result(
         instance=reduction.instance.name,
-        method=options.method,
+        method=str(options.method),
         status=outcome.stopped or Status.INFEASIBLE,
         lower_bound=outcome.bound if outcome.stopped and math.isfinite(outcome.bound) else None,
         nodes=outcome.nodes,
     )
-    if outcome.routing is None:
+    best: Any = outcome.routing
+    if best is None:
         return result
-    plan, checked = _checked(reduction, outcome.routing)
+    plan, checked = _checked(reduction, best)
     cost = checked.objective
-    bound = cost if outcome.bound >= cost - ROUNDING * _size(reduction, outcome.routing) else outcome.bound
+    bound = cost if outcome.bound >= cost - ROUNDING * reduction.magnitude(best) else outcome.bound
     gap = relative_gap(cost, bound)
     proved = gap is not None and gap <= OPTIMAL_GAP
     ranked = [_checked(reduction, routing) for routing in outcome.alternatives if options.alternatives]
@@ -38,25 +39,23 @@ def checked_result(reduction: TwoStageReduction, options: Options, outcome: Outc
         lower_bound=bound if math.isfinite(bound) else None,
         gap=gap,
         open=plan.open,
+        open_plants=plan.open_plants,
+        sizes=plan.sizes,
         costs=checked.costs,
         flows=plan.flows,
         unserved=plan.unserved,
-        alternatives=[Alternative(p.open, c.objective, max(c.objective - cost, 0.0)) for p, c in ranked],
+        alternatives=[
+            Alternative(
+                p.open, c.objective, max(c.objective - cost, 0.0), open_plants=p.open_plants, sizes=p.sizes
+            )
+            for p, c in ranked
+        ],
     )
 
 
-def _checked(reduction: TwoStageReduction, routing: Routing) -> tuple[Plan, Check]:
+def _checked(reduction: Reduction, routing: Any) -> tuple[Plan, Check]:
     plan = reduction.plan(routing)
     checked = check(reduction.instance, plan)
     if checked.faults:
         raise SolverError(f"the plan failed its check: {'; '.join(checked.faults[:3])}")
     return plan, checked
-
-
-def _size(reduction: TwoStageReduction, routing: Routing) -> float:
-    problem, left, right = reduction.problem, routing.inbound, routing.outbound
-    return float(
-        problem.fixed_cost[routing.open].sum()
-        + abs(problem.inbound[left.source, left.target]) @ left.quantity
-        + abs(problem.outbound[right.source, right.target]) @ right.quantity
-    )

@@ -1,1 +1,1 @@
-"""The Pyomo model and GLPK."""
+"""The Pyomo model, and what GLPK and HiGHS do with it."""

@@ -1,7 +1,6 @@
 """The bridge to GLPK: the one module that calls it.
 
-GLPK aborts the process on a bad call and takes NaN for a number, so everything is checked here first.
-Its tolerances are absolute, so it gets a copy scaled by powers of two, which loses no digit.
+GLPK aborts the process on a bad call and takes NaN for a number, so everything is checked first.
 """
 
 import ctypes
@@ -13,10 +12,11 @@ import numpy as np
 import swiglpk as glp
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import SolverError
 from sscwlp.lp.matrix import MatrixModel
-from sscwlp.lp.polling import Poll, never, polled
+from sscwlp.lp.scaling import Scaling
+from sscwlp.search.polling import Poll, never, polled
 
 _SLICE_WORK, _SLICE_MS = 10_000_000, 400
 """GLPK holds the interpreter, signal handlers included, so the simplex method runs in slices.
@@ -30,6 +30,9 @@ _LARGEST_COST = 512.0
 _SMALLEST_ENTRY = 1e-6
 """GLPK will not pivot on tiny entries, and calls the problem infeasible. So they are relaxed away."""
 
+_COARSEST = 1e-8
+"""The largest scaled saving that GLPK may overlook."""
+
 _ACCEPTED = 1e-9
 """How far GLPK may break a scaled row, a scaled bound or integrality."""
 
@@ -41,19 +44,11 @@ class Program:
     """
 
     def __init__(self, matrix: MatrixModel, units: Floats | None = None, poll: Poll = never) -> None:
-        _require_sound(matrix)
-        self.matrix = matrix
+        scaling = Scaling.of(matrix, matrix.most if units is None else units, _LARGEST_COST)
+        self.matrix, self._scaled = matrix, scaling.applied(matrix, _SMALLEST_ENTRY)
+        self._unit, self._row_unit, self.cost_unit = scaling
         self._poll = poll
-        self._most = matrix.most
         self._low, self._high = matrix.low.copy(), matrix.high.copy()
-        self._unit = _power_of_two(self._most if units is None else units)
-        largest = np.zeros(len(matrix.row_low))
-        np.maximum.at(largest, matrix.row, np.abs(matrix.value) * self._unit[matrix.column])
-        # An empty row is measured by what it asks for, or a small demand with no lane would pass as met.
-        self._row_unit = _power_of_two(np.where(largest > 0, largest, np.maximum(matrix.row_low, 0.0)))
-        self.cost_unit = (
-            float(_power_of_two(np.abs(matrix.cost * self._unit).max(initial=0.0))) / _LARGEST_COST
-        )
         self._settings = glp.glp_smcp()
         glp.glp_init_smcp(self._settings)
         self._settings.msg_lev, self._settings.tol_bnd = glp.GLP_MSG_OFF, _ACCEPTED
@@ -78,27 +73,26 @@ class Program:
         """Simplex iterations so far."""
         return glp.glp_get_it_cnt(self._lp)
 
+    @property
+    def coarsest(self) -> float:
+        """The precision that `solve` works to unless it is asked for a finer one."""
+        return _COARSEST * self.cost_unit
+
     def restrict(self, low: Floats, high: Floats) -> None:
-        """Change the bounds of the decisions. The basis stays."""
-        first = self.matrix.lanes
-        changed = first + np.flatnonzero((low != self._low[first:]) | (high != self._high[first:]))
-        self._low[first:], self._high[first:] = low, high
+        """Change the bounds of the first so many decisions. The basis stays."""
+        first = self.matrix.decisions.start
+        part = slice(first, first + len(low))
+        changed = first + np.flatnonzero((low != self._low[part]) | (high != self._high[part]))
+        self._low[part], self._high[part] = low, high
         unit = self._unit[changed]
         self._bound(glp.glp_set_col_bnds, changed, self._low[changed] / unit, self._high[changed] / unit)
-
-    def start_from(self, basic_rows: Mask, basic_columns: Mask) -> None:
-        """Suggest a basis. `solve` falls back on its own if this is none."""
-        for i in np.flatnonzero(~basic_rows[: len(self._row_unit)]).tolist():
-            glp.glp_set_row_stat(self._lp, i + 1, glp.GLP_NU)
-        for j in np.flatnonzero(basic_columns[: len(self._unit)]).tolist():
-            glp.glp_set_col_stat(self._lp, j + 1, glp.GLP_BS)
 
     def solve(self, *, dual: bool = True, precision: float = math.inf) -> bool:
         """Solve the linear relaxation from the last basis, and return whether it is feasible.
 
         `precision` is the saving on one unit of a column that must not be overlooked.
         """
-        self._settings.tol_dj = min(max(precision / self.cost_unit, 1e-30), 1e-8)
+        self._settings.tol_dj = min(max(precision / self.cost_unit, 1e-30), _COARSEST)
         # The dual method gives up too early on feasibility, so the primal one has the last word.
         if dual and self._simplex(glp.GLP_DUALP) == glp.GLP_OPT:
             return True
@@ -123,16 +117,43 @@ class Program:
         side = np.where(duals > 0, matrix.row_low, matrix.row_high)
         duals, side = (np.where(np.isfinite(side), part, 0.0) for part in (duals, side))
         reduced = matrix.cost - np.bincount(matrix.column, matrix.value * duals[matrix.row], len(matrix.cost))
-        at = np.where(reduced > 0, self._low, np.minimum(self._high, self._most))
+        at = np.where(reduced > 0, self._low, np.minimum(self._high, matrix.most))
         terms = np.concatenate([duals * side, reduced * at])
         return float(terms.sum() - 1e-14 * np.abs(terms).sum())
+
+    def rise_for(self, row: int, precision: float) -> float:
+        """What it costs to raise an equation from 0 to 1; `inf` if that cannot be done.
+
+        The model must be solved, and be a cone: every bound on a row or a column is 0 or none.
+        """
+        if not self._basis_allows_rise(row):
+            glp.glp_set_row_bnds(self._lp, row + 1, glp.GLP_FX, 1.0, 1.0)
+            feasible = self.solve(precision=precision)
+            glp.glp_set_row_bnds(self._lp, row + 1, glp.GLP_FX, 0.0, 0.0)
+            if not feasible:
+                self.solve(precision=precision)
+                return math.inf
+        return glp.glp_get_row_dual(self._lp, row + 1) * self.cost_unit / self._row_unit.item(row)
+
+    def _basis_allows_rise(self, row: int) -> bool:
+        """Whether the basic variables can follow the row without leaving their bounds."""
+        if glp.glp_get_row_stat(self._lp, row + 1) == glp.GLP_BS or not glp.glp_bf_exists(self._lp):
+            return False
+        rows, matrix = len(self._row_unit), self.matrix
+        indices, rates = glp.intArray(rows + 1), glp.doubleArray(rows + 1)
+        for entry in range(1, glp.glp_eval_tab_col(self._lp, row + 1, indices, rates) + 1):
+            basic, rate = indices[entry] - 1, rates[entry]
+            low, high = (matrix.row_low, matrix.row_high) if basic < rows else (matrix.low, matrix.high)
+            if abs(rate) > _ACCEPTED and (high if rate > 0 else low)[basic - rows * (basic >= rows)] == 0:
+                return False
+        return True
 
     def branch_and_cut(self, gap: float, on_log: Callable[[str], object]) -> bool:
         """Run GLPK's integer search from the solved relaxation, and return whether it found a solution.
 
         This cannot be interrupted, so it belongs in a child process. `on_log` gets a line for each node.
         """
-        for j in range(self.matrix.lanes, len(self._unit)):
+        for j in np.flatnonzero(self.matrix.integer).tolist():
             glp.glp_set_col_kind(self._lp, j + 1, glp.GLP_IV)
         search = glp.glp_iocp()
         glp.glp_init_iocp(search)
@@ -172,23 +193,18 @@ class Program:
         return None
 
     def _load(self) -> None:
-        unit, row_unit = self._unit, self._row_unit
-        scaled = np.abs(self.matrix.value) * unit[self.matrix.column] / row_unit[self.matrix.row]
-        matrix = self.matrix.without_entries(scaled < _SMALLEST_ENTRY)
+        matrix, height, width = self._scaled, len(self._row_unit), len(self._unit)
         # GLPK cannot do without rows or columns. A new row is free and a new column is fixed at 0.
-        glp.glp_add_rows(self._lp, max(len(row_unit), 1))
-        glp.glp_add_cols(self._lp, max(len(unit), 1))
-        self._bound(
-            glp.glp_set_row_bnds, range(len(row_unit)), matrix.row_low / row_unit, matrix.row_high / row_unit
-        )
-        self._bound(glp.glp_set_col_bnds, range(len(unit)), matrix.low / unit, matrix.high / unit)
-        for j, cost in enumerate(polled((matrix.cost * unit / self.cost_unit).tolist(), self._poll), 1):
+        glp.glp_add_rows(self._lp, max(height, 1))
+        glp.glp_add_cols(self._lp, max(width, 1))
+        self._bound(glp.glp_set_row_bnds, range(height), matrix.row_low, matrix.row_high)
+        self._bound(glp.glp_set_col_bnds, range(width), matrix.low, matrix.high)
+        for j, cost in enumerate(polled(matrix.cost.tolist(), self._poll), 1):
             glp.glp_set_obj_coef(self._lp, j, cost)
         rows, columns = (_c_array((index + 1).astype(np.intc)) for index in (matrix.row, matrix.column))
-        values = _c_array(matrix.value * unit[matrix.column] / row_unit[matrix.row])
-        if glp.glp_check_dup(len(row_unit), len(unit), len(matrix.value), rows, columns):
+        if glp.glp_check_dup(height, width, len(matrix.value), rows, columns):
             raise SolverError("the model has an entry twice, or out of place")
-        glp.glp_load_matrix(self._lp, len(matrix.value), rows, columns, values)
+        glp.glp_load_matrix(self._lp, len(matrix.value), rows, columns, _c_array(matrix.value))
 
     def _bound(self, setter: Callable[..., None], indices: Iterable[int], low: Floats, high: Floats) -> None:
         below = np.where(high < np.inf, glp.GLP_UP, glp.GLP_FR)
@@ -205,16 +221,3 @@ def _c_array(values: NDArray[Any]) -> Any:
     array = (glp.intArray if values.dtype == np.intc else glp.doubleArray)(len(values) + 1)
     ctypes.memmove(int(array.this) + values.itemsize, values.tobytes(), values.nbytes)
     return array
-
-
-def _power_of_two(size: Floats) -> Floats:
-    """The least power of two that is not below each size; 1 for 0."""
-    fraction, exponent = np.frexp(size)
-    return np.ldexp(1.0, exponent - (fraction == 0.5))
-
-
-def _require_sound(matrix: MatrixModel) -> None:
-    if not (np.isfinite(matrix.cost).all() and np.isfinite(matrix.value).all()):
-        raise SolverError("the model has a cost or a coefficient that is not a finite number")
-    if not ((matrix.low <= matrix.high).all() and (matrix.row_low <= matrix.row_high).all()):
-        raise SolverError("the model has a bound that is not a number, or bounds that cross")

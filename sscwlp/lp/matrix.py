@@ -1,25 +1,33 @@
-"""The Pyomo model as arrays, ready for GLPK."""
+"""The Pyomo model as arrays, ready for a solver."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.lp.model import Form, Leg, Model, build_model
-from sscwlp.lp.polling import Poll, never, polled
-from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.lp.arcs import WHOLE, Arcs
+from sscwlp.lp.model import Form, Model, build_model
+from sscwlp.problem.general import GeneralProblem, GeneralSolution
+from sscwlp.search.polling import Poll, never, polled
+
+
+class RowFamily(NamedTuple):
+    """Where the rows of one kind stand, and what each is about."""
+
+    rows: slice
+    keys: Ints
 
 
 @dataclass(frozen=True)
 class MatrixModel:
     """Minimise `cost · x` with `row_low ≤ A x ≤ row_high` and `low ≤ x ≤ high`.
 
-    A holds `value` at (`row`, `column`). The columns are the inbound lanes, the outbound lanes and then
-    the decisions.
+    A holds `value` at (`row`, `column`). The first columns are the `arcs`, and the `decisions` follow.
+    Some cheapest solution keeps every column under `most`.
     """
 
     cost: Floats
@@ -30,18 +38,17 @@ class MatrixModel:
     row: Ints
     column: Ints
     value: Floats
-    inbound: Leg
-    outbound: Leg
+    most: Floats
+    arcs: Arcs
+    decisions: slice
+    families: dict[str, RowFamily]
 
     @property
-    def lanes(self) -> int:
-        """The number of columns before the first decision."""
-        return len(self.inbound.most) + len(self.outbound.most)
-
-    @property
-    def most(self) -> Floats:
-        """A value that the rows keep each column under."""
-        return np.concatenate([self.inbound.most, self.outbound.most, np.ones(len(self.cost) - self.lanes)])
+    def integer(self) -> Mask:
+        """The columns that must be 0 or 1: the whole arcs and the decisions."""
+        integer = np.zeros(len(self.cost), np.bool_)
+        integer[: self.decisions.start], integer[self.decisions] = self.arcs.product == WHOLE, True
+        return integer
 
     def without_entries(self, dropped: Mask) -> "MatrixModel":
         """A relaxation: each row loses these entries, and is widened by all that they could have added."""
@@ -58,19 +65,29 @@ class MatrixModel:
             value=self.value[~dropped],
         )
 
-    def flows(self, problem: TwoStageProblem, solution: Floats) -> tuple[Floats, Floats]:
-        """The lane columns of a solution as an inbound and an outbound table."""
-        inbound, outbound = np.zeros(problem.inbound.shape), np.zeros(problem.outbound.shape)
-        split = len(self.inbound.most)
-        inbound[self.inbound.source, self.inbound.target] = solution[:split]
-        outbound[self.outbound.source, self.outbound.target] = solution[split : self.lanes]
-        return inbound, outbound
+    def with_row(self, columns: Ints, values: Floats, least: float) -> "MatrixModel":
+        """The model with one more row, whose sum is at least `least`."""
+        return replace(
+            self,
+            row_low=np.append(self.row_low, least),
+            row_high=np.append(self.row_high, np.inf),
+            row=np.append(self.row, np.full(len(columns), len(self.row_low))),
+            column=np.append(self.column, columns),
+            value=np.append(self.value, values),
+        )
+
+    def rounded(self, problem: GeneralProblem, values: Floats) -> GeneralSolution:
+        """The values of the columns as a solution, with the integers rounded. It may break a rule."""
+        values = np.where(self.integer, np.round(values), values)
+        return self.arcs.solution(problem, values[self.decisions] > 0, values[: self.decisions.start])
 
 
-def formulate(problem: TwoStageProblem, form: Form, poll: Poll = never) -> MatrixModel:
+def formulate(
+    problem: GeneralProblem, form: Form, poll: Poll = never, arcs: Arcs | None = None
+) -> MatrixModel:
     """State `problem` in Pyomo and read the arrays off that model."""
     with collector_paused():
-        return _read(build_model(problem, form, poll), poll)
+        return _read(build_model(problem, form, poll, arcs), poll)
 
 
 @contextmanager
@@ -90,14 +107,20 @@ def collector_paused() -> Iterator[None]:
 
 def _read(model: Model, poll: Poll) -> MatrixModel:
     block = model.block
-    variables = [*block.inbound, *block.outbound, *block.open]
+    variables = [*block.flow, *block.open, *block.handled]
     index = {id(variable): column for column, variable in enumerate(polled(variables, poll))}
     cost = [0.0] * len(variables)
     for term in polled(block.cost.expr.args, poll):
         coefficient, variable = term.args
         cost[index[id(variable)]] = coefficient
 
-    constraints = [each for rows in block.children(ctype=block.demand.ctype) for each in rows]
+    constraints: list[Any] = []
+    families = {}
+    for name, keys in model.keys.items():
+        families[name] = RowFamily(
+            slice(len(constraints), len(constraints) + len(keys)), np.array(keys, np.int64)
+        )
+        constraints += getattr(block, name)
     columns: list[int] = []
     values: list[float] = []
     ends = [0]
@@ -106,16 +129,17 @@ def _read(model: Model, poll: Poll) -> MatrixModel:
             columns.append(index[id(variable)])
             values.append(coefficient)
         ends.append(len(values))
-    rows = np.repeat(np.arange(len(constraints)), np.diff(ends))
     return MatrixModel(
         np.array(cost),
         *_bounds(variables, poll),
         *_bounds(constraints, poll),
-        rows,
+        np.repeat(np.arange(len(constraints)), np.diff(ends)),
         np.array(columns, dtype=np.int64),
         np.array(values, dtype=np.float64),
-        model.inbound,
-        model.outbound,
+        model.most,
+        model.arcs,
+        slice(len(block.flow), len(block.flow) + len(block.open)),
+        families,
     )
 
 

@@ -14,12 +14,13 @@ from sscwlp.data.sites import Market, Plant, Warehouse
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
-from sscwlp.lp.polling import Stopped, poll_of
+from sscwlp.lp.two_stage import as_general
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.paper.measure import TUNED_ROOT, Measure
 from sscwlp.paper.sides import sides_of
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.search.polling import Stopped, poll_of
 from sscwlp.solving import solve
 
 
@@ -84,7 +85,7 @@ def _linear(problem: TwoStageProblem, time_limit: float) -> Measure:
     value = lower = None
     iterations = 0
     try:
-        with Program(formulate(problem, Form.STRONG, poll), poll=poll) as program:
+        with Program(formulate(as_general(problem), Form.STRONG, poll), poll=poll) as program:
             try:
                 value = lower = program.safe_bound() if program.solve() else None
             except Stopped:

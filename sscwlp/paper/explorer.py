@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
-from sscwlp.lp.flow import route, without_idle
+from sscwlp.lp.flows.cheapest import route
 from sscwlp.lp.glpk import Program
-from sscwlp.lp.residual import Tables
+from sscwlp.lp.two_stage import as_general, as_routing, with_plants
 from sscwlp.paper.lagrangian import Lagrangian
 from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.node import Node, decided
@@ -56,7 +56,9 @@ def linear(load: Callable[[], Program]) -> BoundingRule:
 
     def bound(node: Node, state: SearchState) -> NodeBound:
         value = solve_node(program(), node.fixing, state.best)
-        return NodeBound(value, [program().solution()[program().matrix.lanes :] > _WHOLE])
+        return NodeBound(
+            value, [program().solution()[program().matrix.decisions][: len(node.fixing)] > _WHOLE]
+        )
 
     return bound
 
@@ -85,6 +87,7 @@ class PaperExplorer:
         nearest = problem.inbound.min(axis=0) if len(problem.supply) else np.zeros(len(problem.capacity))
         wanted = problem.demand > 0
         self._routes = (problem.outbound[:, wanted] + nearest[:, None]) * problem.demand[wanted]
+        self._general = as_general(problem)
         self._routed: dict[bytes, float] = {}
 
     def explore(self, node: Node, state: SearchState) -> list[Node]:
@@ -93,7 +96,7 @@ class PaperExplorer:
         if flow_cost == math.inf:
             return []
         solution, free = self._flows.solution(), node.fixing == FREE
-        use = solution[self._flows.matrix.lanes :]
+        use = solution[self._flows.matrix.decisions][: len(free)]
         if not free.any():
             state.cut_off(self._offer(node.fixing == OPEN, state, solution))
             return []
@@ -118,8 +121,8 @@ class PaperExplorer:
     def _round_up(self, solution: Floats, state: SearchState) -> None:
         """Open every warehouse that the flow uses, if that beats the best plan."""
         matrix, problem = self._flows.matrix, self._problem
-        opened = solution[matrix.lanes :] > _WHOLE
-        cost = matrix.cost[: matrix.lanes] @ solution[: matrix.lanes] + problem.fixed_cost[opened].sum()
+        opened = solution[matrix.decisions][: len(problem.capacity)] > _WHOLE
+        cost = matrix.arcs.cost @ solution[: len(matrix.arcs.cost)] + problem.fixed_cost[opened].sum()
         if cost < state.to_beat:
             self._offer(opened, state, solution)
 
@@ -135,11 +138,11 @@ class PaperExplorer:
         """Enter the cheapest plan with these warehouses and return its cost; `inf` if there is none."""
         problem, key = self._problem, np.packbits(opened).tobytes()
         if key not in self._routed and problem.min_open <= opened.sum() <= problem.max_open:
-            start = None if hint is None else Tables(*self._flows.matrix.flows(problem, hint))
-            routing = route(problem, opened, start, self._tree.heartbeat)
+            start = None if hint is None else self._flows.matrix.rounded(self._general, hint)
+            solution = route(self._general, with_plants(problem, opened), None, start, self._tree.heartbeat)
             self._routed[key] = math.inf
-            if routing is not None:
-                routing = without_idle(problem, routing)
+            if solution is not None:
+                routing = as_routing(problem, self._general.without_idle(solution))
                 self._routed[key] = problem.cost(routing)
                 state.offer(Incumbent(self._routed[key], routing, "rounding"))
         return self._routed.get(key, math.inf)

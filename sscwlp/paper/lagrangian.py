@@ -13,10 +13,10 @@ import numpy as np
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.data.sites import Market, Warehouse
-from sscwlp.lp.polling import Poll, never
 from sscwlp.paper.steps import BOUND, PACE, STEPS, Side, Walk, take_steps
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import TwoStageProblem
+from sscwlp.search.polling import Poll, never
 from sscwlp.vd.kernels.two_stage.bound import new_relaxed_solution
 from sscwlp.vd.kernels.two_stage.network import Network, Prices, network_of
 

@@ -8,6 +8,7 @@ from sscwlp.data.result import Status
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
+from sscwlp.lp.two_stage import as_general
 from sscwlp.paper.explorer import PaperExplorer, linear, priced
 from sscwlp.paper.lagrangian import Lagrangian, warm_up
 from sscwlp.paper.sides import sides_of
@@ -34,12 +35,14 @@ def run(problem: TwoStageProblem, options: Options, monitor: Monitor) -> Outcome
         def load(form: Form) -> Program:
             tree.heartbeat()
             return loaded.enter_context(
-                Program(formulate(problem, form, tree.heartbeat), poll=tree.heartbeat)
+                Program(formulate(as_general(problem), form, tree.heartbeat), poll=tree.heartbeat)
             )
 
         flows, relaxation = load(Form.WEAK), None
         if lagrangian:
-            relaxation = priced(Lagrangian(list(sides_of(problem).values()), options.method, tree.heartbeat))
+            relaxation = priced(
+                Lagrangian(list(sides_of(problem).values()), str(options.method), tree.heartbeat)
+            )
         elif options.method == "r1":
             relaxation = linear(lambda: load(Form.STRONG))
         tree.search(PaperExplorer(problem, tree, flows, relaxation))

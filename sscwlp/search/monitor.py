@@ -5,27 +5,31 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from sscwlp.checker import check
 from sscwlp.data.arrays import CLOSED, OPEN, Fixing
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import Status, relative_gap
+from sscwlp.problem.general_reduction import GeneralReduction
 from sscwlp.problem.reduction import TwoStageReduction
-from sscwlp.problem.two_stage import Routing
-from sscwlp.search.options import Options
+from sscwlp.search.options import Options, Outcome
 
 EVENT_INTERVAL = 0.1
+
+Reduction = TwoStageReduction | GeneralReduction
 
 
 class Monitor:
     """A method tells this what it finds and asks it whether to stop.
 
     `interruption` may be called from any thread; the rest only from the one that called `solve`.
+    `kept_back` is the part of the time limit that is saved for what follows the search.
     """
 
     def __init__(
         self,
-        reduction: TwoStageReduction,
+        reduction: Reduction,
         options: Options,
         control: Control | None = None,
         on_progress: Callable[[Progress], object] | None = None,
@@ -34,6 +38,8 @@ class Monitor:
         self._reduction = reduction
         self.options = options
         self._on_progress = on_progress
+        self.kept_back = 0.0
+        self._latest: Any = None
         self._state = Progress(phase=Phase.SEARCHING)
         self._cost = math.inf
         self._bound = -math.inf
@@ -51,7 +57,7 @@ class Monitor:
     def seconds_left(self) -> float:
         """Time until the limit; `inf` if there is none."""
         limit = self.options.time_limit
-        return math.inf if limit is None else limit - self.seconds
+        return math.inf if limit is None else limit - self.kept_back - self.seconds
 
     def discount(self, seconds: float) -> None:
         """Take time off the clock."""
@@ -103,8 +109,9 @@ class Monitor:
         """Say in a few words what a step that takes long is doing; `None` once it is over."""
         self._state = replace(self._state, activity=activity)
 
-    def improve(self, routing: Routing, found_by: str) -> None:
-        """Announce a better plan. One that fails the check is not shown."""
+    def improve(self, routing: Any, found_by: str) -> None:
+        """Announce a better solution of the reduction's problem. One that fails the check is not shown."""
+        self._latest = routing
         if self._on_progress is None:
             return
         plan = self._reduction.plan(routing)
@@ -119,6 +126,10 @@ class Monitor:
                 sizes=plan.sizes,
             )
             self._on_progress(replace(self._snapshot(), found_by=found_by, plan=plan, costs=checked.costs))
+
+    def so_far(self) -> Outcome:
+        """What the method has reported, for when it is interrupted and cannot say so itself."""
+        return Outcome(self._latest, self._bound, self._nodes, Status.INTERRUPTED)
 
     def _send(self) -> None:
         if self._on_progress is not None:

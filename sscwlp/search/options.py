@@ -9,16 +9,32 @@ from typing import NamedTuple
 from sscwlp.data.arrays import Mask
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.result import OPTIMAL_GAP, Status
+from sscwlp.problem.general import GeneralSolution, Start
 from sscwlp.problem.two_stage import Routing
 
-METHODS = ("vd", "milp", "bb", "r1", "r2", "r3")
+PAPER_METHODS = ("bb", "r1", "r2", "r3")
+METHODS = ("vd", "highs", "milp", *PAPER_METHODS)
+
+METHODS_WITH = {
+    "threads": ("vd", "highs"),
+    "alternatives": ("vd",),
+    "cluster": ("vd",),
+    "checkpoints": ("vd",),
+    "start": ("vd", "highs"),
+}
+"""The options that not every method can honour, and the methods that can."""
+
+Solution = Routing | GeneralSolution
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Checked settings. One that the method cannot honour is refused here, never ignored."""
+    """Checked settings. One that the method cannot honour is refused here, never ignored.
 
-    method: str = "vd"
+    Without a `method`, the instance decides it.
+    """
+
+    method: str | None = None
     gap: float = OPTIMAL_GAP
     time_limit: float | None = None
     node_limit: int | None = None
@@ -26,10 +42,10 @@ class Options:
     alternatives: int | None = None
     cluster: str | None = None
     checkpoints: bool = False
-    start: Mask | None = field(default=None, compare=False)
+    start: Mask | Start | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
+        if self.method is not None and self.method not in METHODS:
             hint = suggestion(str(self.method), METHODS)
             raise InputError(f"unknown method {self.method!r}{hint}; choose from {', '.join(METHODS)}")
         if not 0 <= self.gap < 1:
@@ -42,15 +58,16 @@ class Options:
         ):
             if value is not None and not value >= least:
                 raise InputError(f"{what} must be {least} or more, not {value:g}")
-        for what, given in (
-            ("use several threads", (self.threads or 1) > 1),
-            ("list alternatives", self.alternatives is not None),
-            ("use a cluster", self.cluster is not None),
-            ("save or resume a checkpoint", self.checkpoints),
-            ("begin from a known plan", self.start is not None),
+        for option, what, given in (
+            ("threads", "use several threads", (self.threads or 1) > 1),
+            ("alternatives", "list alternatives", self.alternatives is not None),
+            ("cluster", "use a cluster", self.cluster is not None),
+            ("checkpoints", "save or resume a checkpoint", self.checkpoints),
+            ("start", "begin from a known plan", self.start is not None),
         ):
-            if given and self.method != "vd":
-                raise InputError(f"method {self.method} cannot {what}; only vd can")
+            able = METHODS_WITH[option]
+            if given and self.method not in (None, *able):
+                raise InputError(f"method {self.method} cannot {what}; only {' and '.join(able)} can")
 
     def cutoff(self, cost: float) -> float:
         """The bound at which a node cannot beat `cost` by more than the gap."""
@@ -61,11 +78,11 @@ class Options:
 class Outcome(NamedTuple):
     """What a method found. `stopped` is `None` if it ran to its end; then no routing means infeasible."""
 
-    routing: Routing | None
+    routing: Solution | None
     bound: float
     nodes: int
     stopped: Status | None = None
-    alternatives: Sequence[Routing] = ()
+    alternatives: Sequence[Solution] = ()
 
 
 def available_cores() -> int:

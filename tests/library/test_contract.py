@@ -126,8 +126,8 @@ def test_cancelling_keeps_the_best_plan(method):
 )
 def test_an_option_is_honoured_or_refused(method, option):
     instance, optimum = known(1)
-    if method == "vd":
-        assert sscwlp.solve(instance, **option).objective == pytest.approx(optimum)
+    if method == "vd" or (method == "highs" and option.keys() <= {"threads", "start"}):
+        assert sscwlp.solve(instance, method=method, **option).objective == pytest.approx(optimum)
     else:
-        with pytest.raises(InputError, match="only vd can"):
+        with pytest.raises(InputError, match="only vd (and highs )?can"):
             sscwlp.solve(instance, method=method, **option)

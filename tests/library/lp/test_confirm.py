@@ -11,8 +11,9 @@ import pytest
 
 from sscwlp import Instance, Market, Plant, SolverError, Warehouse
 from sscwlp.generators import generate
-from sscwlp.lp import flow
-from sscwlp.lp.confirm import confirm
+from sscwlp.lp.flows import cheapest, restricted
+from sscwlp.lp.flows.confirm import confirm_plain as confirm
+from sscwlp.lp.two_stage import as_general, as_routing
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import Routing, Shipments
 from tests.support.instances import awkward, in_units
@@ -24,7 +25,9 @@ STEP = 1e-3
 def all_open(instance):
     """The problem with every warehouse open, and its cheapest routing if there is one."""
     problem = TwoStageReduction(instance).problem
-    return problem, flow.route(problem, np.ones(len(problem.capacity), dtype=bool))
+    general = as_general(problem)
+    solution = cheapest.route(general, np.ones(general.sites, dtype=bool))
+    return problem, solution and as_routing(problem, solution)
 
 
 def reference_cost(instance):
@@ -120,10 +123,12 @@ def test_glpk_gets_few_of_the_lanes_and_can_be_stopped(monkeypatch, capfd):
     instance = generate("network", warehouses=30, markets=300, ratio=1.2)
     problem, routing = all_open(instance)
     assert problem.cost(routing) == pytest.approx(reference_cost(instance), rel=1e-9)
-    sizes, formulate = [], flow.formulate
-    monkeypatch.setattr(flow, "formulate", lambda *given: sizes.append(made := formulate(*given)) or made)
+    sizes, formulate = [], restricted.formulate
+    monkeypatch.setattr(
+        restricted, "formulate", lambda *given: sizes.append(made := formulate(*given)) or made
+    )
     assert confirm(problem, routing, lambda: False) is not None
-    assert 0 < max(matrix.lanes for matrix in sizes) < problem.outbound.size / 10
+    assert 0 < max(len(matrix.cost) for matrix in sizes) < problem.outbound.size / 10
     assert confirm(problem, routing, lambda: True) is None
     assert capfd.readouterr() == ("", "")
 
@@ -140,7 +145,7 @@ def test_threads_get_the_same_prices():
 
 def test_pyomo_comes_without_its_slow_extras_and_can_still_get_them():
     script = """
-import sys, sscwlp.lp.confirm, scipy
+import sys, sscwlp.lp.flows.confirm, scipy
 assert not {"scipy.stats", "pyomo.environ"} & set(sys.modules) and sys.modules["scipy"] is scipy
 from pyomo.common import dependencies
 assert dependencies.scipy.sparse.eye(2).nnz == 2

@@ -7,15 +7,16 @@ import pytest
 
 from sscwlp import SolverError
 from sscwlp.generators import generate
+from sscwlp.lp.flows.cheapest import with_decisions
 from sscwlp.lp.glpk import Program
 from sscwlp.lp.matrix import formulate
 from sscwlp.lp.model import Form
-from sscwlp.lp.polling import Stopped, poll_of
-from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.problem.general_reduction import GeneralReduction
+from sscwlp.search.polling import Stopped, poll_of
 from tests.support.oracle import Textbook
 
 INSTANCE = generate("network", plants=3, warehouses=8, markets=15, ratio=4)
-PROBLEM = TwoStageReduction(INSTANCE).problem
+PROBLEM = GeneralReduction(INSTANCE).problem
 
 
 def value(matrix):
@@ -26,7 +27,8 @@ def value(matrix):
 
 
 def test_each_form_is_stronger_than_the_last():
-    flow, weak, strong, full = (value(formulate(PROBLEM, form)) for form in Form)
+    flow = value(formulate(with_decisions(PROBLEM, np.ones(PROBLEM.sites, bool)), Form.FLOW))
+    weak, strong, full = (value(formulate(PROBLEM, form)) for form in (Form.WEAK, Form.STRONG, Form.FULL))
     assert flow < weak < strong <= full * (1 + 1e-12) < Textbook(INSTANCE).optimum()
 
 
@@ -43,16 +45,8 @@ def test_a_bad_model_is_an_error_and_not_an_abort(field, bad):
         value(replace(matrix, **{field: spoilt}))
 
 
-def test_a_singular_basis_is_replaced():
-    matrix = formulate(PROBLEM, Form.WEAK)
-    with Program(matrix) as program:
-        program.start_from(np.zeros(len(matrix.row_low), bool), np.zeros(len(matrix.cost), bool))
-        assert program.solve()
-        assert program.safe_bound() == pytest.approx(value(matrix))
-
-
 def test_a_long_solve_stops_between_slices_with_a_valid_bound():
-    matrix = formulate(TwoStageReduction(generate("B")).problem, Form.STRONG)
+    matrix = formulate(GeneralReduction(generate("B")).problem, Form.STRONG)
     solving = []
     with Program(matrix, poll=poll_of(lambda: solving)) as program:
         solving.append(True)

@@ -13,7 +13,7 @@ import pytest
 
 from sscwlp import Control, Instance, Market, SolverError, Warehouse, solve
 from sscwlp.generators import generate
-from sscwlp.lp.child import Child
+from sscwlp.lp.mip.child import Child
 from tests.support.instances import awkward
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -105,10 +105,10 @@ def test_a_child_that_is_killed_is_an_error_and_the_next_solve_works():
 def test_the_child_does_not_rerun_the_script_and_dies_with_its_parent(tmp_path):
     script = tmp_path / "unguarded.py"
     script.write_text(f"""
-import os, sscwlp, sscwlp.generators, sscwlp.lp.child
+import os, sscwlp, sscwlp.generators, sscwlp.lp.mip.child
 with open({str(tmp_path / "starts")!r}, "a") as starts:
     starts.write("once")
-child = sscwlp.lp.child.Child.take()
+child = sscwlp.lp.mip.child.Child.take()
 child.keep()
 print(child._process.pid, flush=True)
 instance = sscwlp.generators.generate("network", warehouses=100, markets=300)

@@ -6,7 +6,7 @@ import pytest
 
 import sscwlp
 from sscwlp import Result, Status
-from sscwlp.reversals import reversal_costs
+from sscwlp.reversals import with_reversals
 from tests.support.planning import OPTIONS, DirectModel, mixed_options, planning_instance
 
 
@@ -99,4 +99,5 @@ def test_a_reversal_cut_short_is_left_out():
         status, cost = next(answers)
         return Result(instance="", method="vd", status=status, objective=cost)
 
-    assert reversal_costs(instance, best, solve) == ({"W0": 2.0}, Status.TIME_LIMIT)
+    cut_short = with_reversals(instance, best, solve)
+    assert (cut_short.reversals, cut_short.status) == ({"W0": 2.0}, Status.TIME_LIMIT)

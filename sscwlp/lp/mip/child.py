@@ -22,7 +22,7 @@ from sscwlp.data.errors import SolverError
 
 Send = Callable[[object], None]
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from sscwlp.lp.child import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from sscwlp.lp.mip.child import serve; serve()"
 _PR_SET_PDEATHSIG = 1
 _CAN_FREEZE = sys.platform == "linux"
 """Only there does the system end a child with its parent; a frozen child could not end itself."""

@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from sscwlp.problem.two_stage import Routing
+from sscwlp.problem.general import GeneralSolution
 
 
 class BetterPlan(NamedTuple):
     """A plan that is cheaper than all before it, and what found it."""
 
-    routing: Routing
+    solution: GeneralSolution
     by: str
 
 

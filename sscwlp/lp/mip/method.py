@@ -1,0 +1,62 @@
+"""The methods `highs` and `milp` as the caller sees them: a child process searches, and this one watches."""
+
+import math
+import time
+
+from sscwlp.lp.mip.child import Child
+from sscwlp.lp.mip.first_plans import plan_from
+from sscwlp.lp.mip.messages import BetterPlan, TreeState
+from sscwlp.problem.general import GeneralProblem, GeneralSolution, Start
+from sscwlp.search.monitor import Monitor
+from sscwlp.search.options import Options, Outcome
+
+_WAIT = 0.03
+_FREE_START = 0.7
+"""Seconds of the child's imports that stay off the clock; a time limit still holds within a second."""
+
+
+def run(problem: GeneralProblem, options: Options, monitor: Monitor) -> Outcome:
+    """Solve `problem`. Each plan comes over as it is found, so stopping the child loses nothing."""
+    # No limit cuts this short: a run must never end with less than it was given.
+    known = plan_from(problem, options.start) if isinstance(options.start, Start) else None
+    if known is not None:
+        monitor.improve(known, "start")
+    if stopped := monitor.stop_reason():
+        return Outcome(known, -math.inf, 0, stopped)
+    child = Child.take()
+    try:
+        child.start("sscwlp.lp.mip.search", problem, options, known)
+        outcome = _watch(child, monitor, known)
+    except BaseException:
+        child.kill()
+        raise
+    if outcome.stopped:
+        child.kill()
+    else:
+        child.keep()
+    return outcome
+
+
+def _watch(child: Child, monitor: Monitor, best: GeneralSolution | None) -> Outcome:
+    tree, free = TreeState(), _FREE_START
+    while True:
+        before = time.perf_counter()
+        message = child.receive(_WAIT)
+        waited = min(time.perf_counter() - before, free)
+        monitor.discount(waited)
+        free = free - waited if message is None else 0.0
+        if isinstance(message, BetterPlan):
+            best = message.solution
+            monitor.improve(*message)
+        elif isinstance(message, TreeState):
+            tree = message
+            monitor.update(tree.nodes, tree.open_nodes, tree.bound)
+            if tree.finished:
+                return Outcome(best, tree.bound, tree.nodes)
+        if paused := monitor.control.paused:
+            child.hold(True)
+            monitor.discount(monitor.control.wait())
+        if stopped := monitor.stop_reason():
+            return Outcome(best, tree.bound, tree.nodes, stopped)
+        if paused:
+            child.hold(False)
