@@ -5,26 +5,36 @@ from pathlib import Path
 from formats.base.decoding import decode
 from formats.base.files import Content, PathLike, atomic_write, label, read_bytes, require_writable
 from formats.base.notes import Log, located
+from formats.base.rows import marked
 from formats.results.document import parse_result, result_json
+from formats.results.geojson import plan_geojson, require_places
+from formats.results.tables.records import plan_csv
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Result
 
-_KINDS = {"": "json", ".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html", ".htm": "html"}
+_KINDS = {"": "json", ".htm": "html"} | {
+    f".{kind}": kind for kind in ("json", "csv", "xlsx", "html", "geojson")
+}
 
 
-def require_result_path(path: PathLike) -> None:
+def require_result_path(path: PathLike, instance: Instance | None = None) -> None:
     """Raise now the InputError that `write_result` would raise after a long solve."""
-    _kind(path)
+    if _kind(path) == "geojson" and instance is not None:
+        with located(label(path)):
+            require_places(instance)
     require_writable(path)
 
 
-def write_result(result: Result, path: PathLike, *, instance: Instance | None = None) -> None:
-    """Write a result as .json, .csv, .xlsx or .html.
+def write_result(
+    result: Result, path: PathLike, *, instance: Instance | None = None, bom: bool = False
+) -> None:
+    """Write a result as .json, .csv, .xlsx, .html or .geojson.
 
-    A page needs the `instance`. With it, tables also show capacities and the cost of each flow.
+    The last two need the `instance`. With it, tables also show capacities, costs and distances.
+    `bom` starts a CSV file with the byte-order mark by which Excel knows it for UTF-8.
     """
-    atomic_write(path, _content(result, _kind(path), instance))
+    atomic_write(path, _content(result, _kind(path), instance, bom))
 
 
 def read_result(path: PathLike) -> Result:
@@ -38,19 +48,27 @@ def read_result(path: PathLike) -> Result:
 def _kind(path: PathLike) -> str:
     suffix = Path(path).suffix.lower()
     if suffix not in _KINDS:
-        raise InputError(f"{path}: a result is written as .json, .csv, .xlsx or .html, not {suffix}")
+        raise InputError(
+            f"{path}: a result is written as .json, .csv, .xlsx, .html or .geojson, not {suffix}"
+        )
     return _KINDS[suffix]
 
 
-def _content(result: Result, kind: str, instance: Instance | None) -> Content:
+def _content(result: Result, kind: str, instance: Instance | None, bom: bool) -> Content:
     if kind == "json":
         return result_json(result)
-    if kind == "html":
-        from formats.results.report.page import render
+    if kind == "csv":
+        return marked(plan_csv(result, instance), bom)
+    if kind == "xlsx":
+        from formats.results.tables.workbook import plan_workbook
 
-        if instance is None:
-            raise InputError("a page needs the instance as well as the result")
-        return render(result, instance)
-    from formats.results.tables import plan_csv, plan_workbook
+        return plan_workbook(result, instance)
+    if instance is None:
+        raise InputError(
+            f"{'a page' if kind == 'html' else 'GeoJSON'} needs the instance as well as the result"
+        )
+    if kind == "geojson":
+        return plan_geojson(result, instance)
+    from formats.results.report.page import render
 
-    return plan_csv(result, instance) if kind == "csv" else plan_workbook(result, instance)
+    return render(result, instance)

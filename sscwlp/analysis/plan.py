@@ -13,6 +13,7 @@ from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import LAST_LEGS, LEGS
 from sscwlp.data.plan import Plan
 from sscwlp.data.products import Product, per_unit
+from sscwlp.data.result import Result
 from sscwlp.data.rules import ServiceLevel
 from sscwlp.data.sites import Market
 
@@ -37,6 +38,11 @@ class PlanAnalysis:
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.plan = instance, plan
+
+    @classmethod
+    def of_result(cls, instance: Instance | None, result: Result) -> "PlanAnalysis | None":
+        """The analysis of a result's plan, if there is one and its instance is at hand."""
+        return None if instance is None or result.plan is None else cls(instance, result.plan)
 
     @cached_property
     def shipments(self) -> list[Shipment]:

@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class Markup(str):
@@ -21,9 +21,14 @@ def element(name: str, /, *children: str, **attributes: str | float | None) -> M
     return Markup(f"<{name}{written}>{content}</{name}>")
 
 
+def printable(text: str) -> str:
+    """`text` without the characters that XML forbids, or that would reorder what follows."""
+    return _CONTROL.sub("\ufffd", text)
+
+
 def _attribute(value: str | float) -> str:
     return _escaped(value) if isinstance(value, str) else f"{value:.1f}"
 
 
 def _escaped(text: str) -> str:
-    return escape(_CONTROL.sub("\ufffd", text))
+    return escape(printable(text))

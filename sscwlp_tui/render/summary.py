@@ -25,7 +25,7 @@ STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
 def summary(result: Result, instance: Instance | None = None) -> Group:
     """The status and the rules that it holds under, then the tables of the plan, which need the instance."""
     rules = rules_in_force(instance) if instance else []
-    analysis = PlanAnalysis(instance, result.plan) if instance and result.plan else None
+    analysis = PlanAnalysis.of_result(instance, result)
     status = Text.assemble(
         (result.status.value, STATUS_STYLES[result.status]), f": {headline.verdict(result, rules)}"
     )

@@ -35,23 +35,29 @@ class _Layer(NamedTuple):
     highest: Floats
 
 
-def land(projection: Projection) -> Markup | None:
+def land(projection: Projection, coarser: float = 1) -> Markup | None:
     """Sea, land and borders; `None` for a plane, or for an area so small that the coast would mislead."""
-    detail = next((letter for letter, least in _DETAIL if projection.distance_per_pixel >= least), None)
-    if not projection.on_globe or detail is None:
+    if not (kinds := outlines(projection, coarser)):
         return None
-    coasts = _layer("gshhs", detail)
-    paths = {
-        "land": _outlines(coasts, np.isin(coasts.levels, _LAND), projection, 2.5),
-        "lake": _outlines(coasts, coasts.levels == _LAKE, projection, 9),
-        "state": _outlines(_layer("states", detail), True, projection, 1),
-        "border": _outlines(_layer("countries", detail), True, projection, 1),
-    }
     return element(
         "g",
         element("rect", width=WIDTH, height=projection.height, class_="sea"),
-        *(element("path", d="".join(outlines), class_=kind) for kind, outlines in paths.items()),
+        *(element("path", d="".join(map(_path, lines)), class_=kind) for kind, lines in kinds.items()),
     )
+
+
+def outlines(projection: Projection, coarser: float = 1) -> dict[str, list[Floats]]:
+    """The outlines of each kind, in pixels, for a map that is drawn `coarser` times smaller."""
+    if not projection.on_globe or projection.distance_per_pixel < _DETAIL[-1][1]:
+        return {}
+    detail = next(letter for letter, least in _DETAIL if projection.distance_per_pixel * coarser >= least)
+    coasts = _layer("gshhs", detail)
+    return {
+        "land": list(_in_sight(coasts, np.isin(coasts.levels, _LAND), projection, 2.5 * coarser)),
+        "lake": list(_in_sight(coasts, coasts.levels == _LAKE, projection, 9 * coarser)),
+        "state": list(_in_sight(_layer("states", detail), True, projection, coarser)),
+        "border": list(_in_sight(_layer("countries", detail), True, projection, coarser)),
+    }
 
 
 @cache
@@ -65,9 +71,9 @@ def _layer(name: str, detail: str) -> _Layer:
     return _Layer(points, starts, starts + counts, levels, lowest, highest)
 
 
-def _outlines(
+def _in_sight(
     layer: _Layer, wanted: np.ndarray | bool, projection: Projection, smallest: float
-) -> Iterator[str]:
+) -> Iterator[Floats]:
     """The wanted outlines that are in sight and at least `smallest` pixels across."""
     corner = np.array([WIDTH, projection.height])
     for turn in (-360, 0, 360, 720):
@@ -78,7 +84,7 @@ def _outlines(
         for at in np.flatnonzero(wanted & in_sight & large):
             east, north = layer.points[layer.starts[at] : layer.ends[at]].T
             pixels = np.column_stack(projection.drawn(east + turn, north))
-            yield _path(np.clip(pixels, -_BEYOND, corner + _BEYOND))
+            yield np.clip(pixels, -_BEYOND, corner + _BEYOND)
 
 
 def _path(pixels: Floats) -> str:

@@ -1,0 +1,155 @@
+"""A comparison of scenarios as tables to read. In `full` they have more columns."""
+
+from formats.results.report.headline import KeyFigure
+from formats.results.report.plan_tables import change_columns
+from formats.results.report.site_tables import distance_columns
+from sscwlp.analysis.costs import cost_label
+from sscwlp.analysis.service import distance_unit
+from sscwlp.display.numbers import amount, listed, percent
+from sscwlp.display.text_table import TextColumn, TextTable, amount_column, share_column, word_column
+from sscwlp.planning.comparison import Comparison, ScenarioOutcome
+
+COST_COLOURS = {
+    "plant_fixed": "27313B",
+    "fixed": "1F6FB5",
+    "production": "8A5A34",
+    "handling": "A64D9B",
+    "inbound": "7FB7D9",
+    "transfer": "1B9474",
+    "outbound": "E8963F",
+    "direct": "D9BF4A",
+    "penalty": "C2302B",
+}
+
+
+def title(comparison: Comparison) -> str:
+    """What a page or a workbook of the comparison is called."""
+    name = comparison.instance.name
+    return f"{name}: scenarios" if name else "Scenarios"
+
+
+def scenarios(comparison: Comparison, *, full: bool = False) -> TextTable:
+    """Each scenario's cost beside the reference's."""
+    rows = comparison.rows
+    results = [row.result for row in rows]
+    relative = [row.relative_change for row in rows]
+    columns = [
+        word_column("Scenario", (row.name for row in rows)),
+        word_column("Status", (result.status.replace("_", " " if full else "_") for result in results)),
+        amount_column("Cost", (result.objective for result in results)),
+        amount_column("Change", (row.change for row in rows), signed=True),
+        TextColumn("%", [percent(change, 1, signed=True) for change in relative], numbers=relative),
+    ]
+    has_plants = any(result.open_plants for result in results)
+    if has_plants:
+        columns.append(amount_column("Plants", (len(r.open_plants) if r.plan else None for r in results)))
+    if comparison.instance.warehouses:
+        heading = "Warehouses" if has_plants or full else "Open"
+        columns.append(amount_column(heading, (len(r.open) if r.plan else None for r in results)))
+    if any(row.unserved for row in rows):
+        columns.append(amount_column("Unserved", (row.unserved for row in rows)))
+    if full:
+        columns += _reach(comparison, rows)
+    if any(result.plan and result.status != "optimal" for result in results):
+        gaps = [result.gap for result in results]
+        columns.append(TextColumn("Gap", [percent(gap) for gap in gaps], numbers=gaps))
+    return TextTable("Scenarios", columns)
+
+
+def site_changes(comparison: Comparison) -> TextTable:
+    """What each scenario opens, closes and resizes, where it differs from the reference."""
+    rows = [row for row in comparison.rows if row.sites]
+    columns = [
+        word_column("Scenario", (row.name for row in rows)),
+        *change_columns([row.sites for row in rows], [row.result.sizes for row in rows]),
+    ]
+    kind = "Sites" if any(row.result.open_plants for row in comparison.rows) else "Warehouses"
+    return TextTable(f"{kind}, against {comparison.reference}", columns)
+
+
+def open_in_all(comparison: Comparison) -> str:
+    """The sites that every plan opens."""
+    names = [*comparison.open_in_all, *(f"plant {name}" for name in comparison.plants_open_in_all)]
+    return ", ".join(names) or "none"
+
+
+def cost_kinds(comparison: Comparison) -> dict[str, str]:
+    """The kinds of cost that some plan pays, in the order in which they are stacked, with their labels."""
+    paid = {kind for row in comparison.planned for kind, cost in row.result.costs.items() if cost}
+    return {kind: cost_label(kind, paid) for kind in COST_COLOURS if kind in paid}
+
+
+def costs_by_kind(comparison: Comparison) -> TextTable:
+    """A column for each of `cost_kinds`."""
+    rows = comparison.planned
+    columns = [word_column("Scenario", (row.name for row in rows))]
+    for kind, label in cost_kinds(comparison).items():
+        columns.append(amount_column(label.capitalize(), (row.result.costs.get(kind, 0.0) for row in rows)))
+    return TextTable("Costs by kind", columns)
+
+
+def sweep(comparison: Comparison) -> TextTable:
+    """The count, the cost and what each count costs over the cheapest; then the service, if it is known."""
+    swept = comparison.swept
+    rows = list(swept.values())
+    costs = [row.result.objective or 0.0 for row in rows]
+    columns = [
+        amount_column("Warehouses", swept),
+        amount_column("Cost", costs),
+        amount_column("Over the cheapest", (cost - min(costs) for cost in costs), signed=True),
+        *_reach(comparison, rows),
+    ]
+    if (within := common_distance(comparison)) is not None:
+        shares = (row.service and row.service.share_within(within) for row in rows)
+        heading = f"Within {amount(within)} {distance_unit(comparison.instance)}".strip()
+        columns.append(share_column(heading, shares, bars=False))
+    return TextTable("Number of warehouses", columns)
+
+
+def common_distance(comparison: Comparison) -> float | None:
+    """The distance at which a sweep's service is compared: a service level's, or a round one near the mean."""
+    services = [row.service for row in comparison.swept.values() if row.service]
+    if not services:
+        return None
+    if comparison.instance.service:
+        return comparison.instance.service[0].within
+    middle = services[len(services) // 2]
+    return min(middle.round_distances(), key=lambda distance: abs(distance - 1.5 * middle.mean_distance))
+
+
+def rules(comparison: Comparison) -> TextTable:
+    """The rules that each scenario was solved under. The rows of a sweep go without saying."""
+    rows = [row for row in comparison.rows if row.rules and row.swept is None]
+    columns = [
+        word_column("Scenario", (row.name for row in rows)),
+        word_column("Rules", ("; ".join(row.rules) for row in rows)),
+    ]
+    return TextTable("Rules in force", columns)
+
+
+def key_figures(comparison: Comparison) -> list[KeyFigure]:
+    """The reference's cost, and the cheapest plan's if that is less."""
+    planned = comparison.planned
+    if not planned:
+        return []
+    base, best = planned[0], min(planned, key=lambda row: row.change or 0.0)
+    cost = base.result.objective or 0.0
+    figures = [KeyFigure("Reference", cost, amount(cost), base.name)]
+    if best.change:
+        cost, saving = best.result.objective or 0.0, -best.change
+        share = f"{percent(-best.relative_change, 1)} of the reference" if best.relative_change else ""
+        figures += [
+            KeyFigure("Cheapest", cost, amount(cost), best.name),
+            KeyFigure("Saving", saving, amount(saving), share),
+        ]
+    count = len(comparison.open_in_all) + len(comparison.plants_open_in_all)
+    names = listed([*comparison.open_in_all, *comparison.plants_open_in_all], 2)
+    return [*figures, KeyFigure("Open in every plan", count, f"{count:,}", names)]
+
+
+def _reach(comparison: Comparison, rows: list[ScenarioOutcome]) -> list[TextColumn]:
+    unit = distance_unit(comparison.instance)
+    return [
+        *distance_columns("Mean delivery", (row.service and row.service.mean_distance for row in rows), unit),
+        *distance_columns("Longest", (row.service and row.service.longest_distance for row in rows), unit),
+    ]

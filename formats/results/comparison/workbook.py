@@ -1,0 +1,86 @@
+"""A comparison of scenarios as a workbook: an overview with charts, small maps, and two sheets of data."""
+
+from typing import Any
+
+from formats.base.rows import Row
+from formats.base.workbook import saved_workbook
+from formats.results.comparison import tables
+from formats.results.comparison.documents import notes_of, scenario_records
+from formats.results.comparison.map_sheets import add_maps
+from formats.results.report import headline
+from formats.results.report.charts import Axis
+from formats.results.sheets import charts, style
+from formats.results.sheets.data_sheet import add_data_sheet
+from formats.results.sheets.overview import OverviewSheet
+from formats.results.tables.columns import rows_of
+from sscwlp.planning.comparison import Comparison
+
+
+def comparison_workbook(comparison: Comparison) -> bytes:
+    """The sheet `scenarios` has the columns of the CSV file; `sites` shows where each site is open."""
+
+    def fill(book: Any) -> None:
+        _overview(OverviewSheet(book, "comparison"), comparison)
+        add_maps(book, comparison)
+        records = scenario_records(comparison)
+        add_data_sheet(book, "scenarios", rows_of(records, list(records[0])))
+        if len(sites := _sites(comparison)) > 1:
+            add_data_sheet(book, "sites", sites)
+
+    return saved_workbook(fill)
+
+
+def _overview(sheet: OverviewSheet, comparison: Comparison) -> None:
+    sheet.title(tables.title(comparison), headline.network_size(comparison.instance))
+    if comparison.planned:
+        sheet.fact("Open in every plan", tables.open_in_all(comparison))
+    for row in comparison.rows:
+        if row.result.reason:
+            sheet.fact(f"No plan: {row.name}", row.result.reason)
+    for note in notes_of(comparison):
+        sheet.fact("Assumed in reading the data", note)
+    sheet.key_figures(tables.key_figures(comparison)[:-1])
+    sheet.table(tables.scenarios(comparison, full=True))
+    if kinds := tables.cost_kinds(comparison):
+        placed = sheet.table(tables.costs_by_kind(comparison))
+        parts = [
+            (placed.column(at, headed=True), tables.COST_COLOURS[kind]) for at, kind in enumerate(kinds, 1)
+        ]
+        sheet.charts([charts.stacked_bars("Costs by kind", placed.column(0), parts)], "A")
+    if comparison.swept:
+        _sweep(sheet, comparison)
+    sheet.table(tables.site_changes(comparison))
+    sheet.table(tables.rules(comparison))
+
+
+def _sweep(sheet: OverviewSheet, comparison: Comparison) -> None:
+    rows, table = comparison.swept.values(), tables.sweep(comparison)
+    placed, across = sheet.table(table), Axis.of_counts(list(comparison.swept), "Warehouses open")
+
+    def curve(at: int, colour: str) -> Any:
+        return charts.points(table.columns[at].heading, placed.column(0), placed.column(at), colour, line=2)
+
+    costs = Axis.over([row.result.objective or 0.0 for row in rows])
+    drawn = [charts.curves("Total cost", across, costs, "#,##0", [curve(1, style.ACCENT)])]
+    if longest := [row.service.longest_distance for row in rows if row.service]:
+        both = [curve(3, style.ACCENT), curve(4, "9AA6B1")]
+        drawn.append(charts.curves("Delivery distance", across, Axis.over([0, *longest]), "General", both))
+    sheet.charts(drawn, "AE")
+
+
+def _sites(comparison: Comparison) -> list[Row]:
+    """A row for each site that some plan opens, and a column for each plan, which says `open` or the size."""
+    rows = comparison.planned
+    table: list[Row] = [["name", "type", "open_in", *(row.name for row in rows)]]
+    for kind, sites in (("plant", comparison.instance.plants), ("warehouse", comparison.instance.warehouses)):
+        states = [
+            dict.fromkeys(row.result.open_plants, "open")
+            if kind == "plant"
+            else dict.fromkeys(row.result.open, "open") | row.result.sizes
+            for row in rows
+        ]
+        for site in sites:
+            cells = [state.get(site.name) for state in states]
+            if any(cells):
+                table.append([site.name, kind, sum(map(bool, cells)), *cells])
+    return table

@@ -1,0 +1,1 @@
+"""The kinds of sheet that our workbooks for people are made of."""

@@ -1,0 +1,1 @@
+"""A result as tables for programs: records, a CSV file and a workbook."""
