@@ -17,7 +17,7 @@ _WORKBOOKS = (
     ("summary", ALWAYS["summary"], {"decision", "key", *ALWAYS}),
     ("scenarios", FIRST_COLUMNS, {"comparison", "maps", "scenarios", "sites", "map points"}),
 )
-"""For each kind: a sheet that it always has, how that sheet's header starts, and all the sheets it may have."""
+"""For each kind: a sheet that it always has, the start of its header, and every sheet it may have."""
 
 
 def is_our_output(path: PathLike) -> bool:

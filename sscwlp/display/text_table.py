@@ -1,7 +1,7 @@
 """A table whose cells are ready to read, for a terminal, a page or a workbook to lay out."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sscwlp.display.numbers import Amount, amounts, percent
@@ -61,6 +61,15 @@ def share_column(heading: str, values: Iterable[float | None], *, bars: bool = T
     shares = list(values)
     cells = [percent(share, 1) for share in shares]
     return TextColumn(heading, cells, shares=shares if bars else None, numbers=shares)
+
+
+def cost_table(costs: Mapping[str, float]) -> TextTable:
+    """Costs by their labels, with their total. Shares are left out where some cost is negative."""
+    total = math.fsum(costs.values())
+    columns = [word_column("Kind", costs), amount_column("Cost", costs.values())]
+    if total > 0 and min(costs.values()) >= 0:
+        columns.append(share_column("Share", (cost / total for cost in costs.values())))
+    return TextTable("Costs", columns).with_total("Cost")
 
 
 def _summed(column: TextColumn) -> TextColumn:

@@ -107,7 +107,7 @@ def sweep(comparison: Comparison) -> TextTable:
 
 
 def common_distance(comparison: Comparison) -> float | None:
-    """The distance at which a sweep's service is compared: a service level's, or a round one near the mean."""
+    """Where a sweep's service is compared: at a service level, or at a round distance past the mean."""
     services = [row.service for row in comparison.swept.values() if row.service]
     if not services:
         return None

@@ -11,7 +11,14 @@ from sscwlp.analysis.costs import cost_label, costs_that_apply
 from sscwlp.analysis.plan import PlanAnalysis
 from sscwlp.analysis.shipments import cost_of, volume_of
 from sscwlp.display.numbers import MISSING, amount
-from sscwlp.display.text_table import TextColumn, TextTable, amount_column, share_column, word_column
+from sscwlp.display.text_table import (
+    TextColumn,
+    TextTable,
+    amount_column,
+    cost_table,
+    share_column,
+    word_column,
+)
 
 
 def plan_tables(result: Result, analysis: PlanAnalysis, *, full: bool = False) -> list[TextTable]:
@@ -31,15 +38,8 @@ def plan_tables(result: Result, analysis: PlanAnalysis, *, full: bool = False) -
 
 
 def costs(by_kind: Mapping[str, float]) -> TextTable:
-    """The cost of each kind. Shares are left out where some cost is negative."""
-    total = math.fsum(by_kind.values())
-    columns = [
-        word_column("Kind", (cost_label(kind, by_kind) for kind in by_kind)),
-        amount_column("Cost", by_kind.values()),
-    ]
-    if total > 0 and min(by_kind.values()) >= 0:
-        columns.append(share_column("Share", (cost / total for cost in by_kind.values())))
-    return TextTable("Costs", columns).with_total("Cost")
+    """The cost of each kind."""
+    return cost_table({cost_label(kind, by_kind): cost for kind, cost in by_kind.items()})
 
 
 def transfers(analysis: PlanAnalysis) -> TextTable:

@@ -17,7 +17,7 @@ ALWAYS = {
     "products": ("name",),
     "by_product": ("type", "name", "product", "quantity"),
 }
-"""Each table, with the columns that it has even where they are empty. Others come where they hold something."""
+"""Each table, with the columns that it has even if they are empty. Others come if they hold something."""
 
 CSV_COLUMNS = (
     *("type", "name", "from", "to", "quantity", "unit_cost", "cost", "status", "capacity"),
