@@ -49,7 +49,9 @@ def build_instance(tables: Iterable[AnyTable], place: str, name: str, log: Log) 
     with located(place):
         limits.require_lanes(
             *(len(keys[tier]) for tier in TIERS),
-            direct=bool(by_name["direct"]) or "direct_rate" in keys,
+            direct=bool(by_name["direct"]) or "direct_rate" in keys or not keys["warehouses"],
+            transfer=bool(by_name["transfer"]) or "transfer_rate" in keys,
+            products=max(1, len(products)),
         )
     demands = _demands(keys["markets"], keys["products"])
     for leg, tiers in LEG_TIERS.items():

@@ -13,7 +13,7 @@ import numpy as np
 
 from formats.base.cell_text import TOTAL
 from formats.base.notes import Log, shown
-from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid
+from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid, column_letters
 from formats.instances.cells.numbers import Numbers
 from formats.instances.options import ReadOptions
 from formats.instances.standard.columns import (
@@ -49,11 +49,11 @@ class _Block:
         return self.grid.codes[:, self.columns[key]][self.rows]
 
     def names(self, key: str) -> Names:
-        return grid_names(self.grid, self.codes(key))
+        return Names.from_cells(self.grid, self.codes(key))
 
     def at(self, row: int | None, key: str | None) -> str:
         place = self.grid.place + ("" if row is None else f", row {self.grid.row_numbers[self.rows[row]]}")
-        return place + (f", column {shown(key)}" if key else "")
+        return place + (f", column {column_letters(self.columns[key])} ({shown(key)})" if key else "")
 
 
 def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTable] | None:
@@ -85,14 +85,6 @@ def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTa
     ]
 
 
-def grid_names(grid: Grid, codes: Codes) -> Names:
-    """Cells as a column of text."""
-    present = np.zeros(int(codes.max(initial=0)) + 1, bool)
-    present[codes] = True
-    texts = Names.of(grid.text(code) for code in np.flatnonzero(present).tolist())
-    return Names(texts.distinct, texts.of_row[(np.cumsum(present, dtype=np.int32) - 1)[codes]])
-
-
 def _blocks(grid: Grid) -> list[_Block] | None:
     headers = [grid.pool[code] for code in grid.codes[0].tolist()]
     columns = {header: column for column, header in enumerate(headers)}
@@ -108,7 +100,7 @@ def _blocks(grid: Grid) -> list[_Block] | None:
 
 
 def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Block] | None:
-    types = grid_names(grid, grid.codes[:, columns.pop("type")][rows])
+    types = Names.from_cells(grid, grid.codes[:, columns.pop("type")][rows])
     if not set(types.distinct) <= _TABLE_OF_TYPE.keys():
         return None
     if not columns.keys() <= set(SETTING_NAMES).union(*COLUMNS.values()):
@@ -178,7 +170,9 @@ def _table(block: _Block, numbers: Numbers) -> StandardTable:
         if kind_of(key) != "number":
             return block.names(key)
         words = _WORDS if key in _LIMITS or block.name in LEG_TIERS else {}
-        return numbers.read(block.grid, block.codes(key), lambda row: block.at(row, key), words)
+        return numbers.read(
+            block.grid, block.codes(key), lambda row: block.at(row, key), words, percent=key == "share"
+        )
 
     return StandardTable(
         block.name, {key: column(key) for key in block.columns}, Origin(block.grid.place, block.at)

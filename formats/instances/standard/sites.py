@@ -108,7 +108,7 @@ def _narrow_products(sites: list[_Gathered], products: NameIndex, verb: str, log
     for site in narrowed:
         site.values["products"] = tuple(site.rows)
     if narrowed:
-        log.note(
+        log.warn(
             f"{narrowed[0].first_row[0].origin.place}: each of {listed(site.name for site in narrowed)} "
             f"{verb} only the products that it has a row for"
         )
@@ -138,7 +138,7 @@ def _settle_demands(markets: list[_Gathered], products: NameIndex, log: Log) -> 
             del market.values["penalty"]
     if idle:
         place = idle[0].first_row[0].origin.place
-        log.note(f"{place}: no product is needed by {listed(market.name for market in idle)}")
+        log.warn(f"{place}: no product is needed by {listed(market.name for market in idle)}")
 
 
 def _needs(market: _Gathered) -> list[str]:

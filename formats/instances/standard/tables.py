@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from formats.instances.cells.grid import Codes, Grid
 from sscwlp.data.arrays import Floats
 
 
@@ -26,6 +27,13 @@ class Names:
         positions: dict[str, int] = {}
         of_row = np.fromiter((positions.setdefault(text or "", len(positions)) for text in texts), np.int32)
         return cls(list(positions), of_row)
+
+    @classmethod
+    def from_cells(cls, grid: Grid, codes: Codes) -> "Names":
+        present = np.zeros(int(codes.max(initial=0)) + 1, bool)
+        present[codes] = True
+        texts = cls.of(grid.text(code) for code in np.flatnonzero(present).tolist())
+        return cls(texts.distinct, texts.of_row[(np.cumsum(present, dtype=np.int32) - 1)[codes]])
 
     @classmethod
     def repeated(cls, text: str, count: int) -> "Names":
