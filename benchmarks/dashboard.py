@@ -29,7 +29,7 @@ KEYS = [
     ("find", "/M4999", "with “M4999”"),
     ("end the search", "\r", "Rerun"),
     ("open the costs", "5", "By warehouse"),
-    ("open the map", "6", "zoom 1×"),
+    ("open the map", "6", "Map  ▲"),
     ("open the live view", "1", "Better plans"),
 ]
 

@@ -21,8 +21,9 @@ async def photograph(path):
     """The dashboard at the end of the solve, as SVG."""
     files = DashboardFiles(Reading(), Modelling())
     with closing(Workbench({})) as bench:
-        bench.open(files.load(path))
-        app = Dashboard(bench, files)
+        first = files.load(path)
+        bench.open(first.instance)
+        app = Dashboard(bench, files, first)
         async with app.run_test(size=SIZE) as pilot:
             while bench.run.running:
                 await pilot.pause(0.2)

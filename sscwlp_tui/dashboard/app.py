@@ -1,13 +1,17 @@
 """The Textual application: it pumps the solver's events and opens the dialogs."""
 
 import os
+from collections.abc import Callable
+from pathlib import Path
+from threading import Thread
 from typing import Any
 
 from textual.app import App
 from textual.binding import Binding
 
+from sscwlp import InputError
 from sscwlp_tui.dashboard.look import palette
-from sscwlp_tui.dashboard.runs.files import FileAccess
+from sscwlp_tui.dashboard.runs.files import FileAccess, LoadedInstance
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.help import HelpDialog
 from sscwlp_tui.dashboard.screens.main import MainScreen
@@ -35,31 +39,63 @@ class Dashboard(App[None]):
         Binding("ctrl+c,ctrl+q", "quit", "Quit, even while typing", show=False, priority=True),
     ]
 
-    def __init__(self, bench: Workbench, files: FileAccess) -> None:
+    def __init__(self, bench: Workbench, files: FileAccess, first: LoadedInstance | None = None) -> None:
+        """`first` is the instance that the workbench is already at work on."""
         # With its own colours Textual answers NO_COLOR with greys; with the terminal's, it drops them all.
         super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
         self.bench = bench
         self.animation_level = "none"
         self.register_theme(palette.THEME)
         self.theme = palette.THEME.name
-        self._files = files
+        self._files, self._first = files, first
         self._ticks = 0
         self._main: MainScreen | None = None
+        self._reading = False
 
     async def on_mount(self) -> None:
         self.set_interval(TICK, self._tick)
-        if self.bench.runs:
-            self._show_instance()
-        else:
+        if self._first is None:
             await self.action_pick()
+        else:
+            self._show_instance(self._first)
 
-    async def on_picker_loaded(self, event: Picker.Loaded) -> None:
-        self.bench.open(event.instance)
-        await self.pop_screen()
-        if self._main is not None:
+    def get_key_display(self, binding: Binding) -> str:
+        """Words, for the keys whose signs few fonts have."""
+        if binding.key in ("enter", "delete", "backspace") and not binding.key_display:
+            return binding.key
+        return super().get_key_display(binding)
+
+    def open_path(self, path: Path, refuse: Callable[[str], None]) -> None:
+        """Read an instance and solve it, unless the user has left the present screen by then."""
+        asker = self.screen
+
+        def read() -> None:
+            outcome: LoadedInstance | str
+            try:
+                outcome = self._files.load(path)
+            except (InputError, OSError) as error:
+                outcome = str(error)
+            except Exception as error:
+                outcome = f"{path}: {type(error).__name__}: {error}"
+            self.call_later(take, outcome)
+
+        async def take(outcome: LoadedInstance | str) -> None:
+            self._reading = False
+            if asker not in self.screen_stack:
+                return
+            if isinstance(outcome, str):
+                refuse(outcome)
+                return
             self._main = None
-            await self.pop_screen()
-        self._show_instance()
+            while len(self.screen_stack) > 1:
+                await self.pop_screen()
+            self.bench.open(outcome.instance, outcome.warnings)
+            self._show_instance(outcome)
+
+        if not self._reading:
+            self._reading = True
+            # Textual's own workers are waited for at exit, and a large file must not hold up `q`.
+            Thread(target=read, daemon=True).start()
 
     async def run_action(self, *arguments: Any, **keywords: Any) -> bool:
         """Show the effect of a key at once, and not at the next tick."""
@@ -70,7 +106,7 @@ class Dashboard(App[None]):
         return handled
 
     async def action_pick(self) -> None:
-        await self.push_screen(Picker(self._files.load, can_go_back=bool(self.bench.runs)))
+        await self.push_screen(Picker(self.open_path, can_go_back=bool(self.bench.runs)))
 
     def action_help(self) -> None:
         self.push_screen(HelpDialog(self.screen.active_bindings.values()))
@@ -78,15 +114,15 @@ class Dashboard(App[None]):
     async def action_save(self) -> None:
         run = self.bench.run
         if run.best.exists or run.state == "infeasible":
-            await self.push_screen(SaveDialog(run, self._files.require_output))
+            await self.push_screen(SaveDialog(run, self._files))
         else:
             self.notify("This run has no plan to save.", severity="warning")
 
-    def _show_instance(self) -> None:
+    def _show_instance(self, loaded: LoadedInstance) -> None:
         self.bench.poll()
         self._main = MainScreen(self.bench)
         self.push_screen(self._main)
-        for note in self._files.notes:
+        for note in loaded.notes:
             self.notify(plain(note), title="Note", markup=False, timeout=8)
 
     def _tick(self) -> None:

@@ -18,12 +18,12 @@ async def test_force_solve_again_and_compare():
         await user.see("Optimal")
         await user.press("c", "r")
         await user.see(
-            r"Against run 1: cost \+330 \(\+79\.52%\) · opens West · closes North, South", "Optimal"
+            r"Against run 1: cost \+330 \(\+79\.52%\) · opens West · closes North and South", "Optimal"
         )
         await user.press("2", "c", "r")
         await user.see("run 3", "Infeasible", "No plan exists", r"North .*forced closed")
         assert user.bench.kept().number == 2
-        await user.press("u", "m", "down", "tab", *"soon", "enter")
+        await user.press("u", "m", *["down"] * 3, "tab", *"soon", "enter")
         await user.see("Gap must be a number, not 'soon'")
         await user.type("200%")
         await user.press("enter")
@@ -32,7 +32,7 @@ async def test_force_solve_again_and_compare():
         await user.press("enter")
         await user.see("run 4 · milp", "Optimal", "Against run 2: cost -330")
         await user.press("m", "end", "enter")
-        await user.see("run 5 · r3", "Optimal", "Against run 4: same cost · same warehouses")
+        await user.see("run 5 · r3", "Optimal", "Against run 4: same cost · same sites")
         await user.press("8")
         await user.see(r"5 +r3 +Optimal +415")
 

@@ -8,25 +8,39 @@ from sscwlp.generators import generate
 from tests.support.dashboard import SMALL, dashboard, synchronous
 
 ALWAYS = (
-    r"Status +Best cost +Lower bound +Gap +Nodes +Open +Nodes/s +Elapsed",
+    r"Status +Best cost +Lower bound +Gap +Nodes +Queued +Nodes/s +Elapsed",
     r"Optimal +415(\.00)? +415(\.00)? +0\.00%",
+    r"2 of 3 warehouses open",
+)
+SELECTED = (
     r"Selected: 2 of 3 warehouses · 5 unserved",
     r"North +60 +60 +━+ 100% +100",
     r"South +10 +50 +━+─+ +20% +50",
 )
 VIEWS = {
-    "1": [r"Best cost over lower bound", r"[⠁-⣿]{5}", r"Better plans: \d", r"\d s +415 .*[a-z]+"],
+    "1": [
+        *SELECTED,
+        r"Gap, log scale|Best cost over lower bound",
+        r"[⠁-⣿]",
+        r"Better plans: \d",
+        r"\d s +415 .*[a-z]+",
+    ],
     "2": [r"All 3 warehouses: 2 open", r"North +■ open", r"West +□ closed"],
     "3": [r"Into North: 60", r"Mill +60", r"Alpha +40", r"Beta +20", r"Direct: 15", r"Mill +Gamma +15"],
-    "4": [r"Delta +5 +5", r"Beta +30 +90 +North 20, South 10", r"Gamma +15 +30 +Mill \(direct\)"],
+    "4": [
+        r"Delta +5 +5",
+        r"Beta +30 +203\.33 +6\.15 +North \(20\) \+ South \(10\)",
+        r"Gamma +15 +30\.00 +2\.83 +Mill \(direct\)",
+    ],
     "5": [r"Total cost: 415", r"Fixed +150 .* 36%", r"Outbound +130", r"Direct +30"],
-    "6": [r"▲.Mill|Mill.▲", r"■.South|South.■", r"× short", r"[⠁-⣿]{3}"],
+    "6": [r"▲Mill|Mill▲", r"■South|South■", r"× short", r"[⠁-⣿]{3}"],
     "7": [
         r"Optimal\. No plan is cheaper\. GLPK confirmed",
         r"North +capacity +-3\.0",
         r"Alpha +demand +\+5\.0",
     ],
     "8": [r"1 +vd +Optimal +415", r"2 +745 +\+330 +opens West · closes", r"South +close it +\+330"],
+    "9": [r"mean 5\.02 · longest 6\.40", r"\b5 .* 61\.1%", r"South +1 +5\.66 +5\.66"],
 }
 
 
@@ -42,14 +56,14 @@ async def test_every_view_at_both_sizes():
         await user.press("3", "down")
         await user.see("Into South: 10", r"Beta +10 +50")
         await user.press("4", "end", "up", "enter")
-        await user.see("Details", "Served by +North 20, South 10")
+        await user.see("Details", r"Served by +North \(20\) \+ South \(10\)", "Delivery cost +90")
         await user.press("escape")
         await user.pilot.click("MarketTable", offset=(3, 1))
         await user.see("Market▲.*\n.*Alpha")
-        await user.pilot.click("ViewBar", offset=(55, 0))
-        await user.see("zoom 1×")
+        await user.pilot.click("ViewBar", offset=(50, 0))
+        await user.see("Map  ▲ plant")
         await user.press("plus")
-        await user.see("zoom 2×")
+        await user.see("Map 2×")
         for size in ((12, 4), (45, 12)):
             await user.pilot.resize_terminal(*size)
             await user.press(*"16")

@@ -5,6 +5,7 @@ import functools
 import re
 import time
 from contextlib import asynccontextmanager, closing
+from pathlib import Path
 
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.generators import generate
@@ -12,6 +13,7 @@ from sscwlp_tui.cli.commands.tui_files import DashboardFiles
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
+from sscwlp_tui.dashboard.runs.files import LoadedInstance
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 
 # North ships Alpha's 40 and 20 to Beta, and South Beta's other 10. Gamma is served direct, and Delta
@@ -90,7 +92,12 @@ async def dashboard(instance=None, *, size=(80, 24), **keywords):
     """The dashboard at work on an instance or a path; without one, its picker."""
     files = DashboardFiles(Reading(), Modelling())
     with closing(Workbench({"threads": 1, **keywords})) as bench:
-        if instance is not None:
-            bench.open(instance if isinstance(instance, Instance) else files.load(instance))
-        async with Dashboard(bench, files).run_test(size=size, notifications=True) as pilot:
+        first = (
+            LoadedInstance(instance, Path())
+            if isinstance(instance, Instance)
+            else instance and files.load(instance)
+        )
+        if first is not None:
+            bench.open(first.instance, first.warnings)
+        async with Dashboard(bench, files, first).run_test(size=size, notifications=True) as pilot:
             yield User(pilot)

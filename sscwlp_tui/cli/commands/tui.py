@@ -23,6 +23,7 @@ from sscwlp_tui.cli.terminal.printing import note, tell
 
 if TYPE_CHECKING:
     from sscwlp_tui.cli.commands.tui_files import DashboardFiles
+    from sscwlp_tui.dashboard.runs.files import LoadedInstance
     from sscwlp_tui.dashboard.runs.workbench import Workbench
 
 _InstancePath = Annotated[
@@ -50,9 +51,9 @@ def tui(
 
     keywords = solving.keywords() | {"start": starting_names(start), "cluster": long_run.cluster}
     files = DashboardFiles(reading, modelling, output)
-    instance = None if path is None else files.load(path)
-    if instance is not None:
-        keywords |= long_run.keywords(instance, solving, [path, output, start])
+    first = None if path is None else files.load(path)
+    if first is not None:
+        keywords |= long_run.keywords(first.instance, solving, [path, output, start])
     elif long_run.checkpoint is not None:
         raise InputError("--checkpoint belongs to one instance; name it on the command line")
     _require_terminal()
@@ -60,9 +61,9 @@ def tui(
     with signals.handled(bench.leave):
         try:
             with closing(bench):
-                if instance is not None:
-                    bench.open(instance)
-                crashed = _show(bench, files)
+                if first is not None:
+                    bench.open(first.instance, first.warnings)
+                crashed = _show(bench, files, first)
         finally:
             code = _report(bench, output, as_json, start)
     for line in [] if quiet else files.notes:
@@ -71,19 +72,21 @@ def tui(
 
 
 def _require_terminal() -> None:
-    """Textual reads standard input and draws on standard error; standard output is free to redirect."""
-    attached = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+    """Textual draws on standard error, so standard output is free to redirect; but not on Windows."""
+    screen = sys.stdout if sys.platform == "win32" else sys.stderr
+    attached = all(stream and stream.isatty() for stream in (sys.stdin, screen))
     if not attached or os.environ.get("TERM") == "dumb":
         raise InputError("the dashboard needs a terminal; without one, use `sscwlp solve`")
 
 
-def _show(bench: "Workbench", files: "DashboardFiles") -> bool:
+def _show(bench: "Workbench", files: "DashboardFiles", first: "LoadedInstance | None") -> bool:
     """Run the interface, and return whether it crashed. The solver is at work while Textual loads."""
     from sscwlp_tui.dashboard.app import Dashboard
+    from sscwlp_tui.dashboard.look import encoding
 
     # Textual draws on the original stream, and hangs if a write fails; ours forgives a lost terminal.
-    sys.__stderr__ = sys.stderr  # type: ignore[misc, assignment]
-    app = Dashboard(bench, files)
+    sys.__stderr__ = encoding.fitted_to_terminal(sys.stderr)  # type: ignore[misc, assignment]
+    app = Dashboard(bench, files, first)
     gc.freeze()  # Each full collection of all that was loaded would stall the keys.
     app.run()
     return bool(app.return_code)
@@ -91,17 +94,17 @@ def _show(bench: "Workbench", files: "DashboardFiles") -> bool:
 
 def _report(bench: "Workbench", output: Path | None, as_json: bool, start: Path | None) -> int:
     """Print and save the plan worth keeping, and return the exit code."""
+    from sscwlp_tui.dashboard.runs.messages import own_decisions, variant
     from sscwlp_tui.dashboard.runs.wording import forcing
 
     run = bench.kept()
     if run is None:
         return ExitCode.DONE
     result = run.snapshot()
-    deliver(result, run.request.variant(), output, as_json, start=start)
+    deliver(result, variant(run.request), output, as_json, start=start)
     if run is not bench.run:
         note(f"this is the plan of run {run.number}; run {bench.run.number} has no better one")
-    own = {site.name: site.status for site in run.request.instance.warehouses if site.status}
-    if changes := forcing(run.request.forced, own):
+    if changes := forcing(run.request.forced, own_decisions(run.request.instance)):
         note(f"solved with {changes}")
     if error := run.error or bench.run.error:
         tell(f"error: {error}")

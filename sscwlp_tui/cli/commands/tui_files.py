@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from formats import Note
-from sscwlp import Instance
 from sscwlp_tui.cli.options.loading import load
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading, brief
 from sscwlp_tui.cli.terminal.delivery import require_output
+from sscwlp_tui.dashboard.runs.files import LoadedInstance
 
 
 class DashboardFiles:
@@ -15,18 +15,19 @@ class DashboardFiles:
 
     def __init__(self, reading: Reading, modelling: Modelling, output: Path | None = None) -> None:
         self.notes: list[str] = []
+        self.bom = False
         self._options = reading, modelling
         self._output = output
         self._paths: list[Path] = []
 
-    def load(self, path: Path) -> Instance:
+    def load(self, path: Path) -> LoadedInstance:
         """Read an instance, and keep what the reader had to say in `notes`."""
         require_output(self._output, path)
         notes: list[Note] = []
         instance = load(path, *self._options, on_note=notes.append)
         self.notes, self._options = brief(notes), (Reading(), Modelling())
         self._paths.append(path)
-        return instance
+        return LoadedInstance(instance, path, self.notes, [str(note) for note in notes if note.warning])
 
     def require_output(self, output: Path) -> None:
         """Refuse a path that cannot take a result."""

@@ -15,6 +15,10 @@ YELLOW = "#ffd75f"
 RED = "#ff8787"
 VIOLET = "#af87ff"
 DEEP_VIOLET = "#875faf"
+DEEP_GREEN = "#5f875f"
+DEEP_YELLOW = "#af875f"
+WHITE = "#ffffff"
+TERRITORIES = ("#0087d7", "#5faf5f", "#af5f87", "#00afaf", "#afaf5f", "#8787d7")
 
 THEME = Theme(
     name="sscwlp",

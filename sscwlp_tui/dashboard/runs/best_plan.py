@@ -1,46 +1,57 @@
-"""A plan, indexed for the views."""
+"""The best plan of a run so far."""
 
-from collections import defaultdict
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import lru_cache
 
-from sscwlp import Flow, Instance, Plan
-from sscwlp.data.lanes import LEGS
+from sscwlp import Instance, Plan
+from sscwlp.analysis.plan import PlanAnalysis
+from sscwlp.data.rules import PLANTS_TO_OPEN
+from sscwlp_tui.dashboard.runs.messages import Facility, SiteId, SolveRequest, variant
 
 
+def listed_plants(instance: Instance) -> list[Facility]:
+    """Plants are listed beside the warehouses only where they are chosen, or are all that there is."""
+    return [*instance.plants] if PLANTS_TO_OPEN in instance.rules or not instance.warehouses else []
+
+
+def facilities(instance: Instance) -> list[Facility]:
+    """The sites that the views list, and that the user can force."""
+    return [*listed_plants(instance), *instance.warehouses]
+
+
+@dataclass(frozen=True, eq=False)
 class BestPlan:
-    """Each index is built when a view first asks, so a plan that is soon beaten costs nothing."""
+    """Its figures are worked out when a view first asks, so a plan that is soon beaten costs nothing."""
 
-    def __init__(
-        self, instance: Instance, plan: Plan | None = None, costs: dict[str, float] | None = None
-    ) -> None:
-        self._instance = instance
-        self.exists = plan is not None
-        self.plan = plan or Plan([])
-        self.costs = costs or {}
+    request: SolveRequest
+    found: Plan | None = None
+    costs: dict[str, float] = field(default_factory=dict)
 
-    @cached_property
-    def throughput(self) -> dict[str, float]:
-        """What each open warehouse ships."""
-        return self.plan.throughput()
+    @property
+    def exists(self) -> bool:
+        """Whether the run has found a plan."""
+        return self.found is not None
 
-    @cached_property
-    def deliveries(self) -> dict[str, list[tuple[Flow, str]]]:
-        """The flows into each market, the largest first, each with its leg."""
-        found = defaultdict(list)
-        marked = [(flow, leg) for leg in ("outbound", "direct") for flow in getattr(self.plan.flows, leg)]
-        for flow, leg in sorted(marked, key=lambda pair: -pair[0].quantity):
-            found[flow.target].append((flow, leg))
-        return dict(found)
+    @property
+    def plan(self) -> Plan:
+        """The plan, or else an empty one."""
+        return self.found or Plan([])
 
-    def transport_cost(self, leg: str, flow: Flow) -> float:
-        """What it costs to move one flow."""
-        rows, columns = self._positions[leg]
-        unit_cost = getattr(self._instance.lanes, leg).item(rows[flow.source], columns[flow.target])
-        return float(unit_cost * flow.quantity)
+    @property
+    def analysis(self) -> PlanAnalysis:
+        """Every figure about the plan."""
+        return _analysis(self)
 
-    @cached_property
-    def _positions(self) -> dict[str, list[dict[str, int]]]:
-        return {
-            leg: [{site.name: at for at, site in enumerate(tier)} for tier in self._instance.ends(leg)]
-            for leg in LEGS
-        }
+    def is_open(self, site: Facility | SiteId) -> bool:
+        """Whether the plan uses a site."""
+        uses = self.analysis.plants if site.kind == "plant" else self.analysis.warehouses
+        return self.exists and uses[site.name].open
+
+    def selected(self) -> list[Facility]:
+        """The listed sites that are open."""
+        return [site for site in facilities(self.request.instance) if self.is_open(site)]
+
+
+@lru_cache(maxsize=1)  # Only the latest plan is on the screen.
+def _analysis(best: BestPlan) -> PlanAnalysis:
+    return PlanAnalysis(variant(best.request), best.plan)

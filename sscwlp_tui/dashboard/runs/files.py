@@ -1,19 +1,48 @@
 """What the dashboard asks of the command that started it: to read instances, and to guard files."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from sscwlp import Instance
+from formats.instances.options import ReadOptions
+from sscwlp import InputError, Instance
+
+
+class LoadedInstance(NamedTuple):
+    """An instance, what the reader had to say of it, and those of the notes that travel with a result."""
+
+    instance: Instance
+    path: Path
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+class TableSource(NamedTuple):
+    """Tables, or a recipe, for the import screen. `adjust` applies the modelling options."""
+
+    path: Path
+    is_recipe: bool
+    options: ReadOptions
+    adjust: Callable[[Instance], Instance]
+    refusal: str = ""
+
+
+class NeedsRecipe(InputError):
+    """Tables that could not be read as they stand."""
+
+    def __init__(self, source: TableSource) -> None:
+        super().__init__(source.refusal)
+        self.source = source
 
 
 class FileAccess(Protocol):
     """The command line's rules for reading and writing."""
 
-    notes: list[str]
-    """What the reader had to say of the last instance."""
+    bom: bool
+    """Whether a CSV file gets a byte-order mark."""
 
-    def load(self, path: Path) -> Instance:
-        """Read an instance."""
+    def load(self, path: Path) -> LoadedInstance:
+        """Read an instance. The error is `NeedsRecipe` where the import screen could help."""
 
     def require_output(self, output: Path) -> None:
         """Refuse a path that cannot take a result."""

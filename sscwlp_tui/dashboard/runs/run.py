@@ -6,20 +6,23 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sscwlp import Phase, Progress, Result, Status
+from sscwlp.data.result import OPTIMAL_GAP
+from sscwlp.methods import default_method
 from sscwlp_tui.dashboard.child.process import Failure
 from sscwlp_tui.dashboard.runs.best_plan import BestPlan
-from sscwlp_tui.dashboard.runs.messages import Event, SolveRequest
+from sscwlp_tui.dashboard.runs.messages import Event, SolveRequest, variant
 
 MOST_POINTS = 400
 """A longer history is thinned, so that a solve of hours draws as fast as one of seconds."""
 
 
-class Point(NamedTuple):
+class Sample(NamedTuple):
     """Both bounds at one moment."""
 
     seconds: float
     objective: float | None
     lower_bound: float | None
+    gap: float | None
 
 
 class SolveRun:
@@ -30,8 +33,8 @@ class SolveRun:
         self.number = number
         self.before = before
         self.progress = Progress(phase=Phase.SEARCHING)
-        self.best = BestPlan(request.instance)
-        self.history: list[Point] = []
+        self.best = BestPlan(request)
+        self.history: list[Sample] = []
         self.improvements: list[Progress] = []
         self.result: Result | None = None
         self.error: str | None = None
@@ -41,11 +44,20 @@ class SolveRun:
         self._heard = time.monotonic()
         self._point_spacing = 0.0
         self._search_ended = math.inf
+        self._queued = 0
+        self._method: str = request.keywords.get("method") or default_method(variant(request))
 
     @property
     def method(self) -> str:
-        """The name of the method."""
-        return str(self.request.keywords.get("method", "vd"))
+        """The method that was asked for, or else the one that the solver takes."""
+        return self.result.method if self.result else self._method
+
+    @property
+    def queued(self) -> int:
+        """The nodes still to be explored. While there is a gap there is at least one, if only the root."""
+        gap = self.progress.gap
+        proved = self.state == Status.INFEASIBLE or (gap is not None and gap <= OPTIMAL_GAP)
+        return max(self._queued, 1) if self.started and not proved else 0
 
     @property
     def running(self) -> bool:
@@ -102,6 +114,9 @@ class SolveRun:
             costs=self.best.costs,
             flows=plan.flows,
             unserved=plan.unserved,
+            open_plants=plan.open_plants,
+            sizes=plan.sizes,
+            notes=list(self.request.warnings),
         )
 
     def _advance(self, progress: Progress) -> None:
@@ -109,14 +124,16 @@ class SolveRun:
         self.progress = replace(progress, plan=None)
         if progress.phase not in (Phase.COMPILING, Phase.SEARCHING):
             self._search_ended = min(self._search_ended, progress.seconds)
+        if progress.phase == Phase.SEARCHING and progress.open_nodes:
+            self._queued = progress.open_nodes
         if progress.plan is not None:
-            self.best = BestPlan(self.request.instance, progress.plan, progress.costs)
+            self.best = BestPlan(self.request, progress.plan, progress.costs)
             self.improvements.append(self.progress)
         self._plot()
 
     def _finish(self, result: Result) -> None:
-        self.result = result
-        self.best = BestPlan(self.request.instance, result.plan, result.costs)
+        self.result = replace(result, notes=list(dict.fromkeys([*self.request.warnings, *result.notes])))
+        self.best = BestPlan(self.request, result.plan, result.costs)
         self.progress = replace(
             self.progress,
             seconds=result.seconds,
@@ -133,7 +150,7 @@ class SolveRun:
             return
         if len(history) > 2 and history[-1].seconds - history[-2].seconds < self._point_spacing:
             history.pop()
-        history.append(Point(min(now.seconds, self._search_ended), now.objective, now.lower_bound))
+        history.append(Sample(min(now.seconds, self._search_ended), now.objective, now.lower_bound, now.gap))
         if len(history) > MOST_POINTS:
             del history[1:-1:2]
             self._point_spacing = 2 * now.seconds / MOST_POINTS

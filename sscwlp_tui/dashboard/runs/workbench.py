@@ -2,11 +2,23 @@
 
 import math
 import time
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from sscwlp import Instance, Status
+from sscwlp.methods import default_method
+from sscwlp.search.options import METHODS_WITH
 from sscwlp_tui.dashboard.child.process import WorkerProcess
-from sscwlp_tui.dashboard.runs.messages import Command, Decision, SolveRequest
+from sscwlp_tui.dashboard.runs.messages import (
+    Command,
+    Decision,
+    Decisions,
+    SiteId,
+    SolveRequest,
+    own_decisions,
+)
 from sscwlp_tui.dashboard.runs.run import SolveRun
 
 STOP_GRACE = 3.0
@@ -16,7 +28,7 @@ CHECKPOINT_GRACE = 20.0
 """A search that is being saved is worth waiting for."""
 
 _ANY_METHOD = ("method", "gap", "time_limit", "node_limit", "alternatives", "reversals")
-_VD_ONLY = ("threads", "cluster")
+_WHERE_THEY_APPLY = ("threads", "cluster")
 
 
 class Workbench:
@@ -24,8 +36,8 @@ class Workbench:
 
     def __init__(self, keywords: dict[str, Any]) -> None:
         self.settings = {key: keywords[key] for key in _ANY_METHOD if key in keywords}
-        self.forced: dict[str, Decision] = {}
-        self.highlighted = ""
+        self.forced: Decisions = {}
+        self.highlighted: SiteId | None = None
         self.runs: list[SolveRun] = []
         self.leaving = False
         self._keywords = keywords
@@ -42,20 +54,19 @@ class Workbench:
         """The instance of the latest run, without the decisions forced since it was opened."""
         return self.run.request.instance
 
-    def open(self, instance: Instance) -> None:
-        """Start on an instance."""
-        self.forced = {site.name: site.status for site in instance.warehouses if site.status}
-        self.highlighted = ""
-        self._start(instance)
+    def open(self, instance: Instance, warnings: Sequence[str] = ()) -> None:
+        """Start on an instance. The reader's `warnings` go into each of its results."""
+        self.forced, self.highlighted = own_decisions(instance), None
+        self._start(instance, warnings)
 
     def solve_again(self) -> None:
         """Start a run with the present settings and forced decisions."""
-        self._start(self.instance)
+        self._start(self.instance, self.run.request.warnings)
 
-    def force(self, name: str, decision: Decision) -> None:
-        """Force a decision in the next run; asked twice, free the warehouse."""
-        others = {key: value for key, value in self.forced.items() if key != name}
-        self.forced = others if self.forced.get(name) == decision else {**others, name: decision}
+    def force(self, site: SiteId, decision: Decision) -> None:
+        """Force a decision in the next run; asked twice, free the site."""
+        others = {key: value for key, value in self.forced.items() if key != site}
+        self.forced = others if self.forced.get(site) == decision else {**others, site: decision}
 
     def hold(self, paused: bool) -> None:
         """Hold the run, or let it go on."""
@@ -103,21 +114,23 @@ class Workbench:
         ]
         return min(reversed(rivals), key=_merit)
 
-    def _start(self, instance: Instance) -> None:
+    def _start(self, instance: Instance, warnings: Sequence[str]) -> None:
         self._end_run(QUIT_GRACE)
         if not self._solver.alive:
             self._solver = _new_solver()
         before = (run for run in reversed(self.runs) if run.request.instance is instance and run.best.exists)
-        request = SolveRequest(instance, self.forced, self._next_keywords())
+        request = SolveRequest(instance, self.forced, self._next_keywords(instance), warnings)
         self.runs.append(SolveRun(request, len(self.runs) + 1, next(before, None)))
         self._kill_at = math.inf
-        self._solver.send(request)
+        # Another thread pickles it, while the views fill the caches of the original.
+        self._solver.send(replace(request, instance=copy(instance)))
 
-    def _next_keywords(self) -> dict[str, Any]:
+    def _next_keywords(self, instance: Instance) -> dict[str, Any]:
         """A starting plan and a checkpoint belong to the question first asked, and to no later one."""
         if not self.runs:
             return self._keywords
-        lasting = _VD_ONLY if self.settings.get("method", "vd") == "vd" else ()
+        method = self.settings.get("method") or default_method(instance)
+        lasting = [key for key in _WHERE_THEY_APPLY if method in METHODS_WITH[key]]
         return {key: self._keywords[key] for key in lasting if key in self._keywords} | self.settings
 
     def _end_run(self, grace: float) -> None:

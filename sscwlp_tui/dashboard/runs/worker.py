@@ -10,7 +10,7 @@ from typing import NoReturn
 import sscwlp
 from sscwlp_tui.dashboard.child.pipes import ParentLink
 from sscwlp_tui.dashboard.child.process import Failure
-from sscwlp_tui.dashboard.runs.messages import Command, SolveRequest
+from sscwlp_tui.dashboard.runs.messages import Command, SolveRequest, variant
 
 
 def main() -> NoReturn:
@@ -37,7 +37,7 @@ def main() -> NoReturn:
         request, control = requests.get()
         try:
             link.send(
-                sscwlp.solve(request.variant(), **request.keywords, on_progress=link.send, control=control)
+                sscwlp.solve(variant(request), **request.keywords, on_progress=link.send, control=control)
             )
         except (sscwlp.InputError, sscwlp.SolverError) as error:
             link.send(Failure(str(error)))

@@ -4,22 +4,21 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from threading import Thread
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.content import Content
-from textual.message import Message
 from textual.widgets import OptionList
 
 import sscwlp_tui
-from sscwlp import InputError, Instance
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
 from sscwlp_tui.render import plain, safe
+
+_KINDS = {".toml": "recipe", **dict.fromkeys((".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"), "workbook")}
 
 
 def sample_paths() -> list[Path]:
@@ -39,28 +38,15 @@ class Picker(Dialog):
         Binding("backspace", "go_up", "Folder above", key_display="bksp"),
     ]
 
-    class Loaded(Message):
-        """An instance has been read."""
-
-        def __init__(self, instance: Instance) -> None:
-            super().__init__()
-            self.instance = instance
-
-    class Refused(Message):
-        """A path could not be read."""
-
-        def __init__(self, reason: str) -> None:
-            super().__init__()
-            self.reason = reason
-
-    def __init__(self, load: Callable[[Path], Instance], *, can_go_back: bool) -> None:
+    def __init__(
+        self, open_path: Callable[[Path, Callable[[str], None]], None], *, can_go_back: bool
+    ) -> None:
         super().__init__()
-        self._load = load
+        self._open = open_path
         self._can_go_back = can_go_back
         self._samples = sample_paths()
         self._folder = Path()
         self._entries: list[Path] = []
-        self._reading = False
 
     def body(self) -> ComposeResult:
         samples = OptionList(*map(_entry, self._samples), id="samples")
@@ -89,10 +75,6 @@ class Picker(Dialog):
         if text := self.query_one(TextField).value.strip():
             self._read(self._folder / os.path.expanduser(text))  # noqa: PTH111 (never raises)
 
-    def on_picker_refused(self, event: Refused) -> None:
-        self._reading = False
-        self.tell(event.reason)
-
     def _list(self, folder: Path) -> None:
         try:
             folder = folder.resolve()
@@ -115,20 +97,11 @@ class Picker(Dialog):
         with suppress(ValueError, OSError):
             path = path.relative_to(Path.cwd())  # Shorter in a message.
 
-        def read() -> None:
-            try:
-                self.post_message(self.Loaded(self._load(path)))
-            except (InputError, OSError) as error:
-                self.post_message(self.Refused(str(error)))
-            except Exception as error:
-                self.post_message(self.Refused(f"{path}: {type(error).__name__}: {error}"))
-
-        if not self._reading:
-            self._reading = True
-            self.tell(f"Reading {path}…", palette.MUTED)
-            # Textual's own workers are waited for at exit, and a large file must not hold up `q`.
-            Thread(target=read, daemon=True).start()
+        self.tell(f"Reading {path}…", palette.MUTED)
+        self._open(path, self.tell)
 
 
 def _entry(path: Path) -> Text:
-    return safe(f"{path.name}/", palette.BLUE) if path.is_dir() else safe(path.name)
+    if path.is_dir():
+        return safe(f"{path.name}/", palette.BLUE)
+    return Text.assemble(safe(path.name), (f"  {_KINDS.get(path.suffix.lower(), '')}", palette.MUTED))

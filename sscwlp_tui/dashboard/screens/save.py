@@ -3,7 +3,6 @@
 import asyncio
 import os
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 from textual.app import ComposeResult
@@ -13,6 +12,8 @@ from textual.widgets import Static
 import formats
 from sscwlp import InputError
 from sscwlp_tui.dashboard.look import palette
+from sscwlp_tui.dashboard.runs.files import FileAccess
+from sscwlp_tui.dashboard.runs.messages import variant
 from sscwlp_tui.dashboard.runs.run import SolveRun
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import TextField, labelled
@@ -35,10 +36,10 @@ class SaveDialog(Dialog):
         Binding("up,shift+tab", "next_format(-1)", "Previous format", show=False),
     ]
 
-    def __init__(self, run: SolveRun, require_output: Callable[[Path], None]) -> None:
+    def __init__(self, run: SolveRun, files: FileAccess) -> None:
         super().__init__()
         self._run = run
-        self._require_output = require_output
+        self._files = files
         self._warned_of: Path | None = None
 
     def body(self) -> ComposeResult:
@@ -60,13 +61,13 @@ class SaveDialog(Dialog):
     async def _save(self, path: Path) -> None:
         result, request = self._run.snapshot(), self._run.request
         try:
-            self._require_output(path)
+            self._files.require_output(path)
             if path.exists() and path != self._warned_of:
                 self._warned_of = path
                 self.tell(f"{path} exists. Press enter again to replace it.", palette.YELLOW)
                 return
             self.tell("Writing…", palette.MUTED)
-            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=request.variant()))
+            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=variant(request)))
         except (InputError, OSError) as error:
             self.tell(str(error))
             return

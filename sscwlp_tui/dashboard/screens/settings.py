@@ -12,8 +12,11 @@ from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import Choice, TextField, Tick, labelled
 
+_CHOICES = (None, *METHODS)
 _ABOUT = {
-    "vd": "Vertical decomposition, tuned: the fastest",
+    None: "The fastest that can solve this instance",
+    "vd": "Vertical decomposition, tuned",
+    "highs": "The Pyomo model, solved by HiGHS",
     "milp": "The Pyomo model, solved by GLPK alone",
     "bb": "The paper's baseline: a weak LP at every node",
     "r1": "The paper's R1: a strong LP at every node",
@@ -40,8 +43,8 @@ class SettingsDialog(Dialog):
 
     def body(self) -> ComposeResult:
         settings = self._bench.settings
-        methods = Choice(*(f"{name:6}{_ABOUT[name]}" for name in METHODS), compact=True)
-        methods.highlighted = METHODS.index(settings.get("method", "vd"))
+        methods = Choice(*(f"{name or 'auto':7}{_ABOUT[name]}" for name in _CHOICES), compact=True)
+        methods.highlighted = _CHOICES.index(settings.get("method"))
         yield methods
         for key, (label, hint) in _FIELDS.items():
             value = settings.get(key)
@@ -54,7 +57,7 @@ class SettingsDialog(Dialog):
         try:
             settings: dict[str, Any] = {key: self._number(key) for key in _FIELDS}
             settings["gap"] = OPTIMAL_GAP if settings["gap"] is None else settings["gap"]
-            settings["method"] = METHODS[self.query_one(Choice).highlighted or 0]
+            settings["method"] = _CHOICES[self.query_one(Choice).highlighted or 0]
             Options(**settings)
         except InputError as error:
             self.tell(str(error))

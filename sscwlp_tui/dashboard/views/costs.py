@@ -1,15 +1,14 @@
-"""Where the money goes: by kind, and by warehouse."""
-
-from collections import defaultdict
+"""Where the money goes: by kind, and by site."""
 
 from textual.app import ComposeResult
 
-from sscwlp import Warehouse
+from sscwlp.analysis.costs import cost_label, costs_that_apply
+from sscwlp_tui.dashboard.runs.messages import Facility
 from sscwlp_tui.dashboard.runs.wording import cost_change, no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, numbers, words
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.warehouse_table import WarehouseTable
+from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import amount
 
 
@@ -18,9 +17,10 @@ class CostsByKind(LiveTable[str]):
 
     def draw(self) -> None:
         run = self.bench.run
-        costs, whole = run.best.costs, sum(map(abs, run.best.costs.values()))
+        costs = costs_that_apply(run.best.costs, self.bench.instance)
+        whole = sum(map(abs, costs.values()))
         columns: list[ListColumn[str]] = [
-            words("Kind", str.capitalize),
+            words("Kind", lambda kind: cost_label(kind, costs).capitalize()),
             numbers("Cost", costs.get),
             bars("Share", lambda kind: abs(costs[kind]) / whole if whole else None),
         ]
@@ -28,7 +28,7 @@ class CostsByKind(LiveTable[str]):
             earlier = run.before.best.costs
             title = f"Against run {run.before.number}"
             columns.insert(
-                2, numbers(title, lambda kind: cost_change(costs[kind], earlier.get(kind)), signed=True)
+                2, numbers(title, lambda kind: cost_change(costs[kind], earlier.get(kind, 0)), signed=True)
             )
         total = run.progress.objective
         self.show(
@@ -36,41 +36,35 @@ class CostsByKind(LiveTable[str]):
         )
 
 
-class CostsByWarehouse(WarehouseTable):
-    """What each open warehouse costs, with the transport to and from it."""
+class CostsBySite(SiteTable):
+    """What each open site costs. A warehouse bears the transport into it, and on to its markets."""
 
     def draw(self) -> None:
-        best, sites = self.bench.run.best, self.bench.instance.warehouses
-        inbound: dict[str, float] = defaultdict(float)
-        outbound: dict[str, float] = defaultdict(float)
-        for flow in best.plan.flows.inbound:
-            inbound[flow.target] += best.transport_cost("inbound", flow)
-        for flow in best.plan.flows.outbound:
-            outbound[flow.source] += best.transport_cost("outbound", flow)
+        run, instance = self.bench.run, self.bench.instance
+        rows = run.best.selected()
+        has_plants = any(site.kind == "plant" for site in rows)
 
-        def handling(site: Warehouse) -> float:
-            return site.unit_cost * best.throughput[site.name]
+        def cost(title: str, figure: str, *, optional: bool = False) -> ListColumn[Facility]:
+            return numbers(title, lambda site: getattr(self.use(site), figure, None), optional=optional)
 
-        def total(site: Warehouse) -> float:
-            return site.fixed_cost + inbound[site.name] + outbound[site.name] + handling(site)
-
-        def per_unit(site: Warehouse) -> float | None:
-            return total(site) / shipped if (shipped := best.throughput[site.name]) else None
-
-        columns: list[ListColumn[Warehouse]] = [
-            words("Warehouse", lambda site: site.name),
-            numbers("Fixed", lambda site: site.fixed_cost),
-            *[numbers("Inbound", lambda site: inbound[site.name])] * bool(self.bench.instance.plants),
-            numbers("Outbound", lambda site: outbound[site.name]),
-            *[numbers("Handling", handling, optional=True)] * ("handling" in best.costs),
-            numbers("Total", total),
-            numbers("Per unit", per_unit, optional=True),
+        columns = [
+            self.name_column(),
+            cost("Fixed", "fixed_cost"),
+            *[cost("Production", "production_cost", optional=True)]
+            * (has_plants and "production" in run.best.costs),
         ]
-        opened = [site for site in sites if site.name in best.throughput]
-        self.show("By warehouse", columns, opened, no_rows(self.bench.run))
+        if instance.warehouses:
+            columns += [
+                *[cost("Inbound", "inbound_cost")] * bool(instance.plants),
+                cost("Outbound", "outbound_cost"),
+                *[cost("Handling", "handling_cost", optional=True)] * ("handling" in run.best.costs),
+                cost("Total", "total_cost"),
+                cost("Per unit", "cost_per_unit", optional=True),
+            ]
+        self.show("By site" if has_plants else "By warehouse", columns, rows, no_rows(run))
 
 
 def compose(bench: Workbench) -> ComposeResult:
     """The widgets of this tab."""
-    yield CostsByKind(bench).add_class("first")
-    yield CostsByWarehouse(bench)
+    yield CostsByKind(bench)
+    yield CostsBySite(bench)

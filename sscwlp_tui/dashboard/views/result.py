@@ -11,7 +11,7 @@ from sscwlp_tui.dashboard.runs.wording import conclusion, state_of
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
 from sscwlp_tui.dashboard.widgets.live import LiveTable, LiveText
-from sscwlp_tui.render import amounts
+from sscwlp_tui.render import amounts, plain
 
 
 class _Price(NamedTuple):
@@ -28,9 +28,14 @@ _COLUMNS: list[ListColumn[_Price]] = [
 
 
 class Conclusion(LiveText):
-    """The whole of what the line under the figures may have had to cut short."""
+    """The whole of what the line under the figures may have had to cut short, and the reader's warnings."""
 
     def render(self) -> Text:
+        run = self.bench.run
+        warnings = (Text(f"Warning: {plain(line)}", palette.YELLOW) for line in run.request.warnings)
+        return Text("\n").join([self._outcome(), *warnings])
+
+    def _outcome(self) -> Text:
         run = self.bench.run
         if run.running:
             return Text.assemble(("The result appears here when the search ends.", palette.MUTED))
@@ -49,21 +54,22 @@ class ShadowPriceTable(LiveTable[_Price]):
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = run.running or run.best.exists
+        self.use_if(run.running or run.best.exists)
         prices = run.result.shadow_prices if run.result else None
         rows = [
-            _Price(site, limit, round(price, 9))
+            _Price(site, f"{limit} of {product}" if product else limit, round(price, 9))
             for limit in (("capacity", "supply", "demand") if prices else ())
-            for site, price in getattr(prices, limit).items()
+            for site, figure in getattr(prices, limit).items()
+            for product, price in (figure if isinstance(figure, dict) else {"": figure}).items()
         ]
-        rows.sort(key=lambda row: (not row.price, row.limit == "demand", -abs(row.price)))
+        rows.sort(key=lambda row: (not row.price, row.limit.startswith("demand"), -abs(row.price)))
         empty = "They come with GLPK's confirmation" + (
             "." if run.running else ", which this run did not reach."
         )
-        self.show("Shadow prices, with these warehouses kept open", _COLUMNS, rows, empty)
+        self.show("Shadow prices, with these sites kept open", _COLUMNS, rows, empty)
 
 
 def compose(bench: Workbench) -> ComposeResult:
     """The widgets of this tab."""
-    yield VerticalScroll(Conclusion(bench), id="conclusion", can_focus=False)
-    yield ShadowPriceTable(bench).add_class("first")
+    yield VerticalScroll(Conclusion(bench), id="conclusion")
+    yield ShadowPriceTable(bench)

@@ -1,16 +1,17 @@
-"""The search as it runs: the bounds closing in, and each better plan."""
+"""The search as it runs: the gap closing, and each better plan."""
 
 from typing import NamedTuple
 
 from textual.app import ComposeResult
+from textual.containers import Horizontal
 
 from sscwlp import Progress
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.wording import cost_change, gap_text, no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
-from sscwlp_tui.dashboard.widgets.gap_plot import GapPlot
 from sscwlp_tui.dashboard.widgets.live import LiveTable
+from sscwlp_tui.dashboard.widgets.search_plot import SearchPlot
 from sscwlp_tui.render import duration
 
 
@@ -22,9 +23,9 @@ class _Entry(NamedTuple):
 _COLUMNS: list[ListColumn[_Entry]] = [
     numbers("Time", lambda entry: entry.event.seconds, duration),
     numbers("Cost", lambda entry: entry.event.objective, style=palette.ORANGE),
-    numbers("Change", lambda entry: entry.change, signed=True, optional=True),
     numbers("Gap", lambda entry: entry.event.gap, gap_text, optional=True),
-    numbers("Sites", lambda entry: len(entry.event.open), optional=True),
+    numbers("Change", lambda entry: entry.change, signed=True, optional=True),
+    numbers("Sites", lambda entry: len(entry.event.open) + len(entry.event.open_plants), optional=True),
     numbers("Node", lambda entry: entry.event.nodes, optional=True),
     words("Found by", lambda entry: entry.event.found_by),
 ]
@@ -43,5 +44,7 @@ class PlanLog(LiveTable[_Entry]):
 
 def compose(bench: Workbench) -> ComposeResult:
     """The widgets of this tab."""
-    yield GapPlot(bench)
+    costs = SearchPlot(bench, id="second-plot")
+    costs.shows_costs = True
+    yield Horizontal(SearchPlot(bench), costs, id="plots")
     yield PlanLog(bench)

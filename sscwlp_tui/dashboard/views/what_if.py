@@ -3,13 +3,15 @@
 from rich.text import Text
 from textual.app import ComposeResult
 
-from sscwlp import Alternative, Warehouse
+from sscwlp import Alternative
+from sscwlp_tui.dashboard.runs.best_plan import facilities
+from sscwlp_tui.dashboard.runs.messages import Facility
 from sscwlp_tui.dashboard.runs.run import SolveRun
-from sscwlp_tui.dashboard.runs.wording import cost_change, forcing, site_changes, state_of
+from sscwlp_tui.dashboard.runs.wording import cost_change, forcing, run_changes, site_changes, state_of
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.warehouse_table import WarehouseTable
+from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import duration
 
 
@@ -21,7 +23,7 @@ def _difference(run: SolveRun) -> str:
     before = run.before
     parts = [forcing(run.request.forced, before.request.forced if before else {})]
     if before and run.best.exists:
-        parts.append(site_changes(run.best.plan.open, before.best.plan.open, most=200))
+        parts.append(run_changes(run, before, most=200))
     return " · ".join(filter(None, parts))
 
 
@@ -51,14 +53,14 @@ class RunTable(LiveTable[SolveRun]):
 
 
 class AlternativeTable(LiveTable[tuple[int, Alternative]]):
-    """The cheapest sets of warehouses in order. It is hidden unless they were asked for."""
+    """The cheapest choices of sites in order. It is hidden unless they were asked for."""
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = bool(run.request.keywords.get("alternatives"))
+        self.use_if(bool(run.request.keywords.get("alternatives")))
 
         def difference(row: tuple[int, Alternative]) -> str:
-            return "the best plan" if row[0] == 1 else site_changes(row[1].open, run.best.plan.open, most=200)
+            return "the best plan" if row[0] == 1 else site_changes(row[1], run.snapshot(), most=200)
 
         columns: list[ListColumn[tuple[int, Alternative]]] = [
             numbers("Rank", lambda row: row[0]),
@@ -70,20 +72,21 @@ class AlternativeTable(LiveTable[tuple[int, Alternative]]):
         self.show("Alternatives", columns, rows, _why_empty(run))
 
 
-class ReversalTable(WarehouseTable):
+class ReversalTable(SiteTable):
     """The closest calls first. It is hidden unless reversal costs were asked for."""
 
     def draw(self) -> None:
         run = self.bench.run
-        self.display = bool(run.request.keywords.get("reversals"))
-        costs = run.result.reversals if run.result else {}
+        self.use_if(bool(run.request.keywords.get("reversals")))
+        result = run.snapshot()
+        costs = {"warehouse": result.reversals, "plant": result.plant_reversals}
 
-        columns: list[ListColumn[Warehouse]] = [
-            words("Warehouse", lambda site: site.name),
-            words("Reversal", lambda site: "close it" if site.name in run.best.throughput else "open it"),
-            numbers("Extra", lambda site: costs[site.name], signed=True, blank="no plan"),
+        columns: list[ListColumn[Facility]] = [
+            self.name_column(),
+            words("Reversal", lambda site: "close it" if run.best.is_open(site) else "open it"),
+            numbers("Extra", lambda site: costs[site.kind][site.name], signed=True, blank="no plan"),
         ]
-        rows = [site for site in self.bench.instance.warehouses if site.name in costs]
+        rows = [site for site in facilities(self.bench.instance) if site.name in costs[site.kind]]
         self.show("Reversal costs", columns, columns[-1].sort(rows, descending=False), _why_empty(run))
 
 
@@ -93,6 +96,6 @@ def _why_empty(run: SolveRun) -> str:
 
 def compose(bench: Workbench) -> ComposeResult:
     """The widgets of this tab."""
-    yield RunTable(bench).add_class("first")
+    yield RunTable(bench)
     yield AlternativeTable(bench)
     yield ReversalTable(bench)

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from rich.text import Text
 
+from sscwlp.display.numbers import rough_places
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.render import amounts, safe
 
@@ -22,7 +23,7 @@ class ListColumn(Generic[Row]):
     """`value` is what the column is sorted and searched by, and `cells` draws some rows in a given width.
 
     A column that `stretches` takes the width that the others leave. One that is `optional` is
-    dropped where there is no room.
+    dropped where there is no room, and one that is `hidden` shows only among a row's details.
     """
 
     title: str
@@ -31,6 +32,7 @@ class ListColumn(Generic[Row]):
     numeric: bool = False
     stretches: bool = False
     optional: bool = False
+    hidden: bool = False
 
     def sort(self, rows: list[Row], descending: bool) -> list[Row]:
         """The rows in this column's order, with blanks last and `W2` before `W10`."""
@@ -49,6 +51,11 @@ def words(
     """A column of text that may be the user's. `look` draws a cell some other way."""
     draw = look or (lambda row: safe(value(row) or ""))
     return ListColumn(title, value, lambda rows, _: [draw(row) for row in rows])
+
+
+def detail(title: str, value: Callable[[Row], str]) -> ListColumn[Row]:
+    """Text for the details of the rows that have any."""
+    return replace(words(title, value), hidden=True)
 
 
 def numbers(
@@ -72,10 +79,28 @@ def numbers(
     return ListColumn(title, value, cells, numeric=True, optional=optional)
 
 
+def distances(title: str, value: Callable[[Row], float | None], *, optional: bool = False) -> ListColumn[Row]:
+    """A column of distances, with three digits for the longest in view."""
+
+    def cells(rows: Sequence[Row], _: int) -> list[Text]:
+        values = [value(row) for row in rows]
+        places = rough_places(values)
+        return [Text("" if length is None else f"{length:,.{places}f}") for length in values]
+
+    return ListColumn(title, value, cells, numeric=True, optional=optional)
+
+
 def bars(
-    title: str, share: Callable[[Row], float | None], *, full: str = palette.BLUE, optional: bool = False
+    title: str,
+    share: Callable[[Row], float | None],
+    *,
+    full: str = palette.BLUE,
+    places: int = 0,
+    optional: bool = False,
 ) -> ListColumn[Row]:
     """A column of fractions, each a bar and a percentage. A bar that is full takes the colour `full`."""
+
+    figure = 5 + (places and places + 1)
 
     def cell(fraction: float | None, room: int) -> Text:
         if fraction is None:
@@ -83,11 +108,11 @@ def bars(
         filled = round(min(fraction, 1) * room)
         colour = full if fraction > 0.9995 else palette.BLUE
         return Text.assemble(
-            ("━" * filled, colour), ("─" * (room - filled), palette.FAINT), f"{fraction:5.0%}"
+            ("━" * filled, colour), ("─" * (room - filled), palette.FAINT), f"{fraction:{figure}.{places}%}"
         )
 
     def cells(rows: Sequence[Row], width: int) -> list[Text]:
-        return [cell(share(row), width - 5) for row in rows]
+        return [cell(share(row), width - figure) for row in rows]
 
     return ListColumn(title, share, cells, numeric=True, stretches=True, optional=optional)
 

@@ -23,9 +23,13 @@ class KeyBar(ClickableKeys):
                 key = Content.styled(self.app.get_key_display(binding), f"bold {palette.ORANGE}")
                 click = self.presses(binding.key)
                 keys[binding.description, enabled].append(key.stylize(click))
-        entries = [
-            Content(" ").join([*shown, meaning]).stylize("" if enabled else "dim")
-            for (meaning, enabled), shown in keys.items()
-        ]
-        spare = self.size.width - sum(entry.cell_length for entry in entries)
-        return Content(" " * min(max(spare // max(len(entries) - 1, 1), 1), 3)).join(entries)
+        entries = {
+            entry: Content(" ").join([*shown, entry[0]]).stylize("" if entry[1] else "dim")
+            for entry, shown in keys.items()
+        }
+        # Where room is short, dimmed keys give way, and then the last ones before those for help and leaving.
+        for entry in sorted(list(entries)[-3::-1], key=lambda entry: entry[1]):
+            if sum(text.cell_length + 1 for text in entries.values()) - 1 > self.size.width:
+                del entries[entry]
+        spare = self.size.width - sum(text.cell_length for text in entries.values())
+        return Content(" " * min(max(spare // max(len(entries) - 1, 1), 1), 3)).join(entries.values())

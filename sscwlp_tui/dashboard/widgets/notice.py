@@ -22,19 +22,22 @@ class Notice(LiveText):
 
     def subject(self) -> object:
         run = self.bench.run
-        return run, run.before and run.best, run.state, self.bench.forced
+        return run, run.before and run.best, run.state, run.progress.activity, self.bench.forced
 
     def render(self) -> Text:
         run = self.bench.run
-        news = comparison(run)
-        if run.running:
+        news, activity = comparison(run), run.progress.activity
+        if not run.running:
             lines = [
-                (news, palette.TEXT)
-                if news and run.state == "searching"
-                else (_BUSY.get(run.state, ""), palette.MUTED)
+                (news, "bold") if news and not run.error else (conclusion(run, brief=True), state_of(run)[2])
             ]
+        elif run.state != "searching":
+            lines = [(_BUSY.get(run.state, ""), palette.MUTED)]
+        elif activity:
+            where = "At the root" if run.progress.nodes <= 1 else f"At node {run.progress.nodes:,}"
+            lines = [(f"{where}: {activity}…", palette.MUTED)]
         else:
-            lines = [(news, "bold") if news and not run.error else (conclusion(run), state_of(run)[2])]
+            lines = [(news, palette.TEXT) if news else (_BUSY[run.state], palette.MUTED)]
         if waiting := forcing(self.bench.forced, run.request.forced):
             lines.insert(0, (f"Press r to solve with {waiting}", f"bold {palette.YELLOW}"))
         return Text("\n").join(Text.assemble(line) for line in lines)

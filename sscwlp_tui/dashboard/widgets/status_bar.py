@@ -5,7 +5,8 @@ import time
 from rich.text import Text
 
 from sscwlp_tui.dashboard.look import palette
-from sscwlp_tui.dashboard.runs.wording import gap_text, state_of
+from sscwlp_tui.dashboard.runs.best_plan import listed_plants
+from sscwlp_tui.dashboard.runs.wording import gap_text, selection, state_of
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.render import amounts, counted, duration, plain
 
@@ -14,10 +15,10 @@ _SHORT_NUMBERS = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
 
 
 class TitleBar(Drawing):
-    """The instance on the left, and the run's settings on the right."""
+    """The instance and how many of its sites are open on the left, and the run's settings on the right."""
 
     def subject(self) -> object:
-        return self.bench.run, self.size
+        return self.bench.run.best, self.size
 
     def draw(self) -> None:
         run, instance = self.bench.run, self.bench.instance
@@ -27,11 +28,24 @@ class TitleBar(Drawing):
         if (limit := run.request.keywords.get("time_limit")) is not None:
             settings.append(f"limit {limit:g} s")
         right = Text.assemble((" " + " · ".join(settings), palette.MUTED))
-        tiers = (("plant", instance.plants), ("warehouse", instance.warehouses), ("market", instance.markets))
-        sizes = "  " + " · ".join(counted(len(sites), kind) for kind, sites in tiers if sites)
+        if warnings := len(run.request.warnings):
+            right = Text.assemble((f" {counted(warnings, 'warning')} (see 7) ·", palette.YELLOW), right)
         left = Text.assemble(("sscwlp  ", f"bold {palette.ORANGE}"), (plain(instance.name), "bold"))
         room = max(self.size.width - right.cell_len, 1)
-        if left.cell_len + len(sizes) <= room:
+        others = {
+            "plant": () if listed_plants(instance) else instance.plants,
+            "market": instance.markets,
+            "product": instance.products,
+        }
+        counts = [
+            f"{selection(run)} open",
+            *(counted(len(each), kind) for kind, each in others.items() if each),
+        ]
+        if instance.warehouses and listed_plants(instance) and left.cell_len + len(counts[0]) + 2 > room:
+            counts = [f"{counted(len(run.best.selected()), 'site')} open"]
+        while counts and left.cell_len + len(sizes := "  " + " · ".join(counts)) > room:
+            counts.pop()
+        if counts:
             left.append(sizes, palette.MUTED)
         left.truncate(room, overflow="ellipsis", pad=True)
         self.show([left + right])
@@ -63,14 +77,14 @@ class StatusBar(Drawing):
         if run.running and not run.paused:
             sign = _SPINNER[int(time.monotonic() * 5) % len(_SPINNER)]
         rate = _short(round(now.nodes / now.seconds, 1)) if now.seconds else "-"
-        cost, bound = _costs([now.objective, now.lower_bound], 13 if self.size.width < 110 else 24)
+        cost, bound = _costs([now.objective, now.lower_bound], 11 + max(self.size.width - 84, 0) // 2)
         return [
             ("Status", f"{sign} {word}", colour, 12),
             ("Best cost", cost, palette.ORANGE, 0),
             ("Lower bound", bound, palette.BLUE, 0),
             ("Gap", gap_text(now.gap), palette.TEXT, 5),
             ("Nodes", _short(now.nodes), palette.TEXT, 6),
-            ("Open", _short(now.open_nodes), palette.TEXT, 5),
+            ("Queued", _short(run.queued), palette.TEXT, 0),
             ("Nodes/s", rate, palette.TEXT, 0),
             ("Elapsed", duration(run.seconds), palette.TEXT, 7),
         ]

@@ -37,7 +37,7 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
         Binding("pagedown", "page(1)", "Page below", show=False),
         Binding("home,g", "jump(0)", "First row", show=False),
         Binding("end,G", "jump(-1)", "Last row", show=False),
-        Binding("greater_than_sign", "sort(1)", "Sort", tooltip="Sort by the next column"),
+        Binding("greater_than_sign", "sort(1)", "Sort by the next column", show=False),
         Binding("less_than_sign", "sort(-1)", "Sort by the previous column", show=False),
         Binding("i", "invert", "Invert the order", show=False),
         Binding("enter", "details", "Show the row in full", show=False),
@@ -46,7 +46,10 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
     columns: Sequence[ListColumn[Row]] = ()
     rows: Sequence[Row] = ()
     cursor = 0
+    sortable = True
+    headed = True
     wanted = ""
+    _details: Sequence[ListColumn[Row]] = ()
     _all_rows: Sequence[Row] = ()
     _title = _empty = ""
     _sorted_by: str | None = None
@@ -60,10 +63,15 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
         self, title: str, columns: Sequence[ListColumn[Row]], rows: Sequence[Row], empty: str = ""
     ) -> None:
         """Replace the contents, keeping the order and the search. `empty` stands in for no rows."""
+        self._details, columns = columns, [column for column in columns if not column.hidden]
         if [column.title for column in columns] != [column.title for column in self.columns]:
-            self._natural = [SHORTEST_STRETCH if c.stretches else len(c.title) for c in columns]
+            self._natural = [max(len(c.title), SHORTEST_STRETCH * c.stretches) for c in columns]
         self._title, self.columns, self._all_rows, self._empty = title, columns, rows, empty
         self._arrange()
+
+    def use_if(self, needed: bool) -> None:
+        """Hide the table where the instance or the run has nothing of its kind."""
+        self.set_class(not needed, "-unused")
 
     def search(self, wanted: str) -> None:
         """Keep only the rows with `wanted` in one of their texts."""
@@ -80,6 +88,9 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
     def arranged(self) -> None:
         """Called when the rows have changed."""
         self.cursor = max(min(self.cursor, len(self.rows) - 1), 0)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self.sortable or action not in ("sort", "invert")
 
     def action_move(self, step: int) -> None:
         self.go_to(self.cursor + step)
@@ -104,8 +115,8 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
     def action_details(self) -> None:
         if 0 <= self.cursor < len(self.rows):
             row = [self.rows[self.cursor]]
-            cells = [(column.title, column.cells(row, LONGEST_BAR)[0]) for column in self.columns]
-            self.app.push_screen(RowDialog(cells))
+            cells = [(column.title, column.cells(row, LONGEST_BAR)[0]) for column in self._details]
+            self.app.push_screen(RowDialog([(title, cell) for title, cell in cells if cell]))
 
     def on_resize(self) -> None:
         self._reveal_cursor()
@@ -113,18 +124,18 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
     def on_click(self, event: events.Click) -> None:
         if (at := event.get_content_offset(self)) is None:
             return
-        if at.y > 0:
-            self.go_to(self.scroll_offset.y + at.y - 1)
+        if at.y >= self.headed:
+            self.go_to(self.scroll_offset.y + at.y - self.headed)
             return
         edge = 1
-        for index, width in self._widths.items():
+        for index, width in self._widths.items() if self.sortable else ():
             if at.x < (edge := edge + width + GAP):
                 column = self.columns[index]
                 self.action_invert() if column.title == self._sorted_by else self._sort(column)
                 return
 
     def render_line(self, y: int) -> Strip:
-        top = self.scroll_offset.y
+        top, y = self.scroll_offset.y, y if self.headed else y + 1
         if self._page_drawn != (page := (top, self.scrollable_content_region.size)):
             self._page_drawn, self._lines = page, self._draw_page(self.rows[top : top + self._page])
         line = (self._lines[y] if y < len(self._lines) else Strip([])).adjust_cell_length(self.size.width)
@@ -136,7 +147,7 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
 
     @property
     def _page(self) -> int:
-        return max(self.size.height - 1, 1)
+        return max(self.size.height - self.headed, 1)
 
     def _reveal_cursor(self) -> None:
         if self.cursor >= 0 and self.size.height:
@@ -158,7 +169,7 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
         elif self._descending:
             rows.reverse()
         self.rows, self._page_drawn = rows, None
-        self.virtual_size = Size(0, max(len(rows), 1) + 1)
+        self.virtual_size = Size(0, max(len(rows), 1) + self.headed)
         found = f" · {len(rows):,} with “{plain(self.wanted)}”" if wanted else ""
         self.border_title = Content(self._title + found)
         self.arranged()

@@ -21,10 +21,11 @@ class ViewBar(ClickableKeys):
 
     def render(self) -> Content:
         tabs = []
+        roomy = sum(len(name) + 4 for name in self._names) <= self.size.width
         for number, name in enumerate(self._names, start=1):
             if name == self.current:
                 tab = Content.styled(f" {number} {name} ", f"bold reverse {palette.BLUE}")
             else:
-                tab = Content.assemble((f" {number} ", palette.MUTED), f"{name} ")
+                tab = Content.assemble((f" {number} ", palette.MUTED), name + " " * roomy)
             tabs.append(tab.stylize(self.presses(str(number))))
         return Content().join(tabs)

@@ -1,0 +1,156 @@
+"""A recipe as the user changes it."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import deepcopy
+from typing import Any, NamedTuple
+
+from formats.instances.standard.columns import COLUMNS, LEG_TIERS, SETTING_NAMES, kind_of
+
+SETTINGS = "settings"
+ROLES = tuple(name for name in COLUMNS if name != SETTINGS)
+"""The sections of a recipe that take their rows from a table."""
+
+_FROM_A_MATRIX = {"from": "row_name", "to": "column_name", "unit_cost": "value"}
+_SWITCHES = {"yes": True, "true": True, "no": False, "false": False}
+
+
+class TableUse(NamedTuple):
+    """A table in one of its roles, or in none. `part` tells apart the tables that a section stacks."""
+
+    table: str
+    role: str | None = None
+    part: int = 0
+
+
+def keys_of_role(role: str | None) -> tuple[str, ...]:
+    """What a section may say, in the order to ask for it."""
+    if role is None:
+        return ()
+    return SETTING_NAMES if role == SETTINGS else (*COLUMNS[role], "where", "table")
+
+
+class RecipeEditor:
+    """Holds each section as a list of parts. Call `remember` before a change, and `undo` can take it back."""
+
+    def __init__(self, recipe: dict[str, Any]) -> None:
+        self._recipe = deepcopy(recipe)
+        for role in ROLES:
+            parts = self._recipe.get(role, [])
+            self._recipe[role] = [part for part in _as_list(parts) if isinstance(part, dict)]
+        for name in ("tables", SETTINGS):
+            if not isinstance(self._recipe.get(name), dict):
+                self._recipe[name] = {}
+        self._earlier: list[dict[str, Any]] = []
+
+    @property
+    def recipe(self) -> dict[str, Any]:
+        """A copy of the recipe as a file holds it."""
+        recipe = {}
+        for name, content in deepcopy(self._recipe).items():
+            if content not in ([], {}):
+                recipe[name] = content[0] if name in ROLES and len(content) == 1 else content
+        return recipe
+
+    @property
+    def cuts(self) -> dict[str, dict[str, Any]]:
+        """The tables that are cut from others, by name."""
+        return {name: cut for name, cut in self._recipe["tables"].items() if isinstance(cut, dict)}
+
+    def uses(self, tables: Sequence[str]) -> list[TableUse]:
+        """Each of the tables in each of its roles, then the joins, then the settings."""
+        found: dict[str, list[TableUse]] = {table: [] for table in tables}
+        for role in ROLES:
+            for at, part in enumerate(self._recipe[role]):
+                table = str(part.get("table", ""))
+                found.setdefault(table, []).append(TableUse(table, role, at))
+        return [
+            *(use for table, uses in found.items() for use in uses or [TableUse(table)]),
+            TableUse("", SETTINGS),
+        ]
+
+    def entries(self, use: TableUse) -> dict[str, Any]:
+        """What the recipe says for this use."""
+        if use.role is None:
+            return {}
+        section: dict[str, Any] = (
+            self._recipe[use.role] if use.role == SETTINGS else self._recipe[use.role][use.part]
+        )
+        return section
+
+    def remember(self) -> None:
+        """Mark the state that `undo` goes back to."""
+        self._earlier.append(deepcopy(self._recipe))
+
+    def undo(self) -> bool:
+        """Go back one change, and return whether there was one."""
+        if not self._earlier:
+            return False
+        self._recipe = self._earlier.pop()
+        return True
+
+    def give_role(self, use: TableUse, role: str | None, headers: Sequence[str]) -> TableUse:
+        """Replace one role of a table. Keys carry over, and a column that is called as a key fills it."""
+        if role == use.role:
+            return use
+        before = self._recipe[use.role].pop(use.part) if use.role else {}
+        if role is None:
+            return TableUse(use.table)
+        entries = {re.sub(r"\W+", "_", header.strip().lower()): header for header in headers}
+        if role in LEG_TIERS and self.cuts.get(use.table, {}).get("matrix"):
+            entries |= _FROM_A_MATRIX
+        entries = {key: value for key, value in entries.items() if key in COLUMNS[role]}
+        entries |= {key: value for key, value in before.items() if key in keys_of_role(role)}
+        self._recipe[role].append({"table": use.table} | entries)
+        return TableUse(use.table, role, len(self._recipe[role]) - 1)
+
+    def give_column(self, use: TableUse, header: str, key: str | None) -> None:
+        """Make one column fill `key`, in place of whatever it filled."""
+        entries = self.entries(use)
+        for old in [old for old, value in entries.items() if value == header and old != "table"]:
+            del entries[old]
+        if key is not None:
+            entries[key] = header
+
+    def type_value(self, use: TableUse, key: str, text: str, headers: Sequence[str]) -> None:
+        """Set a key to a header, a constant or an expression. No text removes the key."""
+        entries = self.entries(use)
+        if not text.strip():
+            entries.pop(key, None)
+        elif text in headers or key in ("table", "where"):
+            entries[key] = text
+        else:
+            entries[key] = _constant(text.strip(), kind_of(key))
+
+    def cut(self, name: str, source: str, cells: str, matrix: bool) -> None:
+        """Define a table as a range of another, or as its matrix turned into a list."""
+        said = {"source": source, "range": cells, "matrix": matrix}
+        kept = {key: value for key, value in self.cuts.get(name, {}).items() if key not in said}
+        self._recipe["tables"][name] = {key: value for key, value in said.items() if value} | kept
+
+    def drop_cut(self, name: str) -> None:
+        """Forget a table that was cut from another."""
+        self._recipe["tables"].pop(name, None)
+
+
+def as_text(value: object) -> str:
+    """A key's value as the user would type it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)
+
+
+def _as_list(parts: Any) -> list[Any]:
+    return parts if isinstance(parts, list) else [parts]
+
+
+def _constant(text: str, kind: str) -> str | float | bool:
+    if kind == "flag":
+        return _SWITCHES.get(text.lower(), text)
+    if kind in ("number", "count") and re.fullmatch(r"[-+]?[0-9.]+([eE][-+]?[0-9]+)?", text):
+        with suppress(ValueError):
+            if math.isfinite(number := float(text)):
+                return int(number) if number.is_integer() and abs(number) < 1e15 else number
+    return text

@@ -1,0 +1,120 @@
+"""The data in hand, the recipe for it, and what that recipe gives. Nothing here waits."""
+
+import time
+from pathlib import Path
+from typing import Any
+
+from formats.instances.recipes.data import TablePreview
+from formats.instances.recipes.evaluation import Fault, SectionRows
+
+from sscwlp_tui.dashboard.child.process import Failure, WorkerProcess
+from sscwlp_tui.dashboard.importing.editor import RecipeEditor, TableUse
+from sscwlp_tui.dashboard.importing.messages import Opened, Trial
+from sscwlp_tui.dashboard.runs.files import TableSource
+
+PATIENCE = 2.0
+"""Seconds, on top of what reading the data took, before the trial of an outdated recipe is killed."""
+
+
+class ImportSession:
+    """A child process holds the data and tries each recipe. Call `poll` to keep the two in step."""
+
+    def __init__(self, source: TableSource) -> None:
+        self.source = source
+        self.editor = RecipeEditor({})
+        self.opened: Opened | None = None
+        self.trial: Trial | None = None
+        self.failure = ""
+        self.saved_as: Path | None = source.path if source.is_recipe else None
+        self._saved: dict[str, Any] = {}
+        self._start_worker()
+
+    @property
+    def tables(self) -> dict[str, TablePreview]:
+        """Every table that a recipe can name."""
+        latest = self.trial or self.opened
+        return {table.name: table for table in latest.tables} if latest else {}
+
+    @property
+    def settled(self) -> bool:
+        """Whether the trial is that of the recipe as it now stands."""
+        return self.trial is not None and self.trial.recipe == self.editor.recipe
+
+    @property
+    def changed(self) -> bool:
+        """Whether leaving would lose work."""
+        return self.editor.recipe != self._saved
+
+    def mark_saved(self, path: Path) -> None:
+        """Record that the recipe as it stands is in this file."""
+        self.saved_as, self._saved = path, self.editor.recipe
+
+    def rows_of(self, use: TableUse) -> SectionRows | None:
+        """What one table gave its section in the last trial."""
+        sections = self.trial.sections if self.trial else []
+        return next((rows for rows in sections if (rows.section, rows.part) == (use.role, use.part)), None)
+
+    def questions(self) -> list[Fault]:
+        """Those of the draft's questions whose key, or else whose section, the user has not changed."""
+        if self.opened is None:
+            return []
+        draft, now = RecipeEditor(self.opened.recipe).recipe, self.editor.recipe
+        return [each for each in self.opened.questions if _about(draft, each) == _about(now, each)]
+
+    def poll(self) -> bool:
+        """Take in the answers, send the recipe if it is new, and return whether there is news."""
+        news = False
+        while (answer := self._worker.receive()) is not None:
+            self._take(answer)
+            news = True
+        if self.opened is None or self.settled:
+            return news
+        recipe = self.editor.recipe
+        overdue = (
+            self._trying not in (None, recipe)
+            and time.monotonic() - self._since > PATIENCE + self._reading_time
+        )
+        if overdue or not self._worker.alive:
+            self._worker.kill()
+            self._start_worker()
+        elif self._trying is None and not self._reading:
+            self._trying, self._since = recipe, time.monotonic()
+            self._worker.send(recipe)
+        return news
+
+    def close(self) -> None:
+        """End the child process."""
+        self._worker.kill()
+
+    def _start_worker(self) -> None:
+        self._worker = WorkerProcess("sscwlp_tui.dashboard.importing.worker", "the reader")
+        self._worker.send(self.source)
+        self._reading, self._reading_time, self._since = True, 0.0, time.monotonic()
+        self._trying: dict[str, Any] | None = None
+
+    def _take(self, answer: Opened | Trial | Failure) -> None:
+        if isinstance(answer, Opened):
+            self._reading_time = time.monotonic() - self._since
+            if self.opened is None:
+                self.opened, self.editor = answer, RecipeEditor(answer.recipe)
+                self._saved = self.editor.recipe
+        elif isinstance(answer, Trial):
+            self.trial = answer
+        elif self.opened is None:
+            self.failure = answer.message
+        else:
+            recipe = self._trying or self.editor.recipe
+            self.trial = Trial(
+                recipe, list(self.tables.values()), [], [Fault(None, None, answer.message)], []
+            )
+        self._reading, self._trying = False, None
+
+
+def _about(recipe: dict[str, Any], question: Fault) -> object:
+    """The part of a recipe that a question turns on."""
+    if question.section is None:
+        return recipe
+    section = recipe.get(question.section)
+    if question.key is None or not isinstance(section, dict):
+        return section
+    return section.get(question.key)
