@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from sscwlp.cluster.errors import ClusterLost as ClusterLost
 from sscwlp.cluster.errors import going_on_here, lost_as_error
 from sscwlp.cluster.session import ClusterSession
 from sscwlp.data.errors import InputError
@@ -69,12 +68,6 @@ def connect(cluster: str, workers: int | None = None) -> Iterator[Any]:
             ) from None
         stack.callback(_close, client)
         yield client
-
-
-def cores_of(client: Any) -> int:
-    """How many tasks the cluster can run at once; 1 while it waits for its first worker."""
-    with lost_as_error():
-        return max(sum(client.nthreads().values()), 1)
 
 
 def _close(client: Any) -> None:

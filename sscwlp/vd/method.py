@@ -1,7 +1,6 @@
 """The vertical-decomposition branch and bound."""
 
 import math
-import warnings
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from typing import Any
@@ -43,17 +42,17 @@ def run(
     if not prepare(monitor, *kind.warm_ups):
         return Outcome(None, -math.inf, 0, Status.INTERRUPTED)
     with ExitStack() as stack:
-        client = None
+        session = None
         if options.cluster is not None:
             with monitor.off_the_clock():
-                from sscwlp.cluster.connection import connect
+                from sscwlp.cluster.connection import join_if_fit
 
-                client = stack.enter_context(connect(options.cluster, options.threads))
+                session = stack.enter_context(join_if_fit(options.cluster, options.threads))
         monitor.enter(Phase.SEARCHING)
         if isinstance(problem, TwoStageProblem) and not problem.demand.any():
             outcome = without_demand(problem, options)
         else:
-            outcome = _search(problem, kind(problem), monitor, checkpointer, client)
+            outcome = _search(problem, kind(problem), monitor, checkpointer, session)
         with monitor.off_the_clock():
             stack.close()
     return outcome
@@ -64,7 +63,7 @@ def _search(
     decomposition: Decomposition,
     monitor: Monitor,
     checkpointer: Checkpointer | None,
-    client: Any,
+    session: Any,
 ) -> Outcome:
     options = monitor.options
     tree = Tree(NodeQueue(), SearchState.blank(options, len(problem.forced)), monitor)
@@ -73,8 +72,8 @@ def _search(
     _fill_queue(
         decomposition.root_explorer(explorer, tree), decomposition.root_node(options), tree, checkpointer
     )
-    if client is not None and tree.queue and not tree.stopped:
-        _search_on_cluster(problem, tree, client)
+    if session is not None and tree.queue and not tree.stopped:
+        _search_on_cluster(problem, tree, session)
     threads = options.threads or available_cores()
     tree.search(explorer, math.inf if threads == 1 else WORK_BEFORE_THREADS)
     if tree.queue and not tree.stopped:
@@ -111,12 +110,10 @@ def _fill_queue(explorer: RootSolver, root: Node, tree: Tree, checkpointer: Chec
     tree.busy = []
 
 
-def _search_on_cluster(problem: Problem, tree: Tree, client: Any) -> None:
-    from sscwlp.cluster.connection import ClusterLost, cores_of
+def _search_on_cluster(problem: Problem, tree: Tree, session: Any) -> None:
+    from sscwlp.cluster.errors import going_on_here
     from sscwlp.vd.on_cluster import submitter
 
-    try:
-        width = TASKS_PER_WORKER * cores_of(client)
-        search_in_tasks(tree, submitter(client, problem), width, CLUSTER_TASK_WORK)
-    except ClusterLost as error:
-        warnings.warn(f"{error}; the search goes on here", RuntimeWarning, stacklevel=1)
+    with going_on_here():
+        width = TASKS_PER_WORKER * session.cores()
+        search_in_tasks(tree, submitter(session, problem), width, CLUSTER_TASK_WORK)
