@@ -19,10 +19,13 @@ _CHILD = """
 import importlib, os, sys, threading
 import numba, scipy.linalg
 warm_up = getattr(importlib.import_module(sys.argv[1]), sys.argv[2])
-threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()  # end with the parent
+lifeline = os.dup(0)
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+threading.Thread(target=lambda: (os.read(lifeline, 1), os._exit(1)), daemon=True).start()
 warm_up()
 """
-"""On Windows, loading NumPy or SciPy hangs while a thread reads standard input, so they go first."""
+"""The thread ends the child with its parent. On Windows, loading a library hangs while a thread reads
+standard input, so the libraries go first and the thread reads a copy."""
 _ready: set[Callable[[], None]] = set()
 
 
@@ -61,6 +64,7 @@ def _compile_apart(monitor: Monitor, warm_ups: list[Callable[[], None]]) -> None
                         stdin=subprocess.PIPE,
                         stdout=subprocess.DEVNULL,
                         stderr=subprocess.DEVNULL,
+                        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                         env=os.environ
                         | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
                     )
