@@ -32,7 +32,7 @@ def decode(data: bytes, place: str, log: Log, encoding: str | None = None) -> st
         text.lstrip("\ufeff").rstrip("\x00\x1a") if text.endswith(("\x00", "\x1a")) else text.lstrip("\ufeff")
     )
     if "\x00" in text:
-        raise InputError("it is not a text file or an .xlsx workbook")
+        raise InputError("it is not a text file or a workbook")
     if not text or text.isspace():
         raise InputError("the file is empty")
     if "\r" in text:

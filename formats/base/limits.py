@@ -9,6 +9,9 @@ FILE_BYTES = 2 * 2**30
 UNPACKED_BYTES = 2**30
 CELLS = 600_000_000
 SPARSE_CELLS = 60_000_000
+DENSE_CELLS = 10_000_000
+"""The cells, filled or not, of a workbook that is held in memory whole."""
+
 JSON_DEPTH = 32
 
 

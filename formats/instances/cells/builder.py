@@ -1,8 +1,10 @@
 """Filling a grid from rows or columns of cells."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import chain, count
 from typing import Any
 
@@ -11,7 +13,10 @@ import numpy as np
 from formats.base import limits
 from formats.base.keys import number_text
 from formats.instances.cells.grid import Codes, Grid
+from formats.instances.cells.numerals import shown_unit
 from formats.instances.cells.splitting import Column
+from formats.instances.cells.words import PERCENT
+from formats.instances.cells.workbooks.sheet import Dressed, Value
 from formats.instances.text.tokens import number_or_nan
 from sscwlp.data.arrays import Floats, Ints
 
@@ -34,7 +39,7 @@ class GridBuilder:
         self.rows_seen = self._rows_kept = self._width = self._filled = 0
 
     def add_rows(self, rows: Sequence[Sequence[Any]]) -> None:
-        """Cells are text, or floats for the numbers of a workbook."""
+        """Cells are text, or floats and `Dressed` for the numbers of a workbook."""
         lengths = np.fromiter(map(len, rows), np.int64, len(rows))
         width = int(lengths.max(initial=0))
         limits.require_cells(len(rows), width, int(lengths.sum()))
@@ -77,13 +82,20 @@ class GridBuilder:
     def finish(self, place: str, name: str, delimiter: str) -> Grid:
         pool = np.empty(next(self._counter), object)
         point, stored = np.empty(len(pool)), np.zeros(len(pool), bool)
+        units: dict[int, str] = {}
         parts: list[tuple[Any, list[Any]]] = [(list(self._known.values()), list(self._known))]
-        parts += [(slice(first, first + len(cells)), cells) for first, cells in self._unpooled]
+        parts += [(np.arange(first, first + len(cells)), cells) for first, cells in self._unpooled]
         for at, cells in parts:
-            if not delimiter:
-                stored[at] = [isinstance(cell, float) for cell in cells]
-                cells = [number_text(cell) if isinstance(cell, float) else cell for cell in cells]
-            pool[at], point[at] = _tidied(cells)
+            if delimiter:
+                pool[at], point[at] = _tidied(cells)
+                continue
+            stored[at] = [not isinstance(cell, str) for cell in cells]
+            pool[at], point[at] = _tidied(list(map(_bare_text, cells)))
+            for code, cell in zip(at, cells, strict=True):
+                if isinstance(cell, Dressed) and math.isfinite(cell.value):
+                    words, unit = shown_unit(cell.currency, cell.words)
+                    if unit:
+                        pool[code], units[int(code)] = _dressed_text(cell.value, words), unit
         codes, top = np.zeros((self._rows_kept, self._width), np.int32, order="F"), 0
         while self._batches:
             batch = self._batches.pop(0)
@@ -92,7 +104,19 @@ class GridBuilder:
         numbers, lengths = (
             np.concatenate([np.zeros(0, np.int64), *p]) for p in (self._numbers, self._lengths)
         )
-        return Grid(place, name, delimiter, pool.tolist(), codes, numbers, lengths, point, stored)
+        return Grid(
+            place, name, delimiter, pool.tolist(), codes, numbers, lengths, point, stored, units=units
+        )
+
+
+def _bare_text(cell: Value) -> str:
+    return cell if isinstance(cell, str) else number_text(cell if isinstance(cell, float) else cell.value)
+
+
+def _dressed_text(value: float, words: str) -> str:
+    if words == PERCENT:
+        return f"{number_text(float(Decimal(repr(value)) * 100))}%"
+    return f"{number_text(value)} {words}"
 
 
 def _tidied(cells: list[str]) -> tuple[list[str], Floats]:

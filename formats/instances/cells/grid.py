@@ -14,13 +14,12 @@ from numpy.typing import NDArray
 from formats.base.cell_text import plain_text
 from formats.instances.cells.numerals import numeral
 from formats.instances.cells.words import MARKERS
+from formats.instances.cells.workbooks.sheet import UNCALCULATED as UNCALCULATED
 from sscwlp.data.arrays import Floats, Ints, Mask
 
 Codes = NDArray[np.int32]
 BLANK, NUMBER, MARKER, TEXT = range(4)
 """The kinds of cell. A marker stands where a number would, as `unlimited` and `#N/A` do."""
-
-UNCALCULATED = "#formula with no stored value!"
 
 
 @dataclass(eq=False)

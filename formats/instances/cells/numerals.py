@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from formats.instances.cells.words import CURRENCIES, CURRENCY_CODES, PERCENT, UNITS
@@ -47,7 +48,7 @@ def numeral(text: str) -> Numeral | None:
     match = _DRESSED.fullmatch(text[1:-1] if bracketed else text)
     if match is None or len(match["open"]) != len(match["close"]):
         return None
-    currency = currency_unit(match["before"] or match["after"] or "")
+    currency = _currency_unit(match["before"] or match["after"] or "")
     unit = _UNITS.get(match["unit"].removesuffix("s")) if match["unit"] else ""
     minuses = bracketed + (match["sign"] == "-") + bool(match["late_sign"]) + bool(match["open"])
     if unit is None or minuses > 1 or (currency and unit == PERCENT):
@@ -65,7 +66,19 @@ def numeral(text: str) -> Numeral | None:
     return None if math.isnan(point) and math.isnan(comma) else Numeral(point, comma, unit)
 
 
-def currency_unit(sign: str) -> str:
+@lru_cache(maxsize=256)
+def shown_unit(currency: str, words: str) -> tuple[str, str]:
+    """What a cell's format shows beside its number, cut to the part that is understood, and that unit."""
+    for text in (f"{currency} {words}".strip(), currency, *(sign for sign in "€£¥₹$" if sign in words)):
+        found = numeral(f"1 {text}")
+        if found and found.unit:
+            return text, found.unit
+        if currency and text == currency:
+            return text, text.lower()  # one that we have no word for is still not any other
+    return "", ""
+
+
+def _currency_unit(sign: str) -> str:
     """`dollar` for $, `dollar cad` for CAD, and nothing for what is no known currency."""
     return f"{CURRENCIES.get(sign, '')} {CURRENCY_CODES.get(sign, '')}".strip()
 

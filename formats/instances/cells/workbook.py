@@ -1,131 +1,77 @@
-"""From an .xlsx workbook to a grid for each sheet."""
+"""From a workbook of any kind to a grid for each sheet."""
 
 import io
-import re
-import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
-from openpyxl import load_workbook
-from openpyxl.utils import range_boundaries
-from openpyxl.utils.escape import unescape
-
-from formats.base import limits
 from formats.base.notes import shown
 from formats.instances.cells.builder import GridBuilder
-from formats.instances.cells.grid import UNCALCULATED, Grid
+from formats.instances.cells.grid import Grid
+from formats.instances.cells.workbooks.package import Package
+from formats.instances.cells.workbooks.sheet import SHEET_COLUMNS, Merged, Sheet, Value
+from formats.instances.cells.workbooks.xlsx import xlsx_sheets
 from sscwlp.data.errors import InputError
 
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _BATCH = 500
-_SHEET_ROWS = 1_048_576
 
 
 def workbook_grids(data: bytes, place: str) -> list[Grid]:
     try:
-        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not concern us
-            _require_workbook(archive)
-            return list(_grids(data, archive, place))
-    except (InputError, MemoryError):
+        return [_grid(sheet, place) for sheet in _sheets(data)]
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part makes its parsers raise
-        raise InputError(f"it is damaged, or not an .xlsx workbook ({shown(str(error))})") from None
+    except BaseException as error:
+        # A damaged part can make a parser raise anything, and calamine's panic is not even an Exception.
+        cause = shown(str(error) or type(error).__name__)
+        raise InputError(f"it is damaged, has a password, or is not a workbook ({cause})") from None
 
 
-def _require_workbook(archive: zipfile.ZipFile) -> None:
-    size = sum(member.file_size for member in archive.infolist())
-    if size > limits.UNPACKED_BYTES:
-        raise InputError(f"it unpacks to {size:,} bytes; the limit is {limits.UNPACKED_BYTES:,}")
-    names = archive.namelist()
-    if "content.xml" in names or "xl/workbook.bin" in names:
-        raise InputError("it is an .ods or .xlsb workbook; save it as .xlsx")
-    if "[Content_Types].xml" not in names:
+def _sheets(data: bytes) -> Iterator[Sheet]:
+    if not data.startswith(b"PK"):
+        from formats.instances.cells.workbooks.xls import xls_sheets
+
+        return xls_sheets(data)
+    package = Package(zipfile.ZipFile(io.BytesIO(data)))
+    book = package.linked("", "officeDocument") if "_rels/.rels" in package else None
+    if book and book.startswith(("word/", "ppt/")):
+        raise InputError("it is a document or a presentation, not a workbook")
+    if book and not book.endswith(".bin"):
+        return xlsx_sheets(package, book)
+    if not book and "content.xml" not in package:
         raise InputError("it is a zip archive, not a workbook; unpack it first")
+    from formats.instances.cells.workbooks.calamine import calamine_sheets
+    from formats.instances.cells.workbooks.ods import ods_surveys
+    from formats.instances.cells.workbooks.xlsb import xlsb_surveys
+
+    return calamine_sheets(data, xlsb_surveys(package, book) if book else ods_surveys(package))
 
 
-def _grids(data: bytes, archive: zipfile.ZipFile, place: str) -> Iterator[Grid]:
-    book: Any = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    formulas: Any = None
-    for sheet in book.worksheets:
-        has_formulas, merged = _survey(archive, sheet._worksheet_path)
-        rows = _rows(sheet)
-        values: Iterator[list[str | float]]
-        if has_formulas:
-            formulas = formulas or load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-            values = map(_values_or_gaps, rows, _rows(formulas[sheet.title]))
-        else:
-            values = ([_value(cell) for cell in row] for row in rows)
-        builder, spread = GridBuilder(), _spread(values, merged)
-        while batch := list(islice(spread, _BATCH)):
-            builder.add_rows(batch)
-        grid = builder.finish(f"{place}, sheet {shown(sheet.title)}", sheet.title, "")
-        grid.hidden = sheet.sheet_state != "visible"
-        yield grid
+def _grid(sheet: Sheet, place: str) -> Grid:
+    builder, rows = GridBuilder(), _spread(sheet)
+    while batch := list(islice(rows, _BATCH)):
+        builder.add_rows(batch)
+    grid = builder.finish(f"{place}, sheet {shown(sheet.name)}", sheet.name, "")
+    grid.hidden = sheet.hidden
+    return grid
 
 
-def _survey(archive: zipfile.ZipFile, member: str) -> tuple[bool, set[bytes]]:
-    """Whether a sheet has formulas, and its merged ranges. openpyxl's streaming reader tells neither."""
-    has_formulas, merged, tail = False, set(), b""
-    with archive.open(member) as stream:
-        while chunk := stream.read(2**20):
-            has_formulas = has_formulas or bool(_FORMULA.search(tail + chunk))
-            merged.update(_MERGED.findall(tail + chunk))
-            tail = chunk[-64:]
-    return has_formulas, merged
-
-
-def _rows(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # some programs record too small an extent, which would cut the data short
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        if number > _SHEET_ROWS:
-            raise InputError(f"sheet {shown(sheet.title)} has more than the limit of {_SHEET_ROWS:,} rows")
-        yield row
-
-
-def _value(cell: Any) -> str | float:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return unescape(value).encode(errors="replace").decode() if "_x" in value else value
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).removesuffix(" 00:00:00")
-    if isinstance(value, int) and re.fullmatch("00+", _number_format(cell)):
-        return str(value).zfill(len(cell.number_format))
-    return float(value)
-
-
-def _number_format(cell: Any) -> str:
-    return cell.number_format if cell.has_style else ""
-
-
-def _values_or_gaps(row: Any, formula_row: Any) -> list[str | float]:
-    """A formula that was never calculated must not pass for an empty cell. One that gives "" may."""
-    return [
-        UNCALCULATED
-        if formula.data_type == "f" and cell.value is None and cell.data_type == "n"
-        else _value(cell)
-        for cell, formula in zip(row, formula_row, strict=True)
-    ]
-
-
-def _spread(rows: Iterator[list[Any]], merged: set[bytes]) -> Iterator[list[Any]]:
+def _spread(sheet: Sheet) -> Iterator[list[Value]]:
     """A merged cell speaks for every row that it covers, and a merged number for every column too."""
-    starts: dict[Any, list[Any]] = {}
-    for reference in merged:
-        left, top, right, bottom = range_boundaries(reference.decode())
-        starts.setdefault(top, []).append((left, right, bottom))
-    active: list[Any] = []
-    for number, row in enumerate(rows, 1):
-        for left, right, bottom in starts.get(number, ()):
-            if left <= len(row) and (isinstance(value := row[left - 1], float) or left == right):
-                active.append((left, right, bottom, value))
-        active = [span for span in active if span[2] >= number]
-        for left, right, _, value in active:
-            row.extend([""] * (right - len(row)))
-            row[left - 1 : right] = [value] * (right - left + 1)
+    starts: defaultdict[int, list[Merged]] = defaultdict(list)
+    for span in sheet.merged:
+        if span.left < span.right <= SHEET_COLUMNS:
+            starts[span.top].append(span)
+    active: list[tuple[Merged, Value]] = []
+    for index, row in enumerate(sheet.rows):
+        for span in starts.get(index, ()):
+            value = row[span.left] if span.left < len(row) else ""
+            if value != "" and (not isinstance(value, str) or span.right == span.left + 1):
+                active.append((span, value))
+        if active:
+            active = [(span, value) for span, value in active if span.bottom > index]
+        for span, value in active:
+            row.extend([""] * (span.right - len(row)))
+            row[span.left : span.right] = [value] * (span.right - span.left)
         yield row
