@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from formats.base.files import STREAM, Content, PathLike, atomic_write
+from formats.base.files import STREAM, Content, PathLike, atomic_write, unwritable
 from formats.base.notes import Log, OnNote, located
 from formats.base.rows import marked
 from formats.instances.document import instance_json
@@ -31,10 +31,14 @@ def write(
     if kind == "folder":
         from formats.instances.table_writers.folder import write_folder
 
-        write_folder(instance, Path(path), default_name(path))
+        write_folder(instance, Path(path), default_name(path), bom=bom)
         return
-    with located("standard output" if os.fspath(path) == STREAM else os.fspath(path)):
-        content = _content(instance, kind, default_name(path), bom, Log(on_note))
+    place = "standard output" if os.fspath(path) == STREAM else os.fspath(path)
+    try:
+        with located(place):
+            content = _content(instance, kind, default_name(path), bom, Log(on_note))
+    except OSError as error:  # workbooks and models are put together in scratch files
+        raise unwritable(place, error) from None
     atomic_write(path, content)
 
 

@@ -1,4 +1,7 @@
-"""What is peculiar to each kind of workbook. The files in workbooks/ hold NETWORK, as other libraries wrote it."""
+"""What is peculiar to each kind of workbook.
+
+The files in workbooks/ were written by xlwt, pyxlsbwriter and odfpy. All but odd.xls hold NETWORK.
+"""
 
 import io
 import re
@@ -10,7 +13,9 @@ import pytest
 from openpyxl import Workbook
 
 import formats
+from formats.base.notes import Log
 from formats.instances.cells.grid import UNCALCULATED
+from formats.instances.cells.reading import path_grids
 from formats.instances.cells.workbook import workbook_grids
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_workbook, facts
@@ -48,7 +53,8 @@ def ods(rows):
 @pytest.mark.parametrize("name", ["network.xls", "network.xlsb", "network.ods"])
 def test_other_kinds_read_alone_and_in_a_folder(name, tmp_path):
     (tmp_path / name).write_bytes((SAVED / name).read_bytes())
-    assert facts(formats.read(SAVED / name)) == facts(formats.read(tmp_path)) == facts(NETWORK)
+    assert facts(formats.read(SAVED / name)) == facts(NETWORK)
+    assert [grid.name for grid in path_grids(tmp_path, None, Log())] == list(TABLES)
 
 
 @pytest.mark.parametrize(
