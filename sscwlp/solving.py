@@ -88,7 +88,9 @@ def solve(
         result = confirmed(result, reduction, outcome, monitor)
         if result.status == Status.INFEASIBLE:
             monitor.enter(Phase.EXPLAINING)
-            result = replace(result, reason=import_module("sscwlp.infeasibility.reasons").explain(instance))
+            result = replace(
+                result, reason=import_module("sscwlp.infeasibility.reasons").explain(instance, monitor)
+            )
         elif reversals and result.status in (Status.OPTIMAL, Status.GAP_LIMIT):
             result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
         result = replace(result, seconds=monitor.seconds)

@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.arrays import CLOSED, Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.infeasibility.cuts import SINK, SOURCE, MaxFlow, members
+from sscwlp.problem.general import GeneralProblem
+from sscwlp.problem.general_arrays import general_problem
+from sscwlp.search.polling import Poll, never
 
 ROUNDING = 1e-12
 """A shortage below this fraction of demand comes from writing decimals in binary, as in 0.1 + 0.2 > 0.3."""
@@ -29,7 +32,10 @@ class Bottleneck(NamedTuple):
 
 @dataclass(frozen=True)
 class Routes:
-    """An instance without its costs. `demand` is what must be met: none where a penalty may be paid."""
+    """An instance without its costs: one `product` in its own units, or else all together, in volume.
+
+    `demand` is what must be met: none where a penalty may be paid. A warehouse has its largest size.
+    """
 
     supply: Floats
     capacity: Floats
@@ -37,25 +43,67 @@ class Routes:
     inbound: Mask
     outbound: Mask
     direct: Mask
+    transfer: Mask
+    plant_allowed: Mask
+    product: int | None = None
+    poll: Poll = never
 
     @classmethod
-    def of(cls, instance: Instance) -> "Routes":
+    def of(cls, instance: Instance, product: int | None = None, poll: Poll = never) -> "Routes":
         """The lanes and limits of an instance."""
-        plants, warehouses, markets = map(len, (instance.plants, instance.warehouses, instance.markets))
-        shapes = (plants, warehouses), (warehouses, markets), (plants, markets)
-        return cls(
-            np.array([plant.supply for plant in instance.plants]),
-            np.array([warehouse.capacity for warehouse in instance.warehouses]),
-            np.array([market.demand if market.penalty is None else 0.0 for market in instance.markets]),
-            *(
-                np.zeros(shape, dtype=bool) if costs is None else np.isfinite(costs)
-                for costs, shape in zip(instance.lanes, shapes, strict=True)
-            ),
+        return cls.within(
+            general_problem(instance),
+            product,
+            1.0 if product is None else instance.goods[product].volume,
+            poll,
         )
 
-    def supplied(self) -> Mask:
-        """The warehouses that goods can get to."""
-        return np.asarray(self.inbound.any(axis=0) | (len(self.supply) == 0))
+    @classmethod
+    def within(cls, problem: GeneralProblem, product: int | None, unit: float, poll: Poll) -> "Routes":
+        """The same from its arrays, with quantities in this `unit` of volume."""
+        chosen, first_plant = (
+            list(range(len(problem.demand))) if product is None else [product],
+            problem.warehouses,
+        )
+        inward, outward = (
+            np.zeros(table.shape[1:], np.bool_) for table in (problem.to_warehouse, problem.to_market)
+        )
+        for p in chosen:
+            to_warehouse, to_market = problem.lane_costs(p)
+            inward |= to_warehouse < np.inf
+            outward |= (to_market < np.inf) & (problem.demand[p] > 0)
+        by_product = np.where(problem.handles[problem.level_site], problem.product_capacity, 0.0)[:, chosen]
+        limit = np.zeros(problem.sites)
+        np.maximum.at(limit, problem.level_site, np.minimum(problem.capacity, by_product.sum(axis=1)) / unit)
+        return cls(
+            supply=limit[first_plant:],
+            capacity=limit[:first_plant],
+            demand=np.where(problem.penalty == np.inf, problem.demand, 0.0)[chosen].sum(axis=0) / unit,
+            inbound=inward[first_plant:],
+            outbound=outward[:first_plant],
+            direct=outward[first_plant:],
+            transfer=inward[:first_plant],
+            plant_allowed=problem.forced[first_plant : problem.sites] != CLOSED,
+            product=product,
+            poll=poll,
+        )
+
+    def supplied(self, usable: Mask | None = None) -> Mask:
+        """The warehouses that goods can get to, from the plants allowed and through those `usable`."""
+        reached = np.asarray(self.inbound[self.plant_allowed].any(axis=0) | (len(self.supply) == 0))
+        while (
+            further := self.transfer[reached if usable is None else reached & usable].any(axis=0) & ~reached
+        ).any():
+            reached = reached | further
+        return reached
+
+    def missing(self, found: Bottleneck) -> float:
+        """By how much a bottleneck falls short."""
+        terms = np.r_[
+            self.demand[found.markets], -self.capacity[found.warehouses], -self.supply[found.plants]
+        ]
+        # The difference is no more precise than the largest figure in it.
+        return round(math.fsum(terms), 13 - math.ceil(math.log10(terms.max())))
 
     def bottlenecks(self, usable: Mask) -> list[Bottleneck]:
         """The separate shortages when only the `usable` warehouses are open; none if demand can be met."""
@@ -64,13 +112,21 @@ class Routes:
         market, exit_, entrance, plant = np.cumsum(sizes).tolist()
         graph = MaxFlow(plant + len(self.supply))
         demand, capacity, supply = _whole_numbers(self.demand * (1 - ROUNDING), self.capacity, self.supply)
-        through = _sets(self.outbound & (usable & self.supplied())[:, None], exit_)
-        for k, (warehouses, plants) in enumerate(zip(through, _sets(self.direct, plant), strict=True)):
+        passable, making = (usable & self.supplied(usable))[:, None], self.plant_allowed[:, None]
+        from_warehouses, from_plants = (
+            _sets(self.outbound & passable, exit_),
+            _sets(self.direct & making, plant),
+        )
+        for k, (warehouses, plants) in enumerate(zip(from_warehouses, from_plants, strict=True)):
             graph.limit(SOURCE, market + k, demand[k])
             graph.link(market + k, warehouses | plants)
-        for j, plants in enumerate(_sets(self.inbound, plant)):
+        from_warehouses, from_plants = (
+            _sets(self.transfer & passable, exit_),
+            _sets(self.inbound & making, plant),
+        )
+        for j, (warehouses, plants) in enumerate(zip(from_warehouses, from_plants, strict=True)):
             graph.limit(exit_ + j, entrance + j, capacity[j])
-            graph.link(entrance + j, plants if supply else 1 << SINK)
+            graph.link(entrance + j, warehouses | plants if supply else 1 << SINK)
         for i, limit in enumerate(supply):
             graph.limit(plant + i, SINK, limit)
         return [
@@ -79,7 +135,7 @@ class Routes:
                 _indices(part >> exit_ & ~(part >> entrance), len(capacity)),
                 _indices(part >> plant, len(supply)),
             )
-            for part in graph.cut()
+            for part in graph.cut(self.poll)
         ]
 
     def enough(self, opened: Mask, order: list[int]) -> list[int] | None:

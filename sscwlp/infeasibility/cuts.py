@@ -8,6 +8,8 @@ searched in one operation. Only the arcs that are limited or in use are stored o
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from sscwlp.search.polling import Poll, never
+
 SOURCE, SINK = 0, 1
 
 
@@ -37,9 +39,10 @@ class MaxFlow:
         if capacity != 0:
             self._open[tail] |= 1 << head
 
-    def cut(self) -> list[int]:
+    def cut(self, poll: Poll = never) -> list[int]:
         """Send a maximum flow. Return the smallest source side of a minimum cut, in unconnected parts."""
         while (levels := self._levels())[-1] >> SINK & 1:
+            poll()
             levels[-1] = 1 << SINK
             self._saturate(levels)
         parts: list[int] = []

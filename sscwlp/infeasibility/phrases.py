@@ -1,5 +1,6 @@
 """Names and figures inside a sentence."""
 
+import math
 from collections.abc import Sequence
 
 NAMES_SHOWN = 5
@@ -25,3 +26,13 @@ def agreeing(count: int, one: str, many: str) -> str:
 def figure(value: float) -> str:
     """Enough digits to tell a shortage from rounding, and not so many as to show the rounding."""
     return f"{value:,.13g}" if not 1e13 <= value < 1e18 else f"{value:,.0f}"
+
+
+def share_below(share: float) -> float:
+    """A share to four decimals, rounded down so that it can still be reached."""
+    return math.floor(share * 1e4 + 1e-7) / 1e4
+
+
+def percent(share: float) -> str:
+    """A share as a percentage, without idle zeros."""
+    return f"{share * 100:.10g}%"

@@ -1,91 +1,76 @@
 """Why an instance has no plan, in the user's own names and figures, and what would mend it."""
 
-import math
-
-import numpy as np
-
-from sscwlp.data.arrays import Mask
 from sscwlp.data.instance import Instance
-from sscwlp.infeasibility.bottleneck import ROUNDING, Routes
-from sscwlp.infeasibility.phrases import agreeing, figure, listed
+from sscwlp.data.result import Status
+from sscwlp.infeasibility.bottleneck import Routes
+from sscwlp.infeasibility.broken_rules import (
+    minimum_out_of_reach,
+    no_single_source,
+    service_out_of_reach,
+    unmade_product,
+)
+from sscwlp.infeasibility.counts import count_conflict, no_choice_of_that_many, too_few_to_hold, with_status
 from sscwlp.infeasibility.shortages import shortage
+from sscwlp.problem.general import GeneralProblem
+from sscwlp.problem.general_arrays import general_problem
+from sscwlp.problem.reduction import TwoStageReduction
+from sscwlp.search.monitor import Monitor
+from sscwlp.search.polling import Poll, Stopped, never, poll_of
+
+_UNKNOWN = "The search found no plan, yet no shortage larger than a rounding error could be identified."
 
 
-def explain(instance: Instance) -> str:
-    """The reason why an instance that the search has proved infeasible is so."""
-    if reason := evident_reason(instance):
-        return reason
-    needed = _enough_warehouses(instance, Routes.of(instance))
-    if instance.max_open is not None and needed > instance.max_open:
+def explain(instance: Instance, monitor: Monitor | None = None) -> str:
+    """The reason why an instance that the search has proved infeasible is so, within the monitor's limits."""
+    poll, problem, likely = (
+        never if monitor is None else poll_of(monitor.interruption),
+        general_problem(instance),
+        None,
+    )
+    try:
+        routes = Routes.within(problem, None, 1.0, poll)
+        if reason := _fault_of_one_rule(instance, problem, routes, poll):
+            return reason
+        likely = _limit_out_of_reach(instance, problem, routes)
+        if not TwoStageReduction.lacks(instance):
+            return likely or no_choice_of_that_many(instance, routes) or _UNKNOWN
+        from sscwlp.infeasibility.relaxations import RuleSearch  # this needs Pyomo and HiGHS
+
+        search = RuleSearch(instance, monitor)
+        return search.one_rule() or likely or search.several_rules() or _UNKNOWN
+    except Stopped:
+        stopped = monitor is not None and monitor.interruption() == Status.INTERRUPTED
         return (
-            f"Demand can be met, but max_open is {instance.max_open}, and no choice of that many warehouses"
-            f"{_including(instance)} can deliver all of it. To mend it, raise max_open; {needed} is enough."
+            likely
+            or f"There is no plan, but {'the run was stopped' if stopped else 'time ran out'} before the cause was found."
         )
-    return "The search found no plan, yet no shortage larger than a rounding error could be identified."
 
 
 def evident_reason(instance: Instance) -> str | None:
-    """A reason that needs no search. Without one a plan exists, unless `max_open` rules it out."""
-    routes = Routes.of(instance)
-    return (
-        _count_conflict(instance)
-        or shortage(instance, routes, ~_with_status(instance, "closed"))
-        or _too_few_to_hold(instance, routes)
+    """A reason that needs no search. A plain instance without one has a plan, unless `max_open` rules it out."""
+    problem = general_problem(instance)
+    routes = Routes.within(problem, None, 1.0, never)
+    return _fault_of_one_rule(instance, problem, routes, never) or _limit_out_of_reach(
+        instance, problem, routes
     )
 
 
-def _with_status(instance: Instance, status: str | None) -> Mask:
-    return np.array([site.status == status for site in instance.warehouses])
-
-
-def _names(instance: Instance, status: str) -> list[str]:
-    return [site.name for site in instance.warehouses if site.status == status]
-
-
-def _including(instance: Instance) -> str:
-    opened = _names(instance, "open")
-    return f", counting {listed(opened)} (forced open)," if opened else ""
-
-
-def _count_conflict(instance: Instance) -> str | None:
-    opened, closed, total = _names(instance, "open"), _names(instance, "closed"), len(instance.warehouses)
-    if instance.max_open is not None and len(opened) > instance.max_open:
-        verb = agreeing(len(opened), "is", "are")
-        return (
-            f"max_open is {instance.max_open}, but {listed(opened)} {verb} forced open. "
-            f"To mend it, raise max_open to at least {len(opened)}, or force fewer warehouses open."
-        )
-    available = total - len(closed)
-    if instance.min_open is None or instance.min_open <= available:
-        return None
-    cause = f"there {agreeing(total, 'is only 1 warehouse', f'are only {total} warehouses')}"
-    if closed:
-        cause = f"with {listed(closed)} forced closed only {available} of {total} may open"
-    other_way = ", or force fewer warehouses closed" if instance.min_open <= total else ""
+def _fault_of_one_rule(instance: Instance, problem: GeneralProblem, routes: Routes, poll: Poll) -> str | None:
+    """The reasons that a search could not add to."""
+    allowed = ~with_status(instance, "closed")
+    each_product = (
+        Routes.within(problem, p, product.volume, poll) for p, product in enumerate(instance.products)
+    )
     return (
-        f"min_open is {instance.min_open}, but {cause}. To mend it, lower min_open to {available}{other_way}."
+        count_conflict(instance)
+        or unmade_product(instance, problem)
+        or next(filter(None, (shortage(instance, alone, allowed) for alone in each_product)), None)
+        or shortage(instance, routes, allowed)
+        or no_single_source(instance, problem)
+        or minimum_out_of_reach(instance, problem, routes)
     )
 
 
-def _too_few_to_hold(instance: Instance, routes: Routes) -> str | None:
-    if instance.max_open is None:
-        return None
-    opened = _with_status(instance, "open")
-    demand = np.where(routes.direct.any(axis=0), 0.0, routes.demand)
-    most = np.minimum(routes.capacity, np.einsum("jk,k->j", routes.outbound, demand)) * routes.supplied()
-    largest = np.sort(most[_with_status(instance, None)])[::-1][: instance.max_open - int(opened.sum())]
-    need, held = math.fsum(demand), math.fsum(np.r_[most[opened], largest])
-    if held >= need * (1 - ROUNDING):
-        return None
-    return (
-        f"A demand of {figure(need)} must pass through warehouses, but max_open is {instance.max_open}, "
-        f"and that many{_including(instance)} can deliver at most {figure(held)}. "
-        f"To mend it, raise max_open; {_enough_warehouses(instance, routes)} is enough."
-    )
-
-
-def _enough_warehouses(instance: Instance, routes: Routes) -> int:
-    """The size of some set that meets demand, given that all the allowed warehouses do. Fewer may do too."""
-    opened = _with_status(instance, "open")
-    order = routes.greedy_order(_with_status(instance, None))
-    return int(opened.sum()) + len(routes.enough(opened, order) or [])
+def _limit_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Routes) -> str | None:
+    """The reasons for which only a search can tell what limit would do."""
+    return service_out_of_reach(instance, problem, routes) or too_few_to_hold(instance, routes)

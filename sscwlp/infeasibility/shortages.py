@@ -3,12 +3,12 @@
 import math
 from bisect import bisect_left
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.data.lanes import distances
 from sscwlp.infeasibility.bottleneck import Bottleneck, Routes
 from sscwlp.infeasibility.phrases import agreeing, figure, joined, listed
 
@@ -20,9 +20,9 @@ def shortage(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
     found = routes.bottlenecks(allowed)
     if not found:
         return None
-    limited = sorted((b for b in found if b.warehouses or b.plants), key=lambda b: -_missing(routes, b))
+    limited = sorted((b for b in found if b.warehouses or b.plants), key=lambda b: -routes.missing(b))
     cut_off = [k for b in found if not (b.warehouses or b.plants) for k in b.markets]
-    sentences = [_cut_off(instance, routes, cut_off)] if cut_off else []
+    sentences = [_cut_off(instance, routes, allowed, cut_off)] if cut_off else []
     sentences += [_limited(instance, routes, b) for b in limited[:BOTTLENECKS_SHOWN]]
     if others := [k for b in limited[BOTTLENECKS_SHOWN:] for k in b.markets]:
         sentences.append(f"There is a further shortage at {_markets(instance, routes, others)}.")
@@ -30,19 +30,12 @@ def shortage(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
     short = [k for b in found for k in b.markets]
     remedies = [
         _reopening(instance, routes, allowed, short),
-        _reaching_further(instance, allowed),
+        _reopening_plants(instance, routes, allowed),
+        _reaching_further(instance, routes, allowed),
         _adding(routes, limited, cut_off),
         f"give {agreeing(len(short), 'that market', 'those markets')} a penalty for unserved demand",
     ]
     return f"{' '.join(sentences)} To cover the shortage, {'; or '.join(filter(None, remedies))}."
-
-
-def _missing(routes: Routes, found: Bottleneck) -> float:
-    terms = np.r_[
-        routes.demand[found.markets], -routes.capacity[found.warehouses], -routes.supply[found.plants]
-    ]
-    # The difference is no more precise than the largest figure in it.
-    return round(math.fsum(terms), 13 - math.ceil(math.log10(terms.max())))
 
 
 def _markets(instance: Instance, routes: Routes, markets: list[int]) -> str:
@@ -52,25 +45,44 @@ def _markets(instance: Instance, routes: Routes, markets: list[int]) -> str:
 def _needs(instance: Instance, routes: Routes, markets: list[int]) -> str:
     everyone = len(markets) == len(instance.markets) > 3
     who = f"The {len(markets):,} markets" if everyone else _markets(instance, routes, markets)
-    return f"{who} {agreeing(len(markets), 'needs', 'need')} {figure(math.fsum(routes.demand[markets]))}"
+    of = (
+        " in volume" * bool(instance.products)
+        if routes.product is None
+        else f" of {instance.goods[routes.product].name}"
+    )
+    return f"{who} {agreeing(len(markets), 'needs', 'need')} {figure(math.fsum(routes.demand[markets]))}{of}"
 
 
-def _cut_off(instance: Instance, routes: Routes, markets: list[int]) -> str:
-    them = agreeing(len(markets), "it", "them")
-    near = routes.outbound[:, markets].any(axis=1)
-    if not near.any():
+def _cut_off(instance: Instance, routes: Routes, allowed: Mask, markets: list[int]) -> str:
+    them, needs = agreeing(len(markets), "it", "them"), _needs(instance, routes, markets)
+    near, makers = routes.outbound[:, markets].any(axis=1), routes.direct[:, markets].any(axis=1)
+    names = [site.name for site in (*compress(instance.warehouses, near), *compress(instance.plants, makers))]
+    if not names:
         within = (
             "" if instance.max_distance is None else f" within max_distance ({figure(instance.max_distance)})"
         )
-        return f"{_needs(instance, routes, markets)}, but no lane{within} reaches {them}."
-    names = [instance.warehouses[j].name for j in np.flatnonzero(near).tolist()]
-    causes = {"forced closed" if fed else "without a lane from any plant" for fed in routes.supplied()[near]}
-    have = agreeing(len(names), "has a lane", "have lanes")
-    they_are = agreeing(len(names), "that warehouse is", "those warehouses are")
-    return (
-        f"{_needs(instance, routes, markets)}, but only {listed(names)} {have} to {them}, "
-        f"and {they_are} {joined(sorted(causes), 'or')}."
+        able = "" if routes.product is None else " from a site that handles this product"
+        return f"{needs}, but no lane{within} reaches {them}{able}."
+    unfed = f"without a {'chain of lanes and transfers' if routes.transfer.any() else 'lane'} from any plant"
+    unfed += "" if routes.product is None else " that makes it"
+    causes = np.select(
+        [routes.supplied(allowed), routes.supplied(), _with_every_plant(routes).supplied()],
+        [
+            "forced closed",
+            "fed only by transfers from warehouses that are forced closed",
+            "fed only by plants that are forced closed",
+        ],
+        unfed,
     )
+    kind = "site" if makers.any() else "warehouse"
+    have = agreeing(len(names), "has a lane", "have lanes")
+    they_are = agreeing(len(names), f"that {kind} is", f"those {kind}s are")
+    found = sorted({*causes[near].tolist(), *["forced closed"] * bool(makers.any())})
+    return f"{needs}, but only {listed(names)} {have} to {them}, and {they_are} {joined(found, 'or')}."
+
+
+def _with_every_plant(routes: Routes) -> Routes:
+    return replace(routes, plant_allowed=np.ones_like(routes.plant_allowed))
 
 
 def _limited(instance: Instance, routes: Routes, found: Bottleneck) -> str:
@@ -92,21 +104,25 @@ def _limited(instance: Instance, routes: Routes, found: Bottleneck) -> str:
             f"every route to {them} passes the {warehouse} {listed(stores)}, which {hold}, "
             f"or starts at the {plant} {listed(makers)}, which {make}"
         )
-    return f"{_needs(instance, routes, found.markets)}; {limit}."
+    sized = any(instance.warehouses[j].sizes for j in found.warehouses)
+    if stores and routes.transfer[found.warehouses].any() and not makers:
+        limit = f"all that reaches {them}, by transfers too, passes the {warehouse} {listed(stores)}, which {hold}"
+    return f"{_needs(instance, routes, found.markets)}; {limit}{' (in the largest sizes)' * sized}."
 
 
 def _adding(routes: Routes, limited: list[Bottleneck], cut_off: list[int]) -> str:
     kinds = ["capacity"] * any(b.warehouses for b in limited) + ["supply"] * any(b.plants for b in limited)
     wanted = ["the missing lanes"] * bool(cut_off)
     if limited:
-        missing = math.fsum(_missing(routes, b) for b in limited)
+        missing = math.fsum(routes.missing(b) for b in limited)
         wanted.append(f"at least {figure(missing)} of {joined(kinds, 'or')} there")
     return f"add {joined(wanted)}"
 
 
 def _reopening(instance: Instance, routes: Routes, allowed: Mask, short: list[int]) -> str | None:
     """Closed warehouses that are enough to cover the shortage, the largest first."""
-    near = np.flatnonzero(~allowed & routes.supplied() & routes.outbound[:, short].any(axis=1))
+    leads_there = routes.outbound[:, short].any(axis=1) | routes.transfer.any()
+    near = np.flatnonzero(~allowed & routes.supplied() & leads_there)
     order = near[np.argsort(-routes.capacity[near], kind="stable")].tolist()
     enough = routes.enough(allowed, order)
     if enough is None:
@@ -115,11 +131,23 @@ def _reopening(instance: Instance, routes: Routes, allowed: Mask, short: list[in
     return f"allow {listed(names)}, now forced closed, to open"
 
 
-def _reaching_further(instance: Instance, allowed: Mask) -> str | None:
+def _reopening_plants(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
+    """Closed plants that are enough to cover the shortage, and none to spare."""
+    opened = np.ones_like(routes.plant_allowed)
+    if routes.plant_allowed.all() or _with_every_plant(routes).bottlenecks(allowed):
+        return None
+    for i in np.flatnonzero(~routes.plant_allowed).tolist():
+        opened[i] = False
+        opened[i] = bool(replace(routes, plant_allowed=opened).bottlenecks(allowed))
+    names = [plant.name for plant in compress(instance.plants, opened & ~routes.plant_allowed)]
+    return f"allow the {agreeing(len(names), 'plant', 'plants')} {listed(names)}, now forced closed, to open"
+
+
+def _reaching_further(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
     """The shortest `max_distance` that is enough, to three digits."""
     if instance.max_distance is None:
         return None
-    unbounded = Routes.of(replace(instance, max_distance=None))
+    unbounded = Routes.of(replace(instance, max_distance=None), routes.product, routes.poll)
     if unbounded.bottlenecks(allowed):
         return None
     outbound, direct = (_road(instance, leg, getattr(unbounded, leg)) for leg in ("outbound", "direct"))
@@ -136,7 +164,8 @@ def _reaching_further(instance: Instance, allowed: Mask) -> str | None:
 
 def _road(instance: Instance, leg: str, exists: Mask) -> Floats:
     """The length of each lane, and `inf` where there is none."""
-    if not exists.any():
-        return np.full(exists.shape, np.inf)
-    straight = distances(*instance.ends(leg), "max_distance needs coordinates")
-    return np.where(exists, (instance.road_factor or 1.0) * straight, np.inf)
+    return (
+        np.where(exists, getattr(instance.distances, leg), np.inf)
+        if exists.any()
+        else np.full(exists.shape, np.inf)
+    )

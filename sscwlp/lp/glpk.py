@@ -128,10 +128,13 @@ class Program:
         """
         if not self._basis_allows_rise(row):
             glp.glp_set_row_bnds(self._lp, row + 1, glp.GLP_FX, 1.0, 1.0)
-            feasible = self.solve(precision=precision)
+            # A cone is well scaled, so the dual method is believed, and its basis stays optimal at 0.
+            status = self._simplex(glp.GLP_DUAL)
+            feasible = self.solve(precision=precision) if status is None else status == glp.GLP_OPT
             glp.glp_set_row_bnds(self._lp, row + 1, glp.GLP_FX, 0.0, 0.0)
-            if not feasible:
+            if not feasible and status is None:
                 self.solve(precision=precision)
+            if not feasible:
                 return math.inf
         return glp.glp_get_row_dual(self._lp, row + 1) * self.cost_unit / self._row_unit.item(row)
 
