@@ -42,7 +42,7 @@ def _folder_grids(folder: Path, encoding: str | None, log: Log) -> list[Grid]:
             raise InputError("the folder has no .csv, .tsv or .txt tables, and no workbooks")
         limits.require_bytes(sum(file.stat().st_size for file in files))
     if files[0].parent != folder:
-        log.note(
+        log.warn(
             f"{folder}: a write to it was cut short, so the earlier tables in {files[0].parent} are read; "
             "write it again, or move those tables back and delete their folder"
         )
