@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 
 import pytest
 
@@ -33,3 +34,23 @@ def test_published_files_solve_untouched(source, data):
         )
         result = solve(instance, threads=1)
         assert (result.status, result.objective) == ("optimal", pytest.approx(float(case["objective"]))), case
+
+
+def test_every_published_file_reads(data):
+    with (data / "published.csv").open() as file:
+        paths = [data / row["path"] for row in csv.DictReader(file) if "large" not in row["path"]]
+    for path in [*paths, *data.glob("general/*.json")]:
+        instance = formats.read(path)
+        if path.parent.name in ("holmberg", "yang"):
+            assert sum(m.demand for m in instance.markets) <= sum(w.capacity for w in instance.warehouses), (
+                path
+            )
+
+
+@pytest.mark.parametrize(
+    ("name", "single_source", "optimum"),
+    [("holmberg/p2.txt", True, 7913), ("uncapacitated/pmed1.txt", False, 5819)],
+)
+def test_published_layouts_give_their_optima(name, single_source, optimum, data):
+    instance = replace(formats.read(data / "research" / name), single_source=single_source)
+    assert solve(instance, threads=1).objective == pytest.approx(optimum)

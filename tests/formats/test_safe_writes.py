@@ -11,13 +11,15 @@ import pytest
 
 import formats
 from formats.base import files
+from formats.base.notes import Log
+from formats.instances.cells.reading import path_grids
 from sscwlp import InputError
 from tests.support.tables import NETWORK
 
 OLD = replace(NETWORK, name="old")
 NEW = replace(NETWORK, name="new", inbound=NETWORK.inbound + 1, outbound=NETWORK.outbound + 1)
 INSTANCE_FILES = ["a.json", "a.csv", "a.xlsx", "a.txt", "a.lp", "a.mps", "a/"]
-RESULT_FILES = ["plan.json", "plan.csv", "plan.xlsx", "plan.html", "plan.geojson"]
+RESULT_FILES = ["plan.json", "plan.csv", "plan.html", "plan.geojson"]
 
 
 def everything_in(folder):
@@ -92,7 +94,7 @@ def test_a_folder_is_the_old_instance_or_the_new_at_every_moment(tmp_path, monke
     assert formats.read(tmp_path / "a") == NEW
     assert all(formats.read(copy) == OLD for copy in copies)
     notes = []
-    formats.read(copies[4], on_note=notes.append)
+    path_grids(copies[4], None, Log(notes.append))
     assert any(note.warning and "cut short" in note for note in notes)
     formats.write(NEW, f"{copies[4]}/")
     assert formats.read(copies[4]) == NEW

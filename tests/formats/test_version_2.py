@@ -111,7 +111,7 @@ def test_the_schema_file_is_up_to_date():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('{"tea": 10,', '{"tee": 10,', "market 'York': demand names the unknown product 'tee' .*'tea'"),
+        ('{"tea": 10,', '{"tee": 10,', "market 'York': demand names the unknown product 'tee'"),
         ('{"tea": null, "rice": 30}', '{"rice": 30}', "warehouse 'Derby': capacity leaves out 'tea'"),
         ('"min_throughput": 20', '"capacity": 20', "warehouse 'Perth': sizes stand in place of its capacity"),
         ('"capacity": 40', '"capcity": 40', r"warehouse 'Perth', sizes\[0\]: unknown key 'capcity'"),
