@@ -25,6 +25,7 @@ def build_app() -> "Typer":
     from sscwlp_tui.cli.commands.compare import compare
     from sscwlp_tui.cli.commands.convert import convert
     from sscwlp_tui.cli.commands.generate import generate
+    from sscwlp_tui.cli.commands.init import init
     from sscwlp_tui.cli.commands.solve import solve
     from sscwlp_tui.cli.commands.study import study
     from sscwlp_tui.cli.commands.tui import tui
@@ -36,6 +37,7 @@ def build_app() -> "Typer":
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(about)
+    app.command()(init)
     app.command()(solve)
     app.command()(tui)
     app.command()(check)

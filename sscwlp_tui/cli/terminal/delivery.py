@@ -17,6 +17,13 @@ from sscwlp_tui.render import summary
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document in place of the tables.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+Force = Annotated[
+    bool,
+    typer.Option("--force", help="Let the output replace a file that is not an earlier one of its kind."),
+]
+Bom = Annotated[
+    bool, typer.Option("--bom", help="Begin CSV files with the mark that tells Excel that they are UTF-8.")
+]
 Output = Annotated[
     Path | None,
     typer.Option(

@@ -1,0 +1,1 @@
+"""A small network to overwrite, as a workbook or a folder that explains its columns."""
