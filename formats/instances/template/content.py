@@ -8,7 +8,7 @@ from formats.instances.table_writers.sheets import instance_sheets
 from sscwlp import Instance, Market, Plant, Warehouse
 
 PURPOSES = {
-    "plants": "Where goods are made. Delete its rows if goods start at the warehouses.",
+    "plants": "Where goods are made. If they start at the warehouses, empty this and inbound_rate.",
     "warehouses": "The candidate sites, of which the solver opens the best.",
     "markets": "Who needs how much.",
     "settings": "Transport rates, and rules for the whole network. An empty value is not used.",
@@ -54,18 +54,18 @@ def template_tables() -> dict[str, list[Row]]:
     """Each table with its header. The columns that the example fills come first."""
     example = {name: list(rows) for name, rows in instance_sheets(_EXAMPLE, "", every_column=True).items()}
     tables = {name: _filled_first(example.get(name, [COLUMNS[name]])) for name in PURPOSES}
-    values = {name: getattr(_EXAMPLE, name) or None for name in SETTING_NAMES}
+    values = {name: getattr(_EXAMPLE, name) or None for name in SETTING_NAMES if name != "name"}
     tables["settings"] = [COLUMNS["settings"], *sorted(values.items(), key=lambda item: item[1] is None)]
     return tables
 
 
 def introduction(name: str) -> list[str]:
-    """The paragraphs that open the guide of a template called `name`."""
+    """The lines that open the guide of a template called `name`."""
     return [
         "This is a small network, which solves as it stands. Type your own over it.",
-        "Use one unit for all quantities, one currency, and one period for demand, limits and fixed costs. "
+        "Use one unit for all quantities, one currency, and one period for demand, limits and fixed costs.",
         "The example has pallets, euros and a year.",
-        "A lane costs its rate for each unit and kilometre between the sites. "
+        "A lane costs its rate for each unit and kilometre between the sites.",
         "If you know what each lane costs, list the lanes instead; coordinates are then optional.",
         "Leave empty whatever you do not need. Then run:",
         f"    sscwlp check {name}",

@@ -1,6 +1,7 @@
 """The template as a workbook. A cell shows the meaning of its column when it is selected."""
 
 import io
+from functools import partial
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -15,7 +16,7 @@ from formats.instances.template.content import PURPOSES, explanations, introduct
 
 _LAST_ROW = 100_000
 _NEEDED, _OPTIONAL = "1F4E79", "7F8C9A"
-_BOLD = Font(bold=True)
+_bold = partial(Font, name="Calibri", size=11, bold=True)
 
 
 def template_workbook(name: str) -> bytes:
@@ -32,21 +33,18 @@ def template_workbook(name: str) -> bytes:
 def _fill_guide(sheet: Worksheet, name: str, tables: dict[str, list[Row]]) -> None:
     sheet.title = "read me"
     sheet.sheet_view.showGridLines = False
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 18, 95
-    sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True  # type: ignore[union-attr]
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 18, 100
     sheet.append(["sscwlp", "A network to fill in"])
-    sheet["A1"].font = sheet["B1"].font = Font(bold=True, size=14, color=_NEEDED)
-    for paragraph in [*introduction(name), "Select a cell in any sheet to see what belongs in it."]:
-        sheet.append([None, paragraph])
-        sheet.cell(sheet.max_row, 2).alignment = Alignment(wrap_text=True, vertical="top")
+    sheet["A1"].font = sheet["B1"].font = _bold(size=14, color=_NEEDED)
+    for line in [*introduction(name), "Select a cell in any sheet to see what belongs in it."]:
+        sheet.append([None, line])
     for table, rows in tables.items():
         sheet.append([None])
         sheet.append([table, PURPOSES[table]])
         for cell in sheet[sheet.max_row]:
-            cell.font = _BOLD
+            cell.font = _bold()
         for key, text in explanations(table, rows):
             sheet.append([key, text])
-            sheet.cell(sheet.max_row, 1).alignment = Alignment(indent=1)
 
 
 def _fill_table(sheet: Worksheet, rows: list[Row]) -> None:
@@ -56,11 +54,9 @@ def _fill_table(sheet: Worksheet, rows: list[Row]) -> None:
     sheet.sheet_properties.tabColor = _NEEDED if rows[1:] else _OPTIONAL
     for column, cell in enumerate(sheet[1], 1):
         filled = any(row[column - 1] is not None for row in rows[1:])
-        cell.font = Font(bold=True, color="FFFFFF")
+        cell.font = _bold(color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor=_NEEDED if filled else _OPTIONAL)
-        cell.alignment = Alignment(
-            horizontal="right" if kind_of(str(cell.value)) in ("number", "any") else "left"
-        )
+        cell.alignment = Alignment(horizontal="center" if column > 1 else "left")
         sheet.column_dimensions[get_column_letter(column)].width = 20 if column == 1 else 16
     for place, (key, text) in enumerate(explanations(sheet.title, rows), 1):
         if sheet.title == "settings":

@@ -1,7 +1,6 @@
 """Writing a template. It never replaces a file."""
 
 import os
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,8 +11,8 @@ from formats.base.rows import Row, csv_lines, marked
 from formats.instances.template.content import PURPOSES, explanations, introduction, template_tables
 from sscwlp.data.errors import InputError
 
-GUIDE = "README.txt"
-GUIDE_TITLE = "sscwlp: a network to fill in"
+_GUIDE = "README.txt"
+_TITLE = "sscwlp: a network to fill in"
 
 
 def write_template(target: str, *, bom: bool = False) -> None:
@@ -34,12 +33,21 @@ def write_template(target: str, *, bom: bool = False) -> None:
         atomic_write(path, template_workbook(path.name if name == target else f'"{path.name}"'))
 
 
+def is_template(folder: Path) -> bool:
+    """Whether `folder` began as a template."""
+    try:
+        with (folder / _GUIDE).open(encoding="utf-8-sig", errors="replace") as guide:
+            return guide.read(len(_TITLE)) == _TITLE
+    except OSError:
+        return False
+
+
 def _write_folder(folder: Path, name: str, bom: bool) -> None:
     tables = template_tables()
     contents: dict[str, Content] = {
         f"{table}.csv": marked(csv_lines(rows), bom) for table, rows in tables.items()
     }
-    contents[GUIDE] = (f"{line}\n" for line in _guide(name, tables))
+    contents[_GUIDE] = (f"{line}\n" for line in _guide(name, tables))
     with located(str(folder)):
         held = {file.name for file in table_files(folder)} if folder.is_dir() else set()
         held |= {file for file in contents if os.path.lexists(folder / file)}
@@ -49,10 +57,9 @@ def _write_folder(folder: Path, name: str, bom: bool) -> None:
 
 
 def _guide(name: str, tables: dict[str, list[Row]]) -> Iterator[str]:
-    yield GUIDE_TITLE
-    for paragraph in introduction(name):
-        yield ""
-        yield from [paragraph] if paragraph.startswith(" ") else textwrap.wrap(paragraph, 100)
+    yield _TITLE
+    yield ""
+    yield from introduction(name)
     for table, rows in tables.items():
         yield f"\n{table}.csv\n  {PURPOSES[table]}"
         for key, text in explanations(table, rows):
