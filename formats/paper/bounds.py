@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from formats.results.report.figures import Column, Figures
-from formats.results.report.numbers import amount, amounts, duration, percent
+from sscwlp.display.numbers import amount, amounts, duration, percent
+from sscwlp.display.text_table import TextColumn, TextTable
 from sscwlp.paper.measure import PARTS, RELAXATIONS, TUNED_ROOT, Measure, Measures, gap_to_optimum
 
 TITLES = {"left": "Left side (CPLP_L)", "right": "Right side (CPLP_R)", "whole": "Whole problem"}
@@ -40,7 +40,7 @@ def bounds_json(instance: str, status: str, measures: Measures, reason: str | No
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def bounds_figures(measures: Measures) -> list[Figures]:
+def bounds_figures(measures: Measures) -> list[TextTable]:
     """A table for each part."""
     return [_part_figures(TITLES[part], measures[part]) for part in PARTS if part in measures]
 
@@ -64,21 +64,21 @@ def _known(measure: Measure) -> str:
     return f"it is {' and '.join(ends)}" if ends else "nothing is known of it"
 
 
-def _part_figures(title: str, found: dict[str, Measure]) -> Figures:
+def _part_figures(title: str, found: dict[str, Measure]) -> TextTable:
     names = [name for name in _MEANINGS if name in found]
     rows = [found[name] for name in names]
     values = amounts(row.lower if row.value is None else row.value for row in rows)
-    return Figures(
+    return TextTable(
         title,
         [
-            Column("Bound", [LABELS[name] for name in names], numeric=False),
-            Column("Kind", [_MEANINGS[name] for name in names], numeric=False),
-            Column(
+            TextColumn("Bound", [LABELS[name] for name in names], numeric=False),
+            TextColumn("Kind", [_MEANINGS[name] for name in names], numeric=False),
+            TextColumn(
                 "Value",
                 [f"{cell}{'*' * (row.value is None)}" for cell, row in zip(values, rows, strict=True)],
             ),
-            Column("Gap", [percent(gap_to_optimum(name, found), 3) for name in names]),
-            Column("Iterations", [f"{row.iterations:,}" for row in rows]),
-            Column("Time", [duration(row.seconds) for row in rows]),
+            TextColumn("Gap", [percent(gap_to_optimum(name, found), 3) for name in names]),
+            TextColumn("Iterations", [f"{row.iterations:,}" for row in rows]),
+            TextColumn("Time", [duration(row.seconds) for row in rows]),
         ],
     )

@@ -5,14 +5,14 @@ from itertools import zip_longest
 from statistics import fmean
 
 from formats.paper.bounds import LABELS, TITLES
-from formats.results.report.figures import Column, Figures
-from formats.results.report.numbers import MISSING, percent
+from sscwlp.display.numbers import MISSING, percent
+from sscwlp.display.text_table import TextColumn, TextTable
 from sscwlp.paper.analysis import Sample, paired_tests, samples
 from sscwlp.paper.measure import RELAXATIONS, SEARCHES, TUNED_ROOT, Measure
 from sscwlp.paper.study import Runs
 
 
-def study_figures(runs: Runs) -> Iterator[Figures]:
+def study_figures(runs: Runs) -> Iterator[TextTable]:
     """For each class and part, the runs and then the tests. A * marks a run that hit its time limit."""
     for sample in samples(runs):
         title = f"Class {sample.kind}" + (f" at size {sample.size}" if sample.size else "")
@@ -22,19 +22,22 @@ def study_figures(runs: Runs) -> Iterator[Figures]:
         else:
             yield _by_seed(f"{title}, nodes", sample, [_optima(sample), *_search_columns(sample, "nodes")])
             yield _by_seed(f"{title}, processor seconds", sample, _search_columns(sample, "seconds"))
-        yield Figures(f"{title}, paired t-tests", _test_columns(sample))
+        yield TextTable(f"{title}, paired t-tests", _test_columns(sample))
 
 
-def _by_seed(title: str, sample: Sample, columns: Iterable[Column]) -> Figures:
+def _by_seed(title: str, sample: Sample, columns: Iterable[TextColumn]) -> TextTable:
     """Label the rows, and drop the last where the paper has no such figures."""
     labels = [*map(str, sample.rows), "mean"] + ["paper"] * bool(sample.paper_bounds or sample.paper_searches)
-    return Figures(
+    return TextTable(
         title,
-        [Column("Seed", labels), *(Column(each.heading, each.cells[: len(labels)]) for each in columns)],
+        [
+            TextColumn("Seed", labels),
+            *(TextColumn(each.heading, each.cells[: len(labels)]) for each in columns),
+        ],
     )
 
 
-def _bound_columns(sample: Sample) -> Iterator[Column]:
+def _bound_columns(sample: Sample) -> Iterator[TextColumn]:
     paper = sample.paper_bounds
     for at, method in enumerate(RELAXATIONS):
         yield _column(LABELS[method], sample, method, "value", ".2f", paper.values[at] if paper else None)
@@ -43,50 +46,56 @@ def _bound_columns(sample: Sample) -> Iterator[Column]:
         yield _column(LABELS[TUNED_ROOT], sample, TUNED_ROOT, "value", ".2f", None)
 
 
-def _optima(sample: Sample) -> Column:
+def _optima(sample: Sample) -> TextColumn:
     paper = sample.paper_searches
     optima = [
         min((m.value for m in row.values() if m.value is not None), default=None)
         for row in sample.rows.values()
     ]
-    return Column(
+    return TextColumn(
         "Optimum",
         [_cell(value, ".2f") for value in (*optima, _mean(optima), paper.optimum if paper else None)],
     )
 
 
-def _search_columns(sample: Sample, quantity: str) -> Iterator[Column]:
+def _search_columns(sample: Sample, quantity: str) -> Iterator[TextColumn]:
     field, style = ("iterations", ".0f") if quantity == "nodes" else ("seconds", ".2f")
     effort = getattr(sample.paper_searches, quantity, None)
     for method, paper in zip_longest(SEARCHES, effort.means if effort else ()):
         yield _column(LABELS[method], sample, method, field, style, paper)
 
 
-def _column(heading: str, sample: Sample, method: str, field: str, style: str, paper: float | None) -> Column:
+def _column(
+    heading: str, sample: Sample, method: str, field: str, style: str, paper: float | None
+) -> TextColumn:
     """A cell for each seed, the mean of the runs that finished, and the paper's mean."""
     measures: list[Measure | None] = [row.get(method) for row in sample.rows.values()]
     cells = [
         MISSING if m is None else _cell(getattr(m, field), style) + "*" * (m.value is None) for m in measures
     ]
     mean = _mean([getattr(m, field) for m in measures if m and m.value is not None])
-    return Column(heading, [*cells, _cell(mean, style), _cell(paper, ".0f" if field == "seconds" else style)])
+    return TextColumn(
+        heading, [*cells, _cell(mean, style), _cell(paper, ".0f" if field == "seconds" else style)]
+    )
 
 
-def _test_columns(sample: Sample) -> list[Column]:
+def _test_columns(sample: Sample) -> list[TextColumn]:
     tests = list(paired_tests(sample))
     places = 3 if sample.compares_bounds else 1
     columns = [
-        Column("Of", [test.quantity for test in tests], numeric=False),
-        Column("Pair", [f"{LABELS[test.method]} over {LABELS[test.base]}" for test in tests], numeric=False),
-        Column("n", [str(test.pairs) for test in tests]),
-        Column("Change", [percent(test.change, places, signed=True) for test in tests]),
-        Column("t", [_cell(test.t, ".2f", "n/a") for test in tests]),
-        Column("p (one tail)", [_cell(test.p, ".4f", "n/a") for test in tests]),
+        TextColumn("Of", [test.quantity for test in tests], numeric=False),
+        TextColumn(
+            "Pair", [f"{LABELS[test.method]} over {LABELS[test.base]}" for test in tests], numeric=False
+        ),
+        TextColumn("n", [str(test.pairs) for test in tests]),
+        TextColumn("Change", [percent(test.change, places, signed=True) for test in tests]),
+        TextColumn("t", [_cell(test.t, ".2f", "n/a") for test in tests]),
+        TextColumn("p (one tail)", [_cell(test.p, ".4f", "n/a") for test in tests]),
     ]
     if any(test.paper_t is not None for test in tests):
         columns += [
-            Column("Paper's change", [percent(test.paper_change, places, signed=True) for test in tests]),
-            Column("Paper's t", [_cell(test.paper_t, ".2f") for test in tests]),
+            TextColumn("Paper's change", [percent(test.paper_change, places, signed=True) for test in tests]),
+            TextColumn("Paper's t", [_cell(test.paper_t, ".2f") for test in tests]),
         ]
     return columns
 

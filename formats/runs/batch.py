@@ -9,19 +9,20 @@ import json
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from formats.base.files import atomic_write, read_bytes, require_writable
 from formats.base.strict_json import VERSION, parse_document
+from formats.overwriting import WouldOverwrite, require_replaceable
 from formats.results.files import read_result, write_result
-from formats.results.report.figures import Column, Figures
-from formats.results.report.numbers import MISSING, amount, duration, percent
 from sscwlp.data.checkpoint import fingerprint
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Result, Status
+from sscwlp.display.numbers import MISSING, amount, duration, percent
+from sscwlp.display.text_table import TextColumn, TextTable
 
 INDEX, KIND = ".sscwlp-batch", "sscwlp-batch-index"
 _QUESTION = ("method", "gap", "alternatives", "reversals")
@@ -38,6 +39,7 @@ class Entry:
     error: Exception | None = None
     skipped: bool = False
     fingerprint: str = ""
+    notes: list[str] = field(default_factory=list)
 
     @property
     def status(self) -> str:
@@ -56,7 +58,9 @@ class Entry:
 class ResultFolder:
     """Names the result files, and knows which of them are done."""
 
-    def __init__(self, folder: Path, paths: Sequence[Path], keywords: Mapping[str, Any]) -> None:
+    def __init__(
+        self, folder: Path, paths: Sequence[Path], keywords: Mapping[str, Any], force: bool = False
+    ) -> None:
         paths = list({path.resolve(): path for path in paths}.values())
         self.entries = [Entry(path, folder / name) for path, name in zip(paths, _names(paths), strict=True)]
         for clash in {entry.file.resolve() for entry in self.entries} & {path.resolve() for path in paths}:
@@ -67,21 +71,24 @@ class ResultFolder:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
-        self._index_file, self._keywords = folder / INDEX, dict(keywords)
+        self._index_file, self._keywords, self._force = folder / INDEX, dict(keywords), force
         require_writable(self._index_file)
         self._index = self._read_index()
 
     def recall(self, entry: Entry, instance: Instance) -> bool:
-        """Give the entry its result from an earlier run, if there is one that would not change."""
+        """Give the entry its result from an earlier run, if there is one that would not change.
+
+        Raise an InputError if its file could not take a new one.
+        """
         entry.fingerprint = fingerprint(instance)
         try:
             result = read_result(entry.file)
         except InputError:
-            return False
-        if result.status != Status.INTERRUPTED and self._index.get(entry.file.name) == self._answers(
-            entry, result
-        ):
+            result = None
+        if result is not None and self._still_holds(entry, result):
             entry.result, entry.skipped = result, True
+        else:
+            self._require_replaceable(entry.file)
         return entry.skipped
 
     def record(self, entry: Entry, outcome: Result | Exception) -> None:
@@ -93,7 +100,7 @@ class ResultFolder:
             return
         try:
             self._require_replaceable(entry.file)
-            write_result(outcome, entry.file)
+            write_result(replace(outcome, notes=entry.notes), entry.file)
             self._index[entry.file.name] = self._answers(entry, outcome)
             atomic_write(
                 self._index_file, json.dumps({"format": KIND, "version": VERSION, "results": self._index})
@@ -102,20 +109,33 @@ class ResultFolder:
         except InputError as error:
             entry.error = error
 
+    def _still_holds(self, entry: Entry, result: Result) -> bool:
+        return (
+            result.status != Status.INTERRUPTED
+            and self._keywords["method"] in (None, result.method)
+            and self._index.get(entry.file.name) == self._answers(entry, result)
+        )
+
     def _answers(self, entry: Entry, result: Result) -> str:
         """A result that a limit cut short stands only for those limits."""
         keys = _QUESTION + _LIMITS * (result.status in (Status.TIME_LIMIT, Status.NODE_LIMIT))
-        facts = [entry.fingerprint, *(self._keywords[key] for key in keys), result.status, result.objective]
+        asked = self._keywords | {
+            "method": self._keywords["method"] or "vd"
+        }  # as version 1 spells the default
+        facts = [entry.fingerprint, *(asked[key] for key in keys), result.status, result.objective]
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
     def _require_replaceable(self, file: Path) -> None:
-        if file.name not in self._index and file.is_file():
+        """The user did not choose this name, so even a few words in a file that no batch wrote are kept."""
+        require_writable(file)
+        if self._force:
+            return
+        require_replaceable(file, "result")
+        if file.name not in self._index and file.is_file() and file.stat().st_size:
             try:
                 read_result(file)
             except InputError:
-                raise InputError(
-                    f"{file}: this is not a result, so it is not replaced; move it away"
-                ) from None
+                raise WouldOverwrite(f"{file}: this is not a result") from None
 
     def _read_index(self) -> dict[str, str]:
         """Without a sound index, everything is simply solved again."""
@@ -155,22 +175,22 @@ def batch_json(entries: Sequence[Entry]) -> str:
     )
 
 
-def batch_figures(entries: Sequence[Entry]) -> Figures:
+def batch_figures(entries: Sequence[Entry]) -> TextTable:
     """The summary of a batch, for a person."""
     results = [entry.result for entry in entries]
-    return Figures(
+    return TextTable(
         "Batch",
         [
-            Column("Instance", [str(entry.path) for entry in entries], numeric=False),
-            Column(
+            TextColumn("Instance", [str(entry.path) for entry in entries], numeric=False),
+            TextColumn(
                 "Status", [entry.status + " (skipped)" * entry.skipped for entry in entries], numeric=False
             ),
-            Column("Cost", [amount(result.objective if result else None) for result in results]),
-            Column("Gap", [percent(result.gap if result else None) for result in results]),
-            Column(
+            TextColumn("Cost", [amount(result.objective if result else None) for result in results]),
+            TextColumn("Gap", [percent(result.gap if result else None) for result in results]),
+            TextColumn(
                 "Open", [str(len(result.open)) if result and result.plan else MISSING for result in results]
             ),
-            Column("Nodes", [f"{result.nodes:,}" if result else MISSING for result in results]),
-            Column("Time", [duration(result.seconds) if result else MISSING for result in results]),
+            TextColumn("Nodes", [f"{result.nodes:,}" if result else MISSING for result in results]),
+            TextColumn("Time", [duration(result.seconds) if result else MISSING for result in results]),
         ],
     )

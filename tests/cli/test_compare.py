@@ -79,7 +79,7 @@ def test_a_cluster_gives_the_same_rows(compare):
         (["--sweep", "3-2"], "rising range"),
         (["--sweep", "2-9"], "3 at most"),
         (["--json", "--csv"], "not both"),
-        (["-o", "out.html"], ".csv or .json"),
+        (["-o", "out.pdf"], ".csv or .json"),
     ],
 )
 def test_bad_usage(compare, options, words):

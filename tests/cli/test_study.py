@@ -71,13 +71,13 @@ def test_runs_at_the_limit_are_marked_left_out_and_tried_again_with_more_time(tm
 
 
 @pytest.mark.parametrize(
-    ("name", "text"), [("a.csv", "name,demand\nx,1\n"), ("a.json", '{"markets": []}'), ("a.json", "[")]
+    ("name", "text"), [("a.csv", "name,demand\nx,1\n"), ("a.json", '{"markets": []}'), ("a.json", "[1, 2")]
 )
 def test_another_file_is_replaced_only_on_request(tmp_path, name, text):
     (tmp_path / name).write_text(text)
     done = run(*SMALL, "P1", "-o", tmp_path / name)
-    assert (done.code, "--fresh" in done.err, (tmp_path / name).read_text()) == (2, True, text)
-    assert run(*SMALL, "P1", "-o", tmp_path / name, "--fresh", "--instances", 1).code == 0
+    assert (done.code, "--force" in done.err, (tmp_path / name).read_text()) == (2, True, text)
+    assert run(*SMALL, "P1", "-o", tmp_path / name, "--force", "--instances", 1).code == 0
 
 
 @pytest.mark.parametrize(

@@ -10,21 +10,21 @@ import typer
 
 import sscwlp
 from formats.runs.batch import Entry, ResultFolder, batch_figures, batch_json
-from sscwlp import InputError, Instance, Result, SolverError, Status
+from sscwlp import InputError, Instance, Result, SolverError
 from sscwlp.cluster.pool import open_pool
 from sscwlp_tui.cli.options.groups import with_groups
-from sscwlp_tui.cli.options.loading import load
+from sscwlp_tui.cli.options.loading import load_with_warnings
 from sscwlp_tui.cli.options.long_runs import Cluster
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.cli.options.search import Solving
 from sscwlp_tui.cli.terminal import signals
-from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet
+from sscwlp_tui.cli.terminal.delivery import AsJson, Force, Quiet
 from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
 from sscwlp_tui.cli.terminal.printing import emit, show, tell
 from sscwlp_tui.cli.terminal.progress import LogRows
 from sscwlp_tui.cli.terminal.tally import tally
-from sscwlp_tui.cli.terminal.watching import Watcher, finish
+from sscwlp_tui.cli.terminal.watching import Watcher, finish, unsolved
 from sscwlp_tui.render import plain, table
 
 _Paths = Annotated[list[Path], typer.Argument(metavar="INSTANCE...", help="Files or folders, in any format.")]
@@ -38,6 +38,7 @@ def batch(
     paths: _Paths,
     *,
     output: _Folder,
+    force: Force = False,
     as_json: AsJson = False,
     quiet: Quiet = False,
     cluster: Cluster = None,
@@ -50,7 +51,7 @@ def batch(
     Those already done are skipped, and a bad file does not stop the rest. Limits apply to each in turn.
     """
     keywords = solving.keywords()
-    folder = ResultFolder(output, paths, keywords)
+    folder = ResultFolder(output, paths, keywords, force)
     if cluster is not None and solving.threads is None:
         keywords["threads"] = 1  # the workers already fill the cores
     solve = partial(_attempt, partial(sscwlp.solve if cluster else partial(_watched, quiet), **keywords))
@@ -62,7 +63,7 @@ def batch(
         ):
             started: list[Entry] = []
             instances = _still_to_solve(
-                folder, partial(load, reading=reading, modelling=modelling), started, step
+                folder, partial(load_with_warnings, reading=reading, modelling=modelling), started, step
             )
             for index, outcome in pool.map(solve, instances):
                 with signals.handled(lambda: None):
@@ -76,16 +77,20 @@ def batch(
 
 
 def _still_to_solve(
-    folder: ResultFolder, read: Callable[[Path], Instance], started: list[Entry], step: Callable[[str], None]
+    folder: ResultFolder,
+    read: Callable[[Path], tuple[Instance, list[str]]],
+    started: list[Entry],
+    step: Callable[[str], None],
 ) -> Iterator[Instance]:
     """Files are read here, one at a time, since the workers may not see them."""
     for entry in folder.entries:
         try:
-            instance = read(entry.path)
+            instance, entry.notes = read(entry.path)
+            done = folder.recall(entry, instance)
         except InputError as error:
             entry.error = error
         else:
-            if not folder.recall(entry, instance):
+            if not done:
                 started.append(entry)
                 yield instance
                 continue
@@ -100,7 +105,7 @@ def _attempt(solve: Callable[[Instance], Result], instance: Instance) -> Result 
 
 
 def _watched(quiet: bool, instance: Instance, **keywords: Any) -> Result:
-    watcher = Watcher(Result(instance=instance.name, method=keywords["method"], status=Status.INTERRUPTED))
+    watcher = Watcher(unsolved(instance, keywords["method"]))
     display = (lambda _: None) if quiet else LogRows(rows=False)
     with signals.handled(watcher.stop):
         return watcher.run(partial(sscwlp.solve, instance, **keywords), display)

@@ -3,35 +3,37 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from formats.base.files import atomic_write
-from formats.results.comparison import comparison_csv, comparison_json
+from formats.base.notes import located, shown
+from formats.base.rows import marked
+from formats.overwriting import require_replaceable
+from formats.results.comparison.documents import comparison_csv, comparison_json
+from formats.results.comparison.files import require_comparison_path, write_comparison
 from formats.runs.scenarios import BASE, read_scenarios
-from sscwlp import InputError, Instance, Result, Status
+from sscwlp import InputError, Instance, Result, SolverError, Status
 from sscwlp.cluster.pool import open_pool
 from sscwlp.planning.comparison import Comparison, Trial
 from sscwlp.planning.scenarios import Scenario, sweep
 from sscwlp_tui.cli.options.groups import with_groups
-from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.loading import InstancePath, load_with_warnings
 from sscwlp_tui.cli.options.long_runs import Cluster
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.cli.options.search import Searching
 from sscwlp_tui.cli.terminal import signals
-from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet, require_spare
+from sscwlp_tui.cli.terminal.delivery import AsJson, Bom, Force, Quiet, require_spare
 from sscwlp_tui.cli.terminal.exits import ExitCode, code_of
-from sscwlp_tui.cli.terminal.printing import emit, show, tell
+from sscwlp_tui.cli.terminal.printing import emit, note, show, tell
 from sscwlp_tui.cli.terminal.progress import progress_display
-from sscwlp_tui.cli.terminal.watching import Watcher, finish
+from sscwlp_tui.cli.terminal.watching import Watcher, finish, unsolved
 from sscwlp_tui.render import amount, plain
 from sscwlp_tui.render.comparison import side_by_side
-
-_WRITERS = {".csv": comparison_csv, ".json": comparison_json}
 
 _Scenarios = Annotated[
     Path | None, typer.Argument(metavar="SCENARIOS", help="A TOML file of named scenarios.")
@@ -43,7 +45,9 @@ _Sweep = Annotated[
 _AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV in place of the tables.")]
 _Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write the comparison to a .csv or .json file."),
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write the comparison as .html, .xlsx, .csv or .json."
+    ),
 ]
 
 
@@ -56,6 +60,8 @@ def compare(
     as_json: AsJson = False,
     as_csv: _AsCsv = False,
     output: _Output = None,
+    force: Force = False,
+    bom: Bom = False,
     quiet: Quiet = False,
     cluster: Cluster = None,
     searching: Searching,
@@ -71,16 +77,25 @@ def compare(
     if as_json and as_csv:
         raise InputError("standard output takes --json or --csv, not both; -o writes the other")
     if output is not None:
-        if output.suffix.lower() not in _WRITERS:
-            raise InputError(f"{output}: a comparison is written as .csv or .json")
+        require_comparison_path(output)
         require_spare(output, filter(None, [path, scenarios]))
-    instance = load(path, reading, modelling)
+        if not force:
+            require_replaceable(output, "result")
+    instance, warnings = load_with_warnings(path, reading, modelling)
     keywords = searching.keywords()
     if cluster is not None and searching.threads is None:
         keywords["threads"] = 1  # the workers already fill the cores
-    trials = [Trial(instance, scenario, keywords) for scenario in _scenarios(instance, scenarios, counts)]
-    results = _solve_all(trials, cluster, quiet)
-    _deliver(Comparison.of(instance, results), output, as_json, as_csv)
+    rows = _scenarios(instance, scenarios, counts)
+    results = {row.name: unsolved(instance, searching.method) for row in rows}
+    failure = _solve_all([Trial(instance, row, keywords) for row in rows], results, cluster, quiet)
+    if failure is None or _any_solved(results):
+        noted = {name: replace(result, notes=warnings) for name, result in results.items()}
+        if output is not None and output.is_file() and not _any_solved(results):
+            note(f"nothing was solved, so {output} is left as it was")
+            output = None
+        _deliver(Comparison.of(instance, noted, rows), output, as_json, as_csv, bom)
+    if failure is not None:
+        raise failure
     codes = [code_of(result) for result in results.values() if result.status != Status.INFEASIBLE]
     finish(max(codes, default=ExitCode.DONE))
 
@@ -102,38 +117,49 @@ def _scenarios(instance: Instance, path: Path | None, counts: str | None) -> lis
     return scenarios + added
 
 
-def _solve_all(trials: Sequence[Trial], cluster: str | None, quiet: bool) -> dict[str, Result]:
-    """A result for every trial. Those that a signal forestalls are `interrupted`, without a plan."""
-    unsolved = Result(
-        instance=trials[0].instance.name, method=trials[0].keywords["method"], status=Status.INTERRUPTED
-    )
-    results = {trial.scenario.name: unsolved for trial in trials}
-    run: Callable[[Trial], Result] = partial(_watched, unsolved, quiet) if cluster is None else Trial.run
-    with suppress(KeyboardInterrupt), open_pool(cluster) as pool:
-        for done, (index, result) in enumerate(pool.map(run, trials), start=1):
-            name = trials[index].scenario.name
-            results[name] = result
-            if not quiet:
-                cost = f", {amount(result.objective)}" if result.plan else ""
-                tell(f"{done}/{len(trials)} {plain(name)}: {result.status}{cost}")
-            if signals.received:
-                break
-    return results
+def _solve_all(
+    trials: Sequence[Trial], results: dict[str, Result], cluster: str | None, quiet: bool
+) -> InputError | SolverError | None:
+    """Put each result in `results`, until a signal or a failure. That is returned, to lose no row."""
+    run: Callable[[Trial], Result] = partial(_watched, quiet) if cluster is None else Trial.run
+    try:
+        with suppress(KeyboardInterrupt), open_pool(cluster) as pool:
+            for done, (index, result) in enumerate(pool.map(run, trials), start=1):
+                name = trials[index].scenario.name
+                results[name] = result
+                if not quiet:
+                    cost = f", {amount(result.objective)}" if result.plan else ""
+                    tell(f"{done}/{len(trials)} {plain(name)}: {result.status}{cost}")
+                if signals.received:
+                    break
+    except (InputError, SolverError) as error:
+        return error
+    return None
 
 
-def _watched(unsolved: Result, quiet: bool, trial: Trial) -> Result:
-    watcher = Watcher(unsolved)
-    with signals.handled(watcher.stop), progress_display(quiet=quiet, rows=False) as display:
+def _watched(quiet: bool, trial: Trial) -> Result:
+    watcher = Watcher(unsolved(trial.instance, trial.keywords["method"]))
+    with (
+        signals.handled(watcher.stop),
+        progress_display(quiet=quiet, rows=False) as display,
+        located(f"scenario {shown(trial.scenario.name)}"),
+    ):
         return watcher.run(trial.run, display)
 
 
-def _deliver(comparison: Comparison, output: Path | None, as_json: bool, as_csv: bool) -> None:
+def _any_solved(results: dict[str, Result]) -> bool:
+    return any(result.plan or result.status != Status.INTERRUPTED for result in results.values())
+
+
+def _deliver(comparison: Comparison, output: Path | None, as_json: bool, as_csv: bool, bom: bool) -> None:
     try:
         if output is not None:
             with signals.handled(lambda: None):
-                atomic_write(output, _WRITERS[output.suffix.lower()](comparison))
+                write_comparison(comparison, output, bom=bom)
     finally:
-        if as_json or as_csv:
-            emit(comparison_json(comparison) if as_json else comparison_csv(comparison))
+        if as_json:
+            emit(comparison_json(comparison))
+        elif as_csv:
+            emit("".join(marked([comparison_csv(comparison)], bom)))
         else:
             show(side_by_side(comparison))

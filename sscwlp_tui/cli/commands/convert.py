@@ -7,13 +7,14 @@ from typing import Annotated
 import typer
 
 import formats
-from formats.base.files import STREAM, label, require_writable, table_files
+from formats.base.files import STREAM, label, table_files
 from formats.base.notes import located
 from formats.instances.writing import output_format
 from sscwlp import InputError
 from sscwlp_tui.cli.options.groups import with_groups
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading, print_note
+from sscwlp_tui.cli.terminal.delivery import Bom, Force, require_instance_output
 
 
 @with_groups
@@ -39,16 +40,17 @@ def convert(
             help="json, csv, folder, xlsx, orlib, cap, two-stage, lp or mps. By default, as OUT's name says.",
         ),
     ] = None,
+    force: Force = False,
+    bom: Bom = False,
 ) -> None:
     """Write an instance in another format. Whatever would change the optimum is refused."""
     kind = output_format(target, to)
     _require_apart(source, target)
-    if kind != "folder":
-        require_writable(target)
+    require_instance_output(target, kind, force)
     instance = reading.read(source)
     with located(label(source)):
         instance = modelling.apply(instance)
-    formats.write(instance, target, format=kind, on_note=print_note)
+    formats.write(instance, target, format=kind, on_note=print_note, bom=bom)
 
 
 def _require_apart(source: str, target: str) -> None:

@@ -2,45 +2,24 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import Annotated
 
-import typer
-
-import formats
 import sscwlp
-from sscwlp import InputError, Result, Status
+from formats.results.files import require_result_path
+from sscwlp import Result, Status
 from sscwlp_tui.cli.options.groups import with_groups
-from sscwlp_tui.cli.options.loading import InstancePath, load
+from sscwlp_tui.cli.options.loading import InstancePath, load_with_warnings
 from sscwlp_tui.cli.options.long_runs import LongRun
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.cli.options.search import Solving
+from sscwlp_tui.cli.options.start import Start, starting_plan
 from sscwlp_tui.cli.terminal import signals
-from sscwlp_tui.cli.terminal.delivery import AsJson, Output, Quiet, deliver, require_output
+from sscwlp_tui.cli.terminal.delivery import AsJson, Bom, Force, Output, Quiet, deliver, require_output
 from sscwlp_tui.cli.terminal.exits import code_of
 from sscwlp_tui.cli.terminal.progress import progress_display
-from sscwlp_tui.cli.terminal.watching import Watcher, finish
+from sscwlp_tui.cli.terminal.watching import Watcher, finish, unsolved
 
-Start = Annotated[
-    Path | None,
-    typer.Option(
-        "--start",
-        metavar="PLAN.json",
-        help="Begin from the warehouses of an earlier result.",
-        rich_help_panel="Solving",
-    ),
-]
-
-
-def starting_names(path: Path | None) -> list[str] | None:
-    """The warehouses that an earlier result opens."""
-    if path is None:
-        return None
-    plan = formats.read_result(path).plan
-    if plan is None:
-        raise InputError(f"{path}: this result holds no plan to start from")
-    return plan.open
+starting_names = starting_plan
 
 
 @with_groups
@@ -49,6 +28,8 @@ def solve(
     *,
     as_json: AsJson = False,
     output: Output = None,
+    force: Force = False,
+    bom: Bom = False,
     quiet: Quiet = False,
     start: Start = None,
     solving: Solving,
@@ -60,18 +41,20 @@ def solve(
 
     A limit or Ctrl-C ends the search with the best plan so far.
     """
-    require_output(output, path)
-    unsolved = Result(instance=path.stem, method=solving.method, status=Status.INTERRUPTED)
+    require_output(output, path, force)
     try:
-        names = starting_names(start)
-        instance = load(path, reading, modelling)
+        plan = starting_plan(start)
+        instance, warnings = load_with_warnings(path, reading, modelling)
+        if output is not None:
+            require_result_path(output, instance)
         keywords = solving.keywords() | long_run.keywords(instance, solving, [path, output, start])
     except KeyboardInterrupt:
-        deliver(unsolved, None, output, as_json)
+        unread = Result(instance=path.stem, method=solving.method or "vd", status=Status.INTERRUPTED)
+        deliver(unread, None, output, as_json, bom=bom)
         raise
-    watcher = Watcher(replace(unsolved, instance=instance.name))
+    watcher = Watcher(unsolved(instance, solving.method))
     with signals.handled(watcher.stop):
         with progress_display(quiet=quiet) as display:
-            result = watcher.run(partial(sscwlp.solve, instance, start=names, **keywords), display)
-        deliver(result, instance, output, as_json, start=start)
+            result = watcher.run(partial(sscwlp.solve, instance, start=plan, **keywords), display)
+        deliver(replace(result, notes=warnings), instance, output, as_json, start=start, bom=bom)
         finish(code_of(result))

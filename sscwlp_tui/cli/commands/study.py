@@ -2,13 +2,17 @@
 
 import hashlib
 import os
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from formats.base.files import atomic_write, require_writable
+from formats.base.rows import marked
+from formats.overwriting import WouldOverwrite, require_replaceable
 from formats.paper.study_file import read_study, study_csv, study_json
 from formats.paper.study_tables import study_figures
 from sscwlp import InputError
@@ -18,7 +22,7 @@ from sscwlp.paper.study import Runs, StudyJob, plan_jobs, run_job
 from sscwlp_tui.cli.commands.bounds import TimeLimit, require_time
 from sscwlp_tui.cli.options.long_runs import Cluster
 from sscwlp_tui.cli.terminal import signals
-from sscwlp_tui.cli.terminal.delivery import AsJson, Quiet
+from sscwlp_tui.cli.terminal.delivery import AsJson, Bom, Force, Quiet
 from sscwlp_tui.cli.terminal.printing import emit, note, show
 from sscwlp_tui.cli.terminal.tally import compile_paper_methods, tally
 from sscwlp_tui.render import counted, table
@@ -58,6 +62,8 @@ def study(
         bool, typer.Option("--csv", help="Print the runs as CSV in place of the tables.")
     ] = False,
     fresh: Annotated[bool, typer.Option("--fresh", help="Forget earlier runs and begin again.")] = False,
+    force: Force = False,
+    bom: Bom = False,
     cluster: Cluster = None,
     quiet: Quiet = False,
 ) -> None:
@@ -70,16 +76,17 @@ def study(
     require_time(time_limit)
     jobs = plan_jobs(classes, instances, seed, size, time_limit, methods or SEARCHES)
     file = _checked(output) if output else _scratch_file(jobs)
-    runs = read_study(file) if file and file.is_file() and not fresh else {}
+    runs = _earlier_runs(file, fresh, force) if file else {}
+    save = partial(_save, file, bom=bom)
     try:
-        _run_all(jobs, runs, file, cluster, quiet)
+        _run_all(jobs, runs, save, cluster, quiet)
     except KeyboardInterrupt:
         kept = f"; run it again{' without --fresh' if fresh else ''} to resume" if file else ""
         note(f"stopped after {sum(job.is_done(runs) for job in jobs)} of {counted(len(jobs), 'job')}{kept}")
         _print(jobs, runs, as_json, as_csv, finished=False)
         raise typer.Exit(signals.exit_code()) from None
     if output:
-        _save(output, runs, finished=True)
+        save(runs, finished=True)
     _print(jobs, runs, as_json, as_csv, finished=True)
     if file and not output:
         file.unlink(missing_ok=True)
@@ -90,6 +97,17 @@ def _checked(output: Path) -> Path:
         raise InputError(f"{output}: a study is written as .csv or .json")
     require_writable(output)
     return output
+
+
+def _earlier_runs(file: Path, fresh: bool, force: bool) -> Runs:
+    """`--fresh` forgets a study, and `--force` replaces what is not one."""
+    try:
+        require_replaceable(file, "study")
+    except WouldOverwrite:
+        if force:
+            return {}
+        raise
+    return read_study(file) if file.is_file() and not fresh else {}
 
 
 def _scratch_file(jobs: list[StudyJob]) -> Path | None:
@@ -103,7 +121,9 @@ def _scratch_file(jobs: list[StudyJob]) -> Path | None:
     return None
 
 
-def _run_all(jobs: list[StudyJob], runs: Runs, file: Path | None, cluster: str | None, quiet: bool) -> None:
+def _run_all(
+    jobs: list[StudyJob], runs: Runs, save: Callable[..., None], cluster: str | None, quiet: bool
+) -> None:
     waiting = [job for job in jobs if not job.is_done(runs)]
     done = len(jobs) - len(waiting)
     if done and not quiet:
@@ -115,15 +135,16 @@ def _run_all(jobs: list[StudyJob], runs: Runs, file: Path | None, cluster: str |
     with open_pool(cluster) as pool, tally(len(jobs), done, quiet=quiet) as step:
         for index, made in pool.map(run_job, waiting):
             runs.update(made)
-            if file:
-                _save(file, runs, finished=False)
+            save(runs, finished=False)
             case, part, methods, _ = waiting[index]
             late = ": time limit" if any(run.measure.value is None for run in made.values()) else ""
             step(f"{case.kind}, seed {case.seed}, {methods[0] if len(methods) == 1 else part}{late}")
 
 
-def _save(file: Path, runs: Runs, *, finished: bool) -> None:
-    atomic_write(file, study_csv(runs) if file.suffix.lower() == ".csv" else study_json(runs, tests=finished))
+def _save(file: Path | None, runs: Runs, *, finished: bool, bom: bool) -> None:
+    if file is not None:
+        as_csv = file.suffix.lower() == ".csv"
+        atomic_write(file, marked([study_csv(runs)], bom) if as_csv else study_json(runs, tests=finished))
 
 
 def _print(jobs: list[StudyJob], runs: Runs, as_json: bool, as_csv: bool, *, finished: bool) -> None:

@@ -17,7 +17,10 @@ def _option(name: str, metavar: str | None, text: str) -> Any:
 class Searching:
     """The settings of `sscwlp.solve`. A bad one is refused here, before any file is read."""
 
-    method: Annotated[str, _option("--method", "M", f"One of {', '.join(METHODS)}.")] = "vd"
+    method: Annotated[
+        str | None,
+        _option("--method", "M", f"One of {', '.join(METHODS)}. By default, vd wherever it can run."),
+    ] = None
     gap: Annotated[
         float, _option("--gap", "G", "Stop when proved within this fraction of the best; 0.01 is 1%.")
     ] = OPTIMAL_GAP

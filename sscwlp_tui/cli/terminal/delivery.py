@@ -8,12 +8,16 @@ import typer
 
 import formats
 from formats.base.files import STREAM, require_writable
+from formats.overwriting import require_replaceable, require_replaceable_tables
 from formats.results.document import result_json
 from formats.results.files import require_result_path
 from sscwlp import InputError, Instance, Result, Status
 from sscwlp_tui.cli.terminal import signals
 from sscwlp_tui.cli.terminal.printing import emit, note, show
 from sscwlp_tui.render import summary
+
+_DRAWN = (".html", ".htm", ".geojson")
+"""These need the instance, which a signal may have kept from being read."""
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document in place of the tables.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
@@ -27,7 +31,7 @@ Bom = Annotated[
 Output = Annotated[
     Path | None,
     typer.Option(
-        "--output", "-o", metavar="FILE", help="Write the result to a .json, .csv, .xlsx or .html file."
+        "--output", "-o", metavar="FILE", help="Write the result as .json, .csv, .xlsx, .html or .geojson."
     ),
 ]
 
@@ -42,13 +46,27 @@ def require_spare(output: Path, inputs: Iterable[Path]) -> None:
             raise InputError(f"{output}: this is an input, and -o would overwrite it; choose another name")
 
 
-def require_output(output: Path | None, instance_path: Path) -> None:
-    """Refuse, before the solve, an `-o` that could not take its result."""
+def require_output(output: Path | None, instance_path: Path, force: bool = False) -> None:
+    """Refuse, before the solve, an `-o` that could not take its result, or that holds someone's work."""
     if output == Path(STREAM):
         raise InputError("-o takes a file; for the result on standard output, use --json")
     if output is not None:
         require_result_path(output)
         require_spare(output, [instance_path])
+        if not force:
+            require_replaceable(output, "result")
+
+
+def require_instance_output(target: str, kind: str, force: bool) -> None:
+    """Refuse a file or folder that could not take an instance, or that holds someone's work."""
+    if kind != "folder":
+        require_writable(target)
+    if force:
+        return
+    if kind == "folder":
+        require_replaceable_tables(Path(target))
+    else:
+        require_replaceable(target, "instance")
 
 
 def deliver(
@@ -58,13 +76,14 @@ def deliver(
     as_json: bool,
     *,
     start: Path | None = None,
+    bom: bool = False,
 ) -> None:
     """Write and print a result. It is printed even if the file fails, so that the work is not lost."""
     try:
         if output is not None and _would_lose_a_plan(result, output, start):
             note(f"there is no plan to write, so {output} is left as it was")
-        elif output is not None:
-            formats.write_result(result, output, instance=instance)
+        elif output is not None and (instance is not None or output.suffix.lower() not in _DRAWN):
+            formats.write_result(result, output, instance=instance, bom=bom)
     finally:
         # A reader who has stopped reading must not make the process deaf to signals.
         with signals.handled(signals.interrupt):

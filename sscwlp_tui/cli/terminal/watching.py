@@ -12,7 +12,8 @@ from typing import NoReturn
 
 import typer
 
-from sscwlp import Control, Phase, Progress, Result
+from sscwlp import Control, Instance, Phase, Progress, Result, Status
+from sscwlp.methods import default_method
 from sscwlp_tui.cli.terminal.progress import Display
 
 _THREAD = "watched solve"
@@ -23,11 +24,18 @@ REPEAT_GRACE = 1.0
 """One event often sends two signals at once; only a later one means "do not wait"."""
 
 
+def unsolved(instance: Instance, method: str | None) -> Result:
+    """The result of a solve that was stopped before it had anything to tell."""
+    return Result(
+        instance=instance.name, method=method or default_method(instance), status=Status.INTERRUPTED
+    )
+
+
 class Watcher:
     """Runs one solve. `stop` is for a signal handler."""
 
-    def __init__(self, unsolved: Result) -> None:
-        self._so_far = unsolved
+    def __init__(self, so_far: Result) -> None:
+        self._so_far = so_far
         self._control = Control()
         self._started = False
         self._first_stop = self._last_stop = math.inf
