@@ -36,10 +36,13 @@ def saved_workbook(fill: Callable[[Workbook], None]) -> bytes:
     book, stream = Workbook(write_only=True), io.BytesIO()
     book.properties.creator = "sscwlp"
     try:
-        fill(book)
-    finally:
-        # Saving is also what closes the sheets and removes their scratch files.
-        book.save(stream)
+        try:
+            fill(book)
+        finally:
+            # Saving is also what closes the sheets and removes their scratch files.
+            book.save(stream)
+    except OSError as error:
+        raise InputError(f"cannot write the workbook's scratch files: {error.strerror}") from None
     return stream.getvalue()
 
 

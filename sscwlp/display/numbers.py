@@ -14,7 +14,7 @@ def amounts(values: Iterable[Amount], *, signed: bool = False, places: int | Non
     """Costs or quantities that stand in one column, all with the same number of decimals."""
     values = list(values)
     if places is None:
-        ordinary = (v for v in values if v and not isinstance(v, Mapping) and _is_ordinary(v))
+        ordinary = {v for v in values if v and isinstance(v, float) and _is_ordinary(v)}
         places = max(map(_places, ordinary), default=0)
     return [_written(value, places, signed) for value in values]
 

@@ -16,9 +16,8 @@ from formats.results.sheets.overview import OverviewSheet
 from sscwlp.planning.comparison import Comparison
 
 _MOST_MARKETS = 300
-_WIDTH, _TITLE = 10.3, 1.1
-"""The width of a map and the room for its title, in centimetres."""
-_COLUMNS = "ADH"
+_TITLE = 1.1
+"""The room for a map's title, in centimetres."""
 _STEP = 5
 """The points of a coast are about this many pixels apart."""
 
@@ -64,6 +63,7 @@ def add_maps(book: Any, comparison: Comparison) -> None:
         )
         series += [charts.points("Markets", *dots, "A9B2BB", size=2)] if dots else []
         marked = marked_sites(canvas, row)
+        marked["open"] = {site: at for site, at in marked["open"].items() if site not in marked["gained"]}
         for group, colour in (("open", None), ("gained", "1FA36F"), ("lost", "C2302B")):
             for kind, mark, usual in (
                 ("plant", "triangle", style.INK),
@@ -76,16 +76,16 @@ def add_maps(book: Any, comparison: Comparison) -> None:
                         )
                     )
         maps.append(_map(row.name, series, canvas.projection.height))
-    for first in range(0, len(maps), len(_COLUMNS)):
-        sheet.charts(maps[first : first + len(_COLUMNS)], _COLUMNS)
+    for first in range(0, len(maps), 3):
+        sheet.charts(maps[first : first + 3])
     if coast:
         sheet.heading("", CREDIT)
     points.write()
 
 
 def _map(title: str, series: Sequence[Any], height: float) -> Any:
-    chart = charts.scatter(title, series, _WIDTH, _WIDTH * height / WIDTH + _TITLE)
-    chart.legend, chart.display_blanks = None, "gap"
+    chart = charts.scatter(title, series, charts.THIRD, charts.THIRD * height / WIDTH + _TITLE)
+    chart.display_blanks = "gap"
     for axis, low, high in ((chart.x_axis, 0, WIDTH), (chart.y_axis, -height, 0)):
         axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = low, high, True, None
     return chart

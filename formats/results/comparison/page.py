@@ -1,16 +1,14 @@
 """A comparison of scenarios as one HTML page."""
 
-from collections.abc import Iterator
-
 from formats.results.comparison import tables
 from formats.results.comparison.documents import notes_of
 from formats.results.comparison.small_maps import small_maps
 from formats.results.report import headline, layout
 from formats.results.report.charts import Axis, Dot, LineChart
-from sscwlp.analysis.service import distance_unit
 from sscwlp.display.html_table import html_table
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import amount, amounts, counted, duration
+from sscwlp.display.text_table import TextColumn
 from sscwlp.planning.comparison import Comparison
 
 
@@ -76,7 +74,7 @@ def _costs(comparison: Comparison) -> Markup | str:
         element("figure", element("div", *cells, class_="stacks"), key),
         html_table(table),
         caption="The bars leave out costs below zero." if earns else "",
-        whole=len(rows) <= 12,
+        whole=False,
     )
 
 
@@ -85,56 +83,28 @@ def _fill(kind: str) -> str:
 
 
 def _sweep(comparison: Comparison) -> Markup | str:
-    if not comparison.swept:
-        return ""
-    table = tables.sweep(comparison)
-    charts = (
-        element("figure", element("h3", title), drawing) for title, drawing in _sweep_charts(comparison)
-    )
-    unproved = any(row.result.status != "optimal" for row in comparison.swept.values())
-    caption = "The cheapest plan with exactly each number open." + " A hollow dot is not proved." * unproved
-    pair = element("div", *charts, class_="pair")
-    return layout.section(
-        table.title, pair, html_table(table), caption=caption, whole=len(comparison.swept) <= 16
-    )
-
-
-def _sweep_charts(comparison: Comparison) -> Iterator[tuple[str, Markup]]:
     swept = comparison.swept
-    across = Axis.of_counts(list(swept), "Warehouses open")
-    costs = {count: row.result.objective or 0.0 for count, row in swept.items()}
-    cheapest = min(costs, key=costs.__getitem__)
-    chart = LineChart("Total cost", across, Axis.over(list(costs.values())))
-    dots = []
-    for count, cost in costs.items():
-        kind = (
-            "unproved"
-            if swept[count].result.status != "optimal"
-            else "target"
-            if count == cheapest
-            else "dot"
-        )
-        dots.append(
-            chart.dot(Dot(count, cost, f"{count}: {amount(cost)}", "cheapest" * (count == cheapest), kind))
-        )
-    yield chart.title, chart.drawing(chart.line(list(costs.items())), *dots)
+    if not swept:
+        return ""
+    table, across = tables.sweep(comparison), Axis.of_counts(list(swept), "Warehouses open")
+    cheapest = min(swept, key=lambda count: swept[count].change or 0.0)
+    kinds = dict.fromkeys(swept, "dot") | {cheapest: "target"}
+    kinds |= {count: "unproved" for count, row in swept.items() if row.result.status != "optimal"}
+    charts = (_curve(table.columns[at], across, up, kinds) for at, up in tables.sweep_curves(table).items())
+    caption = f"The best plan with exactly each number open. Of these, {cheapest:,} is the cheapest."
+    if "unproved" in kinds.values():
+        caption += " A hollow dot is not proved optimal."
+    row = element("div", *charts, class_="charts")
+    return layout.section(table.title, row, html_table(table), caption=caption, whole=len(swept) <= 16)
 
-    services = {count: row.service for count, row in swept.items() if row.service}
-    if not services:
-        return
-    unit = distance_unit(comparison.instance)
-    curves = {
-        "longest": [(count, service.longest_distance) for count, service in services.items()],
-        "mean": [(count, service.mean_distance) for count, service in services.items()],
-    }
-    up = Axis.over([0, *(distance for _, distance in curves["longest"])])
-    chart = LineChart(f"Delivery distance{unit and ', '}{unit}", across, up)
-    layers = []
-    for (name, points), kind in zip(curves.items(), ("second", "line"), strict=True):
-        layers.append(chart.line(points, kind))
-        for count, distance in points:
-            tip, label = f"{count}: {name} {headline.length(distance, unit)}", name * (count == points[-1][0])
-            layers.append(
-                chart.dot(Dot(count, distance, tip, label, "second" if kind == "second" else "dot"))
-            )
-    yield chart.title, chart.drawing(*layers)
+
+def _curve(column: TextColumn, across: Axis, up: Axis, kinds: dict[int, str]) -> Markup:
+    """One column of the sweep, with a dot of its kind for each count."""
+    chart = LineChart(column.heading, across, up)
+    dots = [
+        Dot(count, number, f"{count}: {text}", kind=kinds[count])
+        for count, number, text in zip(kinds, column.numbers or (), column.cells, strict=True)
+        if isinstance(number, float)
+    ]
+    drawing = chart.drawing(chart.line([(dot.x, dot.y) for dot in dots]), *map(chart.dot, dots))
+    return element("figure", element("h3", chart.title), drawing)

@@ -39,7 +39,7 @@ def small_maps(comparison: Comparison) -> Markup | None:
         "lost": "closed",
     }
     caption = key({kind: text for kind, text in marks.items() if text}, CREDIT if ground else "")
-    return element("div", shared, maps, element("figure", caption))
+    return element("div", maps, element("figure", caption), shared)
 
 
 def largest_markets(canvas: MapCanvas, most: int) -> dict[str, Point]:

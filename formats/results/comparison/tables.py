@@ -1,5 +1,6 @@
 """A comparison of scenarios as tables to read. In `full` they have more columns."""
 
+from formats.results.report.charts import Axis
 from formats.results.report.headline import KeyFigure
 from formats.results.report.plan_tables import change_columns
 from formats.results.report.site_tables import distance_columns
@@ -89,7 +90,7 @@ def costs_by_kind(comparison: Comparison) -> TextTable:
 
 
 def sweep(comparison: Comparison) -> TextTable:
-    """The count, the cost and what each count costs over the cheapest; then the service, if it is known."""
+    """The cost of each number of warehouses, and its service if that is known."""
     swept = comparison.swept
     rows = list(swept.values())
     costs = [row.result.objective or 0.0 for row in rows]
@@ -99,14 +100,24 @@ def sweep(comparison: Comparison) -> TextTable:
         amount_column("Over the cheapest", (cost - min(costs) for cost in costs), signed=True),
         *_reach(comparison, rows),
     ]
-    if (within := common_distance(comparison)) is not None:
+    if (within := _common_distance(comparison)) is not None:
         shares = (row.service and row.service.share_within(within) for row in rows)
         heading = f"Within {amount(within)} {distance_unit(comparison.instance)}".strip()
         columns.append(share_column(heading, shares, bars=False))
     return TextTable("Number of warehouses", columns)
 
 
-def common_distance(comparison: Comparison) -> float | None:
+def sweep_curves(table: TextTable) -> dict[int, Axis]:
+    """The columns of a `sweep` that are drawn as curves, each with its axis: the cost, and the service."""
+    curves = {}
+    for at, column in enumerate(table.columns):
+        values = [number for number in column.numbers or () if isinstance(number, float)]
+        if values and column.heading.startswith(("Cost", "Mean", "Within")):
+            curves[at] = Axis.of_shares(values) if column.heading.startswith("Within") else Axis.over(values)
+    return curves
+
+
+def _common_distance(comparison: Comparison) -> float | None:
     """Where a sweep's service is compared: at a service level, or at a round distance past the mean."""
     services = [row.service for row in comparison.swept.values() if row.service]
     if not services:
@@ -140,7 +151,7 @@ def key_figures(comparison: Comparison) -> list[KeyFigure]:
         share = f"{percent(-best.relative_change, 1)} of the reference" if best.relative_change else ""
         figures += [
             KeyFigure("Cheapest", cost, amount(cost), best.name),
-            KeyFigure("Saving", saving, amount(saving), share),
+            KeyFigure("Difference", saving, amount(saving), share),
         ]
     count = len(comparison.open_in_all) + len(comparison.plants_open_in_all)
     names = listed([*comparison.open_in_all, *comparison.plants_open_in_all], 2)

@@ -46,7 +46,7 @@ def _overview(sheet: OverviewSheet, comparison: Comparison) -> None:
         parts = [
             (placed.column(at, headed=True), tables.COST_COLOURS[kind]) for at, kind in enumerate(kinds, 1)
         ]
-        sheet.charts([charts.stacked_bars("Costs by kind", placed.column(0), parts)], "A")
+        sheet.charts([charts.stacked_bars("Costs by kind", placed.column(0), parts)])
     if comparison.swept:
         _sweep(sheet, comparison)
     sheet.table(tables.site_changes(comparison))
@@ -54,18 +54,15 @@ def _overview(sheet: OverviewSheet, comparison: Comparison) -> None:
 
 
 def _sweep(sheet: OverviewSheet, comparison: Comparison) -> None:
-    rows, table = comparison.swept.values(), tables.sweep(comparison)
+    table = tables.sweep(comparison)
     placed, across = sheet.table(table), Axis.of_counts(list(comparison.swept), "Warehouses open")
-
-    def curve(at: int, colour: str) -> Any:
-        return charts.points(table.columns[at].heading, placed.column(0), placed.column(at), colour, line=2)
-
-    costs = Axis.over([row.result.objective or 0.0 for row in rows])
-    drawn = [charts.curves("Total cost", across, costs, "#,##0", [curve(1, style.ACCENT)])]
-    if longest := [row.service.longest_distance for row in rows if row.service]:
-        both = [curve(3, style.ACCENT), curve(4, "9AA6B1")]
-        drawn.append(charts.curves("Delivery distance", across, Axis.over([0, *longest]), "General", both))
-    sheet.charts(drawn, "AE")
+    drawn = []
+    for at, up in tables.sweep_curves(table).items():
+        column = table.columns[at]
+        curve = charts.points(column.heading, placed.column(0), placed.column(at), style.ACCENT, line=2)
+        form = "0%" if column.heading.startswith("Within") else "#,##0" if up.step >= 1 else "General"
+        drawn.append(charts.curve(curve, column.heading, across, up, form, width=charts.THIRD))
+    sheet.charts(drawn)
 
 
 def _sites(comparison: Comparison) -> list[Row]:

@@ -9,7 +9,7 @@ from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import round_below
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, 20.0, 16.0, 42.0
-_PREFIXES = ((1e12, " tn"), (1e9, " bn"), (1e6, " m"))
+_PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"))
 
 
 class Dot(NamedTuple):
@@ -43,15 +43,21 @@ class Axis:
 
     @classmethod
     def of_counts(cls, counts: Sequence[int], title: str) -> "Axis":
-        """Whole numbers, a dozen at most."""
+        """Whole numbers, ten at most."""
         low, high = min(counts), max(*counts, min(counts) + 1)
-        step = math.ceil((high - low) / 12)
+        step = math.ceil((high - low) / 9)
         return cls(range(low, high + step, step), lambda tick: f"{tick:,.0f}", title)
 
     @classmethod
-    def of_shares(cls) -> "Axis":
-        """From none to all."""
-        return cls([0, 0.25, 0.5, 0.75, 1], lambda tick: f"{tick:.0%}")
+    def of_shares(cls, shares: Sequence[float] = ()) -> "Axis":
+        """Round steps that take in these shares; without any, from none to all."""
+        ticks = cls.over([*shares, max(0, max(shares) - 0.05)]).ticks if shares else [0, 0.25, 0.5, 0.75, 1]
+        return cls(ticks, lambda tick: f"{tick:.0%}")
+
+    @property
+    def step(self) -> float:
+        """From one tick to the next."""
+        return self.ticks[1] - self.ticks[0]
 
     def along(self, value: float) -> float:
         """How far along a value lies, from 0 to 1."""
@@ -65,8 +71,8 @@ class LineChart:
     title: str
     across: Axis
     up: Axis
-    width: float = 470
-    height: float = 270
+    width: float = 320
+    height: float = 230
 
     def line(self, points: Sequence[tuple[float, float]], kind: str = "line") -> Markup:
         """A line through the points; with the kind `area`, what lies under it."""

@@ -1,7 +1,8 @@
 """The parts that every page is made of. A page runs no script and fetches nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
+from itertools import groupby
 
 from formats.results.report.headline import KeyFigure
 from sscwlp.display.html_table import html_table
@@ -21,6 +22,8 @@ _SHORT_TABLE = 16
 _LONG_TABLE, _FOLDED_AFTER = 100, 20
 """A longer table shows its first rows until the reader asks for all, so that the page opens at once."""
 _MOST_ROWS = 6000
+_HALF_PAGE = 58
+"""The letters that fit across half a page."""
 
 
 def document(title: str, parts: Iterable[str], effort: str) -> str:
@@ -70,6 +73,15 @@ def section(title: str, *content: Markup | str, caption: str = "", whole: bool =
     return element("section", element("h2", title), remark, *content, class_="whole" if whole else None)
 
 
+def table_sections(tables: Iterable[TextTable]) -> Iterator[Markup | str]:
+    """Tables under their titles, with two small ones in a row side by side."""
+    for is_small, run in groupby((table for table in tables if table.columns[0].cells), _is_small):
+        sections = [table_section(table) for table in run]
+        while is_small and len(sections) > 1:
+            yield element("div", sections.pop(0), sections.pop(0), class_="pair")
+        yield from sections
+
+
 def table_section(table: TextTable) -> Markup | str:
     """A table under its title; nothing if it is empty."""
     count = len(table.columns[0].cells) - table.totalled
@@ -94,3 +106,13 @@ def table_section(table: TextTable) -> Markup | str:
     )
     grid = html_table(table, most=_MOST_ROWS, folded_after=_FOLDED_AFTER)
     return section(table.title, element("details", switch), grid, caption=table.caption, whole=False)
+
+
+def _is_small(table: TextTable) -> bool:
+    if len(table.columns[0].cells) > _SHORT_TABLE:
+        return False
+    widths = (
+        max(map(len, [*column.cells, *column.heading.split()])) + (11 if column.shares else 3)
+        for column in table.columns
+    )
+    return sum(widths) <= _HALF_PAGE

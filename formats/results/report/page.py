@@ -29,9 +29,9 @@ def render(result: Result, instance: Instance) -> str:
     ]
     last = [details.savings(result), details.assumptions(instance)]
     if result.plan:
-        parts += [*map(layout.table_section, plan_tables(result, analysis, full=True)), _service(analysis)]
+        parts += [*layout.table_sections(plan_tables(result, analysis, full=True)), _service(analysis)]
         last += [site_tables.markets(analysis), *details.flows(analysis)]
-    return layout.document(title, [*parts, *map(layout.table_section, last)], headline.search_summary(result))
+    return layout.document(title, [*parts, *layout.table_sections(last)], headline.search_summary(result))
 
 
 def _service(analysis: PlanAnalysis) -> Markup | str:
@@ -41,7 +41,9 @@ def _service(analysis: PlanAnalysis) -> Markup | str:
     table, unit = details.service(analysis), analysis.distance_unit
     end = max([service.round_distances()[-1], *(level.within for level in analysis.instance.service)])
     across = Axis.over([0, end], f"Length of the last lane{unit and ', '}{unit}")
-    chart = LineChart("Share of demand delivered within each distance", across, Axis.of_shares(), width=660)
+    chart = LineChart(
+        "Share of demand delivered within each distance", across, Axis.of_shares(), width=660, height=270
+    )
     steps = [(0.0, 0.0)]
     for distance, share in [*service.curve, (across.ticks[-1], service.curve[-1][1])]:
         steps += [(distance, steps[-1][1]), (distance, share)]

@@ -23,9 +23,10 @@ from sscwlp.display.text_table import (
 
 def plan_tables(result: Result, analysis: PlanAnalysis, *, full: bool = False) -> list[TextTable]:
     """Every table that has something to say, in reading order. `full` is for views with room."""
+    by_kind = costs(costs_that_apply(result.costs, analysis.instance))
+    warehouses = site_tables.warehouses(analysis, full=full)
     tables = [
-        costs(costs_that_apply(result.costs, analysis.instance)),
-        site_tables.warehouses(analysis, full=full),
+        *([warehouses, by_kind] if full else [by_kind, warehouses]),
         site_tables.plants(analysis, full=full),
         transfers(analysis),
         products(analysis),

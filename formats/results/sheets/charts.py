@@ -16,22 +16,24 @@ from formats.results.report.charts import Axis
 from formats.results.sheets import style
 from sscwlp.display.markup import printable
 
+THIRD = 9.6
+"""The width of a chart that is one of three in a row."""
 _POINT = 12700
 """A point, in the unit of drawings."""
 
 
-def curves(title: str, across: Axis, up: Axis, number_format: str, series: Sequence[Any]) -> ScatterChart:
-    """Lines over axes with the same ticks as on a page."""
-    chart = scatter(title, series, 14.5, 7.5)
+def curve(
+    series: Any, title: str, across: Axis, up: Axis, number_format: str, *, width: float
+) -> ScatterChart:
+    """A line over axes with the same ticks as on a page."""
+    chart = scatter(title, [series], width, 7)
     for axis, scale in ((chart.x_axis, across), (chart.y_axis, up)):
         axis.scaling.min, axis.scaling.max = scale.ticks[0], scale.ticks[-1]
-        axis.majorUnit = scale.ticks[1] - scale.ticks[0]
+        axis.majorUnit = scale.step
         axis.crosses = "min"
         _show(axis, gridlines=axis is chart.y_axis)
     chart.x_axis.title = _title(across.title, 9, bold=False)
     chart.y_axis.number_format = number_format
-    if len(series) == 1:
-        chart.legend = None
     return chart
 
 
@@ -40,6 +42,7 @@ def scatter(title: str, series: Sequence[Any], width: float, height: float) -> S
     chart = ScatterChart(scatterStyle="lineMarker")
     chart.series.extend(series)
     _frame(chart, title, width, height)
+    chart.legend = None
     return chart
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from formats.base.rows import Cell, Row
@@ -13,6 +13,8 @@ from formats.results.sheets import style
 from sscwlp.display.numbers import amount, amounts, rough_places
 
 _FORMATS = {"use": "0.0%", "share": "0.0%", "required": "0.0%", "gap": "0.00%", "relative_change": "0.0%"}
+_MARGIN = "_)_)_)"
+"""Room after a number, which sets it under its heading and apart from the next column."""
 _WIDEST = 60
 _SAMPLE = 400
 """Formats are chosen from about this many rows, and the extremes."""
@@ -55,14 +57,15 @@ def _look(key: str, cells: Sequence[Cell]) -> tuple[str | None, float]:
         return None, min(max(widest + 3, len(key) + 5, 20 if numbers else 0), _WIDEST)
     sample = [max(numbers, key=abs), *numbers[:: len(numbers) // _SAMPLE + 1]]
     largest = amounts(sample, places=rough_places(sample) if key.endswith("distance") else None)[0]
-    return _FORMATS.get(key) or style.number_format(largest), max(len(largest) + 3, len(key) + 5)
+    form = _FORMATS.get(key) or style.number_format(largest)
+    return form if form == "General" else form + _MARGIN, max(len(largest) + 4, len(key) + 5)
 
 
 def _heading(sheet: Any, key: str, numeric: bool) -> Any:
     """A number's heading keeps clear of the filter's button."""
     cell = data_cell(sheet, key)
     cell.font, cell.fill = style.font(colour="FFFFFF", bold=True), PatternFill("solid", fgColor=style.INK)
-    cell.alignment = style.aligned(numeric, indent=2 if numeric else 0)
+    cell.alignment = Alignment("right" if numeric else "left", "center", indent=2 if numeric else 0)
     return cell
 
 
@@ -70,9 +73,9 @@ def _cell(sheet: Any, value: Cell, form: str | None) -> Any:
     cell = data_cell(sheet, value)
     if isinstance(value, str):
         if len(value) > _WIDEST:
-            cell.alignment = style.aligned(False, wrap=True)
+            cell.alignment = Alignment(wrap_text=True)
     elif value is not None:
         cell.number_format = form or style.number_format(amount(value))
         if form is None:
-            cell.alignment = style.aligned(False)
+            cell.alignment = Alignment("left")
     return cell

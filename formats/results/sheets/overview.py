@@ -7,9 +7,13 @@ from typing import Any, NamedTuple
 
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.chart import Reference
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
+from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.formatting.rule import DataBarRule
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.units import cm_to_EMU
+from openpyxl.worksheet.pagebreak import Break
 
 from formats.base.workbook import CELL_LETTERS
 from formats.results.report.headline import KeyFigure
@@ -17,10 +21,13 @@ from formats.results.sheets import style
 from sscwlp.display.markup import printable
 from sscwlp.display.text_table import TextColumn, TextTable
 
-_FIRST_WIDTH, _WIDTH, _COLUMNS = 28, 16, 9
+_FIRST_WIDTH, _WIDTH, _COLUMNS = 28, 17, 9
 _MOST_ROWS = 200
-_CENTIMETRES_A_ROW = 0.53
-_TALLEST_ROW = 409
+_CENTIMETRES_A_ROW, _CENTIMETRES_A_LETTER = 0.53, 0.19
+_BESIDE = 10.0
+"""Where a chart starts that stands beside a table of two columns, in centimetres."""
+_TALLEST_ROW, _PAGE = 409, 1080
+"""In points. A printed page is shrunk to the sheet's width, and so holds more than its size."""
 
 
 class PlacedTable(NamedTuple):
@@ -42,7 +49,7 @@ class OverviewSheet:
 
     def __init__(self, book: Any, name: str) -> None:
         self._sheet = sheet = book.create_sheet(name)
-        self._row = 0
+        self._row, self._on_page = 0, 0.0
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.tabColor = style.ACCENT
         style.fit_to_paper(sheet, landscape=False)
@@ -82,6 +89,7 @@ class OverviewSheet:
         count = len(table.columns[0].cells) - table.totalled
         if not count:
             return PlacedTable(self._sheet, self._row, self._row)
+        self._keep_together(count + 6)
         self.heading(table.title, table.caption)
         spans = _spans(table.columns)
         self._table_row(table.columns, spans, None)
@@ -107,14 +115,19 @@ class OverviewSheet:
         if caption:
             self._append([self._text(caption, style.font(10, style.FAINT))])
 
-    def charts(
-        self, charts: Sequence[Any], columns: Sequence[str], *, beside: PlacedTable | None = None
-    ) -> None:
-        """Charts that start in these columns, under all that is written or else beside a narrow table."""
+    def charts(self, charts: Sequence[Any], *, beside: PlacedTable | None = None) -> None:
+        """A row of charts, under all that is written or else beside a narrow table."""
+        rows = math.ceil(max(chart.height for chart in charts) / _CENTIMETRES_A_ROW)
+        if not beside:
+            self._keep_together(rows + 1)
         top = beside.header if beside else self._row + 2
-        for chart, column in zip(charts, columns, strict=False):
-            self._sheet.add_chart(chart, f"{column}{top}")
-        while self._row < top + max(chart.height for chart in charts) / _CENTIMETRES_A_ROW - 1:
+        left = _BESIDE if beside else 0.0
+        for chart in charts:
+            corner = AnchorMarker(*_column_at(left), row=top - 1)
+            size = XDRPositiveSize2D(cm_to_EMU(chart.width), cm_to_EMU(chart.height))
+            self._sheet.add_chart(chart, OneCellAnchor(corner, size))
+            left += chart.width + 0.3
+        while self._row < top + rows - 1:
             self._append([], height=style.LINE_HEIGHT)
 
     def _table_row(
@@ -148,6 +161,12 @@ class OverviewSheet:
         cell.data_type, cell.font, cell.alignment = "s", font, style.aligned(False, wrap=wrap)
         return cell
 
+    def _keep_together(self, rows: int) -> None:
+        """Start a new printed page if so many rows would fit on one, but not on this one."""
+        if _PAGE - self._on_page % _PAGE < rows * (style.LINE_HEIGHT + 1) < _PAGE:
+            self._sheet.row_breaks.append(Break(self._row))
+            self._on_page = 0.0
+
     def _merge(self, first: int, span: int) -> None:
         """Join cells of the row that is written next."""
         if span > 1:
@@ -156,9 +175,17 @@ class OverviewSheet:
 
     def _append(self, cells: list[Any], height: float | None = None) -> None:
         self._row += 1
+        self._on_page += height or style.LINE_HEIGHT
         if height:
             self._sheet.row_dimensions[self._row].height = min(height, _TALLEST_ROW)
         self._sheet.append(cells)
+
+
+def _column_at(centimetres: float) -> tuple[int, int]:
+    """The column, from 0, in which a place lies, and how far into it."""
+    letters = centimetres / _CENTIMETRES_A_LETTER
+    column, into = (-1, letters) if letters < _FIRST_WIDTH else divmod(letters - _FIRST_WIDTH, _WIDTH)
+    return int(column) + 1, cm_to_EMU(into * _CENTIMETRES_A_LETTER)
 
 
 def _spans(columns: Sequence[TextColumn]) -> list[int]:

@@ -75,7 +75,7 @@ def _decision(sheet: OverviewSheet, result: Result, analysis: PlanAnalysis | Non
         placed = sheet.table(table)
         curve = charts.points("Share of demand", placed.column(0), placed.column(1), style.ACCENT, line=2)
         across = Axis.over([0, analysis.service.round_distances()[-1]], table.columns[0].heading)
-        chart = charts.curves("Share of demand within each distance", across, Axis.of_shares(), "0%", [curve])
-        sheet.charts([chart], "D", beside=placed)
+        title = "Share of demand within each distance"
+        sheet.charts([charts.curve(curve, title, across, Axis.of_shares(), "0%", width=16)], beside=placed)
     sheet.table(details.savings(result))
     sheet.table(details.assumptions(analysis.instance))

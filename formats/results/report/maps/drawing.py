@@ -93,7 +93,7 @@ class _PlanMap:
         )
         if len(deliveries) > _MOST_DELIVERIES:
             self._remarks.append(
-                f"lines for the largest {_MOST_DELIVERIES:,} of {len(deliveries):,} deliveries"
+                f"Lines are drawn for the largest {_MOST_DELIVERIES:,} of {len(deliveries):,} deliveries."
             )
         for lane in [*(lane for lane in volumes if lane[0] not in LAST_LEGS), *deliveries[:_MOST_DELIVERIES]]:
             leg, (source, target) = lane[0], self._canvas.ends(*lane)

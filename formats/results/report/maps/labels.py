@@ -9,7 +9,7 @@ from sscwlp.display.markup import Markup, element
 
 _LONGEST = 24
 _MOST = 160
-_FONT_SIZES = {"warehouse": 13.0, "plant": 12.0, "market": 10.0}
+_FONT_SIZES = {"warehouse": 12.0, "plant": 12.0, "market": 10.0}
 
 _Box = tuple[float, float, float, float]
 
@@ -49,7 +49,8 @@ def labels(marks: Sequence[Mark], height: float) -> Iterator[Markup]:
 
 def _places(mark: Mark, text: str) -> list[_Box]:
     (x, y), gap, tall = mark.at, mark.radius + 3, _FONT_SIZES[mark.kind]
-    wide = tall * sum(1.0 if ord(letter) >= 0x2E80 else 0.58 for letter in text)
+    usual = 0.66 if mark.kind == "warehouse" else 0.58
+    wide = tall * sum(1.0 if ord(letter) >= 0x2E80 else usual for letter in text)
     lefts, tops = (x + gap, x - gap - wide, x - wide / 2), (y - tall / 2, y - gap - tall, y + gap)
     corners = [(0, 0), (1, 0), (2, 1), (2, 2), (0, 1), (0, 2), (1, 1), (1, 2)]
     return [(lefts[i], tops[j], lefts[i] + wide, tops[j] + tall) for i, j in corners]

@@ -54,7 +54,7 @@ def outlines(projection: Projection, coarser: float = 1) -> dict[str, list[Float
     coasts = _layer("gshhs", detail)
     return {
         "land": list(_in_sight(coasts, np.isin(coasts.levels, _LAND), projection, 2.5 * coarser)),
-        "lake": list(_in_sight(coasts, coasts.levels == _LAKE, projection, 9 * coarser)),
+        "lake": list(_in_sight(coasts, coasts.levels == _LAKE, projection, 20 * coarser)),
         "state": list(_in_sight(_layer("states", detail), True, projection, coarser)),
         "border": list(_in_sight(_layer("countries", detail), True, projection, coarser)),
     }
