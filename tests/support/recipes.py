@@ -6,8 +6,10 @@ from formats.instances.recipes.sql.engine import Engine
 
 HEAD = 'format = "sscwlp-recipe"\nversion = 1\ndata = "exports"\n'
 EXPORTS = {
-    "sites": "Site code,kind,Build cost,Running cost/day,pallets\n007,DC,9000,2,80\nA2,DC,6000,1,\nHQ,office,1,1,1\n",
-    "orders": "customer,year,sku,pallets\nBath,2027,tea,10\nYork,2027,rice,20\nBath,2027,rice,5\nEly,2026,tea,9\n",
+    "sites": "Site code,kind,Build cost,Running cost/day,pallets\n"
+    "007,DC,9000,2,80\nA2,DC,6000,1,\nHQ,office,1,1,1\n",
+    "orders": "customer,year,sku,pallets\n"
+    "Bath,2027,tea,10\nYork,2027,rice,20\nBath,2027,rice,5\nEly,2026,tea,9\n",
     "skus": "sku,weight\ntea,1\nrice,2\n",
     "freight": "Rates per truck\n\n,Bath,York\n007,44,66\nA2,88,\n",
 }

@@ -107,7 +107,8 @@ def _unknown_section(name: str) -> str:
     if name in SETTING_NAMES:
         return f"{name} belongs under [settings]"
     known = [*COLUMNS, *_TOP_KEYS]
-    return f"there is no section or key {shown(name)}{suggestion(name, known) or '; there are ' + ', '.join(known)}"
+    hint = suggestion(name, known) or f"; there are {', '.join(known)}"
+    return f"there is no section or key {shown(name)}{hint}"
 
 
 def _sections(name: str, part: int, content: Any) -> list[Section]:

@@ -147,13 +147,14 @@ def _require_no_overflow(grid: Grid) -> None:
     if grid.delimiter and not is_title:
         for row in np.flatnonzero((grid.kinds != BLANK)[grid.codes[:, width:]].any(axis=1))[:1].tolist():
             raise InputError(
-                f"{grid.place}, row {grid.row_numbers[row]} has more cells than the header; if none has slipped "
+                f"{grid.place}, row {grid.row_numbers[row]} has more cells than the header; if none "
+                "has slipped "
                 f"at a {shown(grid.delimiter)} in its text, cut the table with a range under [tables.NAME]"
             )
 
 
 def _distinct_headers(texts: list[str], spares: list[str]) -> list[str]:
-    """SQL does not tell capitals apart. Headers that clash all get a suffix, so that none is taken unawares."""
+    """Headers that clash, capitals aside, all get a suffix, so that none is taken unawares."""
     times = Counter(text.lower() for text in [*texts, "rowid"])
     headers, taken = [], set(times)
     for text, spare in zip(texts, spares, strict=True):

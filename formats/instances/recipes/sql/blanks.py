@@ -6,7 +6,22 @@ from formats.base.notes import Log
 from formats.instances.recipes.sql.scopes import Scope, counted_rows
 from formats.instances.recipes.sql.syntax import Node, arguments, column_references, means_blanks, walk
 
-SUMS = frozenset(["sum", "fsum", "kahan_sum", "sumkahan", "avg", "favg", "mean", "median", "product", "geomean", "weighted_avg", "wavg"])
+SUMS = frozenset(
+    [
+        "sum",
+        "fsum",
+        "kahan_sum",
+        "sumkahan",
+        "avg",
+        "favg",
+        "mean",
+        "median",
+        "product",
+        "geomean",
+        "weighted_avg",
+        "wavg",
+    ]
+)
 """The aggregates that a missing or a repeated row changes. To `min`, a missing price is just no offer."""
 
 
@@ -45,8 +60,10 @@ def check_filter(scope: Scope, label: Callable[[str], str], log: Log) -> None:
         count, places = scope.find([f"({scope.database.text(scope.where)}) IS NULL"])
         if count:
             log.warn(
-                f"{label('where' if scope.key == 'table' else scope.key)}: left out {counted_rows(count)} of which "
-                f"a blank cell makes the filter neither true nor false: {places}. Decide with coalesce or IS NULL"
+                f"{label('where' if scope.key == 'table' else scope.key)}: left out "
+                f"{counted_rows(count)} of which "
+                f"a blank cell makes the filter neither true nor false: {places}. Decide with coalesce "
+                "or IS NULL"
             )
 
 

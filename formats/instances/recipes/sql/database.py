@@ -2,7 +2,7 @@
 
 import json
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from formats.instances.recipes.sql.process import EngineProcess
 from formats.instances.recipes.sql.syntax import Node, calls, require_harmless, walk
@@ -34,7 +34,10 @@ class LimitError(InputError):
 class Database:
     """Close it after use."""
 
+    _aggregates: ClassVar[set[str]] = set()
+
     def __init__(self) -> None:
+        self._rendered: dict[str, str] = {}
         self._engine = EngineProcess(MEGABYTES, SECONDS)
 
     def close(self) -> None:
@@ -80,10 +83,12 @@ class Database:
         """The WITH clause that defines these tables, or nothing."""
         return self._render(cte_map={"map": tables}).removesuffix("SELECT NULL") if tables else ""
 
-    @cached_property
+    @property
     def aggregates(self) -> set[str]:
-        query = "SELECT DISTINCT function_name FROM duckdb_functions() WHERE function_type = 'aggregate'"
-        return {name for (name,) in self.rows(query)}.union(_AGGREGATE_MACROS)
+        if not Database._aggregates:
+            query = "SELECT DISTINCT function_name FROM duckdb_functions() WHERE function_type = 'aggregate'"
+            Database._aggregates = {name for (name,) in self.rows(query)}.union(_AGGREGATE_MACROS)
+        return Database._aggregates
 
     @cached_property
     def _bare_select(self) -> Node:
@@ -135,7 +140,9 @@ class Database:
 
     def _render(self, **parts: Any) -> str:
         tree = {"error": False, "statements": [{"node": self._bare_select | parts, "named_param_map": []}]}
-        return self.rows("SELECT json_deserialize_sql(?)", json.dumps(tree))[0][0]
+        if (serialised := json.dumps(tree)) not in self._rendered:
+            self._rendered[serialised] = self.rows("SELECT json_deserialize_sql(?)", serialised)[0][0]
+        return self._rendered[serialised]
 
     def _call(self, *request: Any) -> Any:
         kind, answer = self._engine.call(*request)

@@ -27,9 +27,11 @@ def explained(error: SqlError, text: str, tables: Collection[SourceTable], reaso
         name = next(filter(None, unknown.groups())) if unknown else text
         if spaced := _unquoted_header(text, headers):
             return f"in an expression, the header {shown(spaced)} needs double quotes: {quoted(spaced)}"
-        if unknown or (re.fullmatch(r"[^'\";]*", text) and suggestion(text, headers)):
+        if unknown or (re.fullmatch(r"[^'\";,]*", text) and suggestion(text, headers)):
             return unknown_column(text if _is_nearer(text, name, headers) else name, tables, text == name)
-        return f"{shown(text)} is neither a header nor sound SQL: {first_line}"
+        if first_line.startswith("it must be"):
+            return first_line
+        return f"{shown(text)} is neither a name as it stands nor sound SQL: {first_line}"
     if any(sign in first_line for sign in _ABOUT_TEXT):
         lowered = text.lower()
         causes = [reason for header, reason in reasons.items() if header in lowered] or list(reasons.values())
@@ -60,7 +62,10 @@ def unknown_column(name: str, tables: Collection[SourceTable], may_be_text: bool
     for table in tables:
         for row, cells in enumerate(table.row_texts(20)):
             if name in cells and not table.counted and sum(h.startswith("column_") for h in headers):
-                return f"{message}; if the header is {table.at(row)}, cut the table with a range under [tables.NAME]"
+                return (
+                    f"{message}; if the header is {table.at(row)}, cut the table with a range under "
+                    "[tables.NAME]"
+                )
     message += f"; there are {listed(headers, 12)}" if headers else ""
     return message + (f". For the text itself, write \"'{name[:40]}'\"" if may_be_text else "")
 

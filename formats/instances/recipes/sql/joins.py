@@ -71,11 +71,17 @@ def _findings(side: _Side, other: _Side, is_left: bool) -> list[tuple[str, str, 
     )
     findings = []
     if side.dropped:
-        sentence = f"the join drops {counted_rows(side.dropped)} of {side.name} with no match in {other.name}: {side.dropped_rows}"
+        sentence = (
+            f"the join drops {counted_rows(side.dropped)} of {side.name} with no match in "
+            f"{other.name}: {side.dropped_rows}"
+        )
         changes_sum = side.has_whole_term or (side.has_part_of_term and not is_looked_up)
         findings.append((DROPPED, sentence, changes_sum, is_looked_up and not is_left))
     if side.repeated_rows:
-        sentence = f"the join repeats rows of {side.name} that have several matches in {other.name}: {side.repeated_rows}"
+        sentence = (
+            f"the join repeats rows of {side.name} that have several matches in {other.name}: "
+            f"{side.repeated_rows}"
+        )
         changes_sum = side.has_whole_term or (side.has_part_of_term and is_left and bool(other.repeated_rows))
         findings.append((REPEATED, sentence, changes_sum, is_looked_up or not is_left))
     return findings
@@ -161,22 +167,26 @@ def _dropped(scope: Scope, unmatched: Node, filters: list[str], keys: list[str])
 
 
 def _repeated(scope: Scope, facing: Node, keys: list[str]) -> str:
-    """A subquery's rows have no positions, so there it shows only in the count of rows."""
-    source, filters = facing["left"], scope.filters(facing)
-    ids = scope.row_ids(source)
-    if len(ids) < len(leaves(source)):
-        own_filters = scope.filters(source)
-        joined = scope.database.rows(scope.query("count(*)", filters, facing))[0][0]
-        matching = scope.database.rows(scope.query("count(*)", own_filters, facing | {"join_type": "SEMI"}))[
-            0
-        ][0]
-        if joined <= matching:
-            return ""
-    query = scope.query(", ".join([*ids, *keys, "count(*)"]), filters, facing)
-    places = _places(
-        scope, source, f"{query} GROUP BY ALL HAVING count(*) > 1 ORDER BY ALL LIMIT {EXAMPLES}", 1
-    )
+    source = facing["left"]
+    numbered, numbers = _numbered(scope, source)
+    selection = [*scope.row_ids(source), *keys, *numbers, "count(*)"]
+    query = scope.query(", ".join(selection), scope.filters(facing), facing | {"left": numbered})
+    query += f" GROUP BY ALL HAVING count(*) > 1 ORDER BY ALL LIMIT {EXAMPLES}"
+    places = _places(scope, source, query, spare=len(numbers) + 1)
     return examples(places, 0) if places else ""
+
+
+def _numbered(scope: Scope, source: Node) -> tuple[Node, list[str]]:
+    """A subquery's rows have no positions to tell them apart, so each gets a column that counts them."""
+    if source["type"] == "JOIN":
+        (left, first), (right, second) = (_numbered(scope, source[end]) for end in ("left", "right"))
+        return source | {"left": left, "right": right}, first + second
+    if scope.row_ids(source):
+        return source, []
+    column = quoted(f"#{id(source)}")
+    counted = f"(SELECT *, row_number() OVER () AS {column}{scope.database.source_text(source)})"
+    alias = source["alias"] or source.get("table_name", "")
+    return scope.database.parse_source(counted) | {"alias": alias}, [column]
 
 
 def _places(scope: Scope, source: Node, query: str, spare: int = 0) -> list[str]:

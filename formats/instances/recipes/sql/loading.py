@@ -44,7 +44,7 @@ class Loader:
     def load(
         self, database: Database, table: SourceTable, needed: set[str], optional: set[str] | None
     ) -> None:
-        """A fault in a `needed` column is raised. An `optional` one, or with `None` any other, is then text."""
+        """A fault in a `needed` column is raised, and makes an `optional` one text. `None` is all others."""
         columns: dict[str, Any] = {}
         for header in table.cells:
             if header.lower() in needed:
@@ -142,18 +142,14 @@ def _sql_type(column: Any) -> str:
     """Whole numbers stay whole, so that `'W' || id` is W7 and not W7.0."""
     if isinstance(column, Names):
         return "VARCHAR"
-    whole = np.isnan(column) | ((np.abs(column) < 2**31) & (column == np.round(column)))
-    fits = whole | ((np.abs(column) < 2**53) & (column == np.round(column)))
-    return "BIGINT" if whole.all() else "HUGEINT" if fits.all() else "DOUBLE"
+    whole = np.isnan(column) | ((np.abs(column) < 2**53) & (column == np.round(column)))
+    return "BIGINT" if whole.all() else "DOUBLE"
 
 
 def _is_plain(grid: Grid, code: int) -> bool:
     """Whether SQL's own cast would read a number as the reader of cells does."""
-    return bool(code not in grid.units and grid.point[code] == grid.comma[code] or grid.stored[code]) or (
-        grid.delimiter == ","
-        and re.fullmatch(r"-?[\d.]+", grid.pool[code]) is not None
-        and not grid.has_commas
-    )
+    may_have_point = grid.stored[code] or (grid.delimiter == "," and not grid.has_commas)
+    return re.fullmatch(r"-?[\d.]+" if may_have_point else r"-?\d+(\.\d\d?)?", grid.pool[code]) is not None
 
 
 def _reason(table: SourceTable, header: str, row: int) -> str:

@@ -14,11 +14,11 @@ from formats.instances.recipes.sql.explaining import explained, unknown_column, 
 from formats.instances.recipes.sql.loading import Loader
 from formats.instances.recipes.sql.scopes import Scope
 from formats.instances.recipes.sql.syntax import Node, quoted
+from formats.instances.recipes.sql.traps import require_no_traps
 from formats.instances.standard.columns import kind_of
 from sscwlp.data.errors import InputError
 
 _IS_QUERY = re.compile(r"\s*(select|with|values|from|unpivot)\b", re.IGNORECASE)
-_TEXT_TYPES = ("varchar", "text", "string", "date", "timestamp")
 
 
 class SectionQuery:
@@ -69,7 +69,8 @@ class SectionQuery:
     def _cause(self, error: SqlError, key: str | None) -> str:
         if "Division by zero" in str(error) and key:
             places = zero_divisors(self.scope, key)
-            return f"division by zero{': ' + places if places else ''}. Leave such rows out with where, or use CASE"
+            cause = f"division by zero: {places}" if places else "division by zero"
+            return f"{cause}. Leave such rows out with where, or use CASE"
         text = (
             getattr(self.section, key) if key in ("table", "where") else self.section.keys.get(key or "", "")
         )
@@ -147,15 +148,4 @@ class SectionQuery:
                 self.loader.load(self._database, table, syntax.column_names(trees), optional)
         for key, tree in parts:
             with self.blaming(key):
-                self._require_safe_casts(tree)
-
-    def _require_safe_casts(self, tree: Node | None) -> None:
-        """SQL's cast knows no decimal commas: to it, 1.250 is always one and a quarter."""
-        for node in syntax.walk(tree):
-            if node.get("class") == "CAST" and node["child"]["class"] == "COLUMN_REF":
-                name = node["child"]["column_names"][-1].lower()
-                to_text = node["type_expr"].get("type_name", "").lower() in _TEXT_TYPES
-                if not to_text and not self.loader.castable.get(name, True):
-                    raise InputError(
-                        f"a cast could misread the numbers in {shown(name)}. {self._reasons[name]}"
-                    )
+                require_no_traps(tree, self._tables.values(), self.loader)

@@ -224,7 +224,10 @@ class SectionRun:
 
     def _some(self, chosen: Mask) -> str:
         rows = np.flatnonzero(chosen)
-        return f"{counted_rows(len(rows))}: {examples([self._row(row) for row in rows[:EXAMPLES].tolist()], len(rows))}"
+        return (
+            f"{counted_rows(len(rows))}: "
+            f"{examples([self._row(row) for row in rows[:EXAMPLES].tolist()], len(rows))}"
+        )
 
     def _row(self, row: int) -> str:
         positions = [int(rows[row]) for rows in self._positions.values()]

@@ -10,7 +10,23 @@ Node = dict[str, Any]
 
 _ROW_MAKERS = ("range", "generate_series", "unnest")
 _FORBIDDEN = frozenset(
-    ["current_setting", "getenv", "getvariable", "json_serialize_plan", "nextval", "currval", "setval", "setseed", "sleep_ms", "write_log", "random", "uuid", "uuidv4", "uuidv7", "gen_random_uuid"]
+    [
+        "current_setting",
+        "getenv",
+        "getvariable",
+        "json_serialize_plan",
+        "nextval",
+        "currval",
+        "setval",
+        "setseed",
+        "sleep_ms",
+        "write_log",
+        "random",
+        "uuid",
+        "uuidv4",
+        "uuidv7",
+        "gen_random_uuid",
+    ]
 )
 """These look beyond the data, or would give another instance at each reading."""
 
