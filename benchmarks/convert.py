@@ -18,7 +18,7 @@ from pathlib import Path
 BARE_LOOP = """
 import csv, sys
 def loop(path):
-    with open(path, newline="") as file:
+    with open(path, newline="", encoding="utf-8") as file:
         rows = csv.reader(file)
         next(rows)
         for row in rows:
@@ -40,7 +40,7 @@ def write_csv(path: Path, lanes: int, style: str) -> None:
     rng = random.Random(lanes)
     warehouses = [name(f"Depot {j}") for j in range(round((lanes / 4) ** 0.5))]
     markets = [name(f"Town {k}") for k in range(lanes // len(warehouses))]
-    with path.open("w") as file:
+    with path.open("w", encoding="utf-8") as file:
         file.write("type,name,from,to,supply,capacity,demand,fixed_cost,unit_cost\n")
         file.writelines(
             f"warehouse,{w},,,,{rng.randint(500, 900)},,{rng.randint(900, 5000)},\n" for w in warehouses

@@ -33,7 +33,10 @@ FAULTS = {
         LISTED | {"lanes": LANES + "Hull,Derby,7"},
         "row 20.*given twice.* 7 here and 1.5 in row 2",
     ),
-    "tables that disagree": (TABLES | {"z": LANES.replace("1.75", "2")}, "2 here and 1.75 in another table"),
+    "tables that disagree": (
+        TABLES | {"z": LANES.replace("1.75", "2")},
+        "2 here and 1.75 in .*outbound.csv, row 4",
+    ),
     "word": (
         edited("markets", "250", "lots"),
         r"markets.*row 3, column B \('demand'\): 'lots' is not a number",
@@ -47,7 +50,7 @@ FAULTS = {
     "percent": (edited("warehouses", "700", "70%"), "'70%' is not a number"),
     "dash for a capacity": (edited("warehouses", "700", "-"), "leave the cell empty for no limit"),
     "negative": (edited("warehouses", "700", "-700"), "row 2, column B .*capacity must not be negative"),
-    "empty demand": (edited("markets", "250", ""), "row 3: market 'York' has no demand"),
+    "empty demand": (edited("markets", "250", ""), "row 3.*market 'York' has no demand"),
     "no name": (edited("markets", "York", ""), "row 3, column A .*the market has no name"),
     "site twice": (edited("markets", "Ayr,80", "Ayr,80\nYork,250"), "row 6.*duplicate name 'York'; row 3"),
     "stranger in a second table": (
@@ -77,14 +80,18 @@ FAULTS = {
     ),
     "plants with no rows": (TABLES | {"plants": "plant,supply"}, "there is no plant 'Hull'"),
     "bare cost": (widened("warehouses", "Cost", 5), "--column 'unit_cost=Cost'"),
-    "lane capacity": (widened("lanes", "Capacity", 5, LISTED), "a lane has only a cost.*'ignore=Capacity'"),
-    "plant costs": (widened("plants", "Fixed cost", 5), "--ignore-plant-costs"),
+    "lane capacity": (
+        widened("lanes", "Capacity", 5, LISTED),
+        "a lane has only a cost.*'ignore=lanes:Capacity'",
+    ),
     "status": (widened("warehouses", "status", "opne"), "row 2.*not 'opne' .*'open'"),
-    "latitude": (widened("markets", "lat,lon", "95,0"), r"row 2, column C \('lat'\): lat must lie between"),
-    "half a place": (widened("markets", "lat", "50"), "row 2: .*give both lat and lon"),
-    "transfer": (LISTED | {"lanes": LANES + "Derby,Luton,1"}, "from 'Derby' to 'Luton' fits no leg"),
+    "latitude": (widened("markets", "lat,lon", "95,0"), r"row 2, column C \('lat'\): .*lat must lie between"),
+    "half a place": (widened("markets", "lat", "50"), "row 2.*give both lat and lon"),
+    "transfer with no plants": (
+        LISTED | {"plants": None, "lanes": lane_list("from,to,cost", legs=["outbound"]) + "Derby,Luton,1"},
+        "between warehouses, but there are no plants",
+    ),
     "backwards": (LISTED | {"lanes": LANES + "Bath,Luton,1"}, "from 'Bath' to 'Luton' fits no leg"),
-    "distances": (edited("lanes", "cost", "Distance", LISTED), "distances, not costs.*'unit_cost=Distance'"),
     "cost per km": (edited("lanes", "cost", "Cost per km", LISTED), "no column of costs"),
     "matrix with no labels": (
         TABLES | {"inbound": "1.5,2,4\n3,2.25,5"},
@@ -131,8 +138,9 @@ def test_a_workbook_names_the_sheet_and_lists_several_faults(tmp_path):
     tables = edited("outbound", "2.5", "#N/A", edited("markets", "250", "lots"))
     with pytest.raises(InputError) as caught:
         formats.read(as_workbook(tmp_path, tables))
-    heading, first, second = str(caught.value).splitlines()
+    heading, first, second, way_out = str(caught.value).splitlines()
     assert heading == "2 faults:"
+    assert "sscwlp recipe" in way_out
     assert "network.xlsx, sheet 'markets', row 3, column B" in first
     assert "network.xlsx, sheet 'outbound', row 3, column B" in second
 
@@ -140,7 +148,7 @@ def test_a_workbook_names_the_sheet_and_lists_several_faults(tmp_path):
 def test_a_flood_of_faults_is_cut_short(tmp_path):
     with pytest.raises(InputError, match="the first 10 faults") as caught:
         formats.read(as_folder(tmp_path, LISTED | {"lanes": lane_list("from,to,cost", "{a},{b},soon")}))
-    assert len(str(caught.value).splitlines()) == 11
+    assert len(str(caught.value).splitlines()) == 12
 
 
 @pytest.mark.parametrize(
@@ -152,7 +160,7 @@ def test_a_flood_of_faults_is_cut_short(tmp_path):
         (FAULTS["two demands"][0], {"ignore": ["markets:Demand 2028"]}),
         (FAULTS["two costs"][0], {"unit_cost": "cost"}),
         (FAULTS["lane capacity"][0], {"ignore": "lanes:Capacity"}),
-        (FAULTS["distances"][0], {"unit_cost": "Distance"}),
+        (edited("lanes", "cost", "Distance", LISTED), {"unit_cost": "Distance"}),
         (FAULTS["doubtful second leg"][0], {"unit_cost": "Flows"}),
         (FAULTS["tables that disagree"][0], {"ignore": "z"}),
         (TABLES | {"outbound": None, "km": TABLES["outbound"]}, {"unit_cost": "km"}),

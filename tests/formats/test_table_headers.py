@@ -1,6 +1,6 @@
 import pytest
 
-from formats.instances.guesser.shapes.headers import parse_header
+from formats.instances.guesser.words.headers import parse_header
 
 UNDERSTOOD = {
     "capacity": "DC Cap; CAPACITY; Capacity (units/yr); max_throughput; Warehouse Capacity; capacityUnits; "
@@ -21,6 +21,8 @@ UNDERSTOOD = {
     "lane_cost": "Transport Cost; Freight (per unit); shipping_cost; Unit transportation cost",
     "distance_rate": "Cost per km; Rate ($/mile); freight per tonne-km; $/km",
     "distance": "Distance (km); miles; dist_km",
+    "min_throughput": "Min throughput; minimum_volume; Min. capacity (t)",
+    "product": "Product; SKU; product_id; Item code",
     "penalty": "Penalty; Shortage cost; lost_sales_cost; Unmet demand penalty",
     "from": "From; from_warehouse; Origin; Source ID; fromNode; Origin City; Ship From; From DC; origin_name",
     "to": "To; to_customer; Destination; dest_id; To (store); Ship-to; Destination Name",
@@ -43,9 +45,10 @@ def test_headers_are_understood(field):
     "text",
     [
         "Plant A",
+        "Product A",
         "DC 2",
         "Customer 17",
-        "Min throughput",
+        "Min lead time",
         "Capacity used",
         "Demand %",
         "Closing cost",

@@ -32,14 +32,12 @@ def test_plain_tables_need_no_attention(tmp_path):
         ({"warehouses": "DC,Cap,Fixed\nDerby,1,\nLuton,2,2\nPerth,3,3"}, "no fixed_cost for 'Derby': 0"),
         ({"warehouses": "DC,Cap,Cost\nDerby,1,1\nLuton,2,2\nPerth,3,3"}, "took 'Cost' for the fixed_cost"),
         ({"plants": "plant,supply,Area\nHull,9,5\nCork,1,2"}, "ignored column 'Area'"),
-        ({"plants": "plant,supply,Active\nHull,9,yes\nCork,1,no"}, "ignored column 'Active'"),
-        ({"plants": "plant,supply,Must run\nHull,9,x\nCork,1,"}, "ignored column 'Must run'"),
+        ({"plants": "plant,supply,Active\nHull,9,yes\nCork,1,no"}, "'Active' forces 0 open and 1 closed"),
+        ({"plants": "plant,supply,Must run\nHull,9,x\nCork,1,"}, "'Must run' forces 1 open and 0 closed"),
         ({"plants": "plant,supply (000s)\nHull,9\nCork,1"}, "multiplied 'supply (000s)' by 1000"),
         ({"inbound": ",derby,Luton\nHull,1,2\nCork,3,2"}, "took 'derby' for the warehouse 'Derby'"),
         ({"inbound": ",Derby,Luton\nHull,1,2\nCork,3,2"}, "no inbound lane reaches 'Perth'"),
         ({"inbound": ",Derby,Luton,Perth\nHull,1,,3\nCork,3,2,1"}, "1 of the cells are empty: no lane"),
-        (renamed(TABLES, demand="demand (t)", capacity="capacity (kg)"), "differ in unit"),
-        (renamed(TABLES, demand="weekly demand", fixed_cost="annual fixed cost"), "differ in period"),
     ],
 )
 def test_what_may_bear_on_the_answer_is_said(change, note, tmp_path):

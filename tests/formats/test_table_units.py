@@ -3,7 +3,7 @@
 import pytest
 
 import formats
-from formats.instances.guesser.shapes.headers import parse_header
+from formats.instances.guesser.words.headers import parse_header
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_folder, facts, lane_list, read_with_notes
 
@@ -79,16 +79,8 @@ def test_scales_in_headers(scale, headers):
 @pytest.mark.parametrize(
     ("change", "note"),
     [
-        ({"markets": "All figures in thousands\n" + TABLES["markets"]}, "in thousands' scales nothing"),
-        ({"plants": "Costs in thousands\nplant,unit cost\nHull,1\nCork,2"}, "in thousands' scales nothing"),
-        ({"plants": "plant,supply ($)\nHull,9\nCork,8"}, "took 'supply ($)' for the supply"),
         ({"warehouses": TABLES["warehouses"].replace("_cost", " cost per unit")}, "took 'fixed cost per"),
-        ({"about": "Network study\nVolumes are in millions"}, "in millions' scales nothing"),
-        ({"plants": "plant,supply\nHull,9 t\nCork,8 t", "more": "DC,Handling per kg\nDerby,1"}, "in unit"),
-        ({"plants": "plant,supply (kt)\nHull,9\nCork,8", "more": "DC,Handling per t\nDerby,1"}, "in unit"),
-        ({"inbound": lane_list("from,to,Cost per truck", legs=["inbound"])}, "'demand' differ in unit"),
         ({"inbound": TABLES["inbound"].replace("1.5", "0")}, "read 0 as a free lane"),
-        ({"outbound": "Total cost\n" + TABLES["outbound"]}, "took 'Total cost' for the cost per unit"),
     ],
 )
 def test_a_doubt_about_units_is_said(change, note, tmp_path):

@@ -49,7 +49,7 @@ SHAPES = {
         "L{n},{a},{b},road,{n}0,2,{cost:g},FTL",
     ),
     "list with a rate per km beside the cost": lanes(
-        "from,to,km,cost per km,cost", "{a},{b},{n},0.1,{cost:g}"
+        "from,to,km,cost per km,cost", "{a},{b},{cost:g}e1,0.1,{cost:g}"
     ),
     "list with unknown headers": lanes("i,j,c_ij"),
     "melted matrix": {"outbound": lane_list("warehouse,variable,value", legs=["outbound"])},

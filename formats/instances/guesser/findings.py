@@ -1,59 +1,45 @@
-"""What the guesser made of each table, for a draft of a recipe."""
+"""What the guesser made of the tables, for the builder and for a draft of a recipe."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
 
-from formats.instances.cells.grid import Grid
-
-
-@dataclass(eq=False)
-class FoundTable:
-    """A table on a sheet. `range` runs from the header to the last row, as in `B4:H30`.
-
-    `headers` has a text for each column of the range. `ignored` says why the table was passed over.
-    """
-
-    grid: Grid
-    range: str
-    title: str
-    headers: list[str]
-    header_rows: int = 1
-    ignored: str = ""
+from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.standard.tables import Column, Origin, StandardTable
 
 
 @dataclass
-class TableUse:
-    """How a table feeds the standard table `section`. Columns are positions among the table's headers.
+class Source:
+    """`table` feeds the standard table `name`, and `columns` says which of its columns gave each key.
 
-    In a `list`, `columns` gives the column of each key. In a `matrix` it gives only the keys that label the
-    rows: the cells of the columns `across` hold the `value_key`, and their headers the `across_key`. In a
-    `turned` table the sites run across, and `columns` gives the number on the sheet of each key's row.
-
-    Figures were multiplied by `scales`. `rows` are the numbers of the sheet's rows that were read, if not
-    all, and `only` is a column with the texts in it that picked them. `respelt` maps a cell to the name
-    that it was taken for.
+    In a matrix they give the names of the rows, and the figures stand in the `matrix_columns`. There is no
+    `standard` table where reading stopped before it was made.
     """
 
-    table: FoundTable
-    section: str
-    shape: Literal["list", "matrix", "turned"]
+    name: str
+    table: SheetTable
     columns: dict[str, int]
-    scales: dict[str, float] = field(default_factory=dict)
-    constants: dict[str, Any] = field(default_factory=dict)
-    rows: list[int] | None = None
-    only: tuple[int, list[str]] | None = None
-    value_key: str = ""
-    across_key: str = ""
-    across: list[int] = field(default_factory=list)
-    respelt: dict[str, str] = field(default_factory=dict)
+    standard: StandardTable | None = None
+    matrix_columns: list[int] = field(default_factory=list)
 
 
 @dataclass
 class Findings:
-    """`questions` are the faults that stopped the guesser. Without any, there are `standard` tables."""
+    """`found` has every table on the sheets. `questions` are the faults that stopped the guesser, if any.
 
-    tables: list[FoundTable] = field(default_factory=list)
-    uses: list[TableUse] = field(default_factory=list)
-    settings: dict[str, Any] = field(default_factory=dict)
+    `passed_over` is a sentence on the tables that were not used, for a refusal that finds something missing.
+    """
+
+    sources: list[Source] = field(default_factory=list)
+    found: list[SheetTable] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
-    standard: Any = None
+    passed_over: str = ""
+
+    @property
+    def tables(self) -> list[StandardTable]:
+        """The standard tables, as far as the guesser got."""
+        return [source.standard for source in self.sources if source.standard is not None]
+
+
+def row_for_row(name: str, table: SheetTable, columns: dict[str, int], values: dict[str, Column]) -> Source:
+    """A standard table with a row for each row of `table`."""
+    origin = Origin(table.place, lambda row, key: table.at(row, columns.get(str(key))))
+    return Source(name, table, columns, StandardTable(name, values, origin, may_repeat=True))

@@ -10,6 +10,7 @@ import typer
 
 if TYPE_CHECKING:
     from formats import Note
+    from formats.instances.options import ReadOptions
     from sscwlp import Instance
 
 _PANEL = "Reading"
@@ -25,7 +26,8 @@ class Reading:
         typer.Option(
             "--from",
             metavar="FORMAT",
-            help="json, csv, folder, xlsx, orlib, cap, two-stage, avella or klose. Found out if not given.",
+            help="json, csv, folder, xlsx, recipe, orlib, cap, two-stage, avella, klose, holmberg, mauri, "
+            "ufllib or p-median. Found out if not given.",
             rich_help_panel=_PANEL,
         ),
     ] = None
@@ -37,7 +39,7 @@ class Reading:
         bool,
         typer.Option(
             "--ignore-plant-costs",
-            help="Drop the fixed costs of plants, which the model does not have.",
+            help="Drop the fixed costs of plants, so that all are open.",
             rich_help_panel=_PANEL,
         ),
     ] = False
@@ -46,7 +48,7 @@ class Reading:
         typer.Option(
             "--column",
             metavar="FIELD=HEADER",
-            help="Say what a column holds, as in demand='Volume 2027' or ignore=Area. Repeatable.",
+            help="Say what a column holds, as in demand='Volume 2027', x1000=Rent or ignore=Area. Repeatable.",
             rich_help_panel=_PANEL,
         ),
     ] = None
@@ -68,6 +70,27 @@ class Reading:
             rich_help_panel=_PANEL,
         ),
     ] = None
+    candidates: Annotated[
+        str | None,
+        typer.Option(
+            "--candidates",
+            metavar="markets",
+            help="Make every market a candidate warehouse too.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
+
+    def options(self) -> "ReadOptions":
+        from formats.instances.options import ReadOptions
+
+        return ReadOptions(
+            self.capacity,
+            self.ignore_plant_costs,
+            self._columns(),
+            self.decimal,
+            self.encoding,
+            self.candidates,
+        )
 
     def read(self, path: str | Path, on_note: "Callable[[Note], object] | None" = None) -> "Instance":
         """Read an instance. Notes go to `on_note` in full, or else briefly to standard error."""
@@ -82,6 +105,7 @@ class Reading:
             columns=self._columns(),
             decimal=self.decimal,
             encoding=self.encoding,
+            candidates=self.candidates,
             on_note=on_note or notes.append,
         )
         for line in brief(notes):
@@ -101,8 +125,9 @@ class Reading:
 
 
 def brief(notes: "Sequence[Note]") -> list[str]:
-    """The notes that may bear on the answer, and where to find the rest."""
-    lines = [str(note) for note in notes if not note.routine][:_BRIEF]
+    """Every warning, a few of the lesser notes, and where to find the rest."""
+    lesser = [str(note) for note in notes if not (note.routine or note.warning)]
+    lines = [str(note) for note in notes if note.warning] + lesser[:_BRIEF]
     rest = len(notes) - len(lines)
     if rest > 1 or (rest and lines):
         lines.append(f"`sscwlp check` tells in full how the file was read ({len(notes)} notes)")

@@ -1,0 +1,1 @@
+"""Figures with their scales and units, and the columns that are left over."""

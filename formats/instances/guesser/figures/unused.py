@@ -1,0 +1,104 @@
+"""Columns that nothing was read from. One that could change the answer stops the run."""
+
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from formats.base.notes import Log
+from formats.instances.guesser.layout.cell_evidence import answers
+from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.words import vocabulary as known
+from formats.instances.guesser.words.headers import MONEY, SETTINGS, SWITCHES, Header
+from formats.instances.guesser.words.vocabulary import words
+
+Advice = Callable[[int, str], str]
+"""Given a column and its bearing, the ways in which it could be used."""
+
+_FIGURE = re.compile(r"\W*\d")
+_LIMITS = ("capacity", "supply", "min_throughput", "load_size", *SETTINGS)
+_SEEMS = {
+    "money": "seems to be money",
+    "limit": "seems to be a limit",
+    "switch": "says yes or no",
+    "rule": "seems to state a rule",
+}
+_FORCING = {word for word, status in known.STATUSES.items() if status in ("open", "closed")}
+
+
+def header_bearing(header: Header) -> str | None:
+    """`money` or `limit`, if that is what figures under this header would be."""
+    found = set(words(header.text))
+    if found & known.BYGONE - {"last"} or ("last" in found and "mile" not in found):
+        return None
+    if header.field in MONEY or header.currency or found & known.MONEY:
+        return "money"
+    return "limit" if header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES) else None
+
+
+def bearing(table: SheetTable, column: int) -> str | None:
+    """How a column could change the answer: as `money`, a `limit`, a `switch` or a `rule`."""
+    header, grid = table.headers[column], table.grid
+    codes = table.codes(column)[table.filled(column)]
+    if not len(codes) or table.is_index(column):
+        return None
+    texts = [grid.text(code) for code in codes[:200].tolist()]
+    said = answers(table, column)
+    if table.is_numeric(column) or (_FIGURE.match(texts[0]) and not header.irrelevant):
+        in_money = any(
+            grid.units.get(code, "").partition(" ")[0] in known.CURRENCIES.values() for code in codes[:200]
+        )
+        found = header_bearing(header) or ("money" if in_money else None)
+        if found:
+            zero_is_none = found == "money" or not {"min", "minimum"}.isdisjoint(words(header.text))
+            return None if zero_is_none and (grid.point[codes] == 0).all() else found
+    if (len(said) > 1 and not header.irrelevant) or (said and header.field in SWITCHES):
+        return "switch"
+    if not known.RULES.isdisjoint(words(header.text)) or any(text.lower() in _FORCING for text in texts):
+        return "rule"
+    return None
+
+
+def report_unused(table: SheetTable, columns: Iterable[int], log: Log, advice: Advice | None = None) -> None:
+    unknown, idle, descriptive = list[int](), list[int](), list[int]()
+    for column in columns:
+        header = table.headers[column]
+        if not table.filled(column).any():
+            continue
+        if found := bearing(table, column):
+            ways = advice(column, found) if advice else ""
+            log.fault(
+                f"{table.at(None, column)}: {table.heading(column)} {_SEEMS[found]} and is not used, so the "
+                f"answer could be wrong; {ways}{ways and '; '}to do without it pass "
+                f"{table.option('ignore', column)}"
+            )
+        elif not table.is_numeric(column) or table.is_index(column):
+            (idle if answers(table, column) else descriptive).append(column)
+        else:
+            (idle if header.irrelevant or header.holds("name", "place") else unknown).append(column)
+    for found_columns, level in ((unknown, "warning"), (idle, ""), (descriptive, "routine")):
+        if found_columns:
+            log.note(_ignored(table, found_columns), routine=level == "routine", warning=level == "warning")
+
+
+def _ignored(table: SheetTable, columns: list[int]) -> str:
+    more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
+    names = ", ".join(map(table.heading, columns[:12])) + more
+    return f"{table.place}: ignored {'row' if table.flipped else 'column'}{'s' * (len(columns) > 1)} {names}"
+
+
+def are_equal(table: SheetTable, columns: list[int]) -> bool:
+    """Whether it makes no difference which of the columns is read."""
+    bases = {(header.scale, header.factor) for header in map(table.headers.__getitem__, columns)}
+    first = table.codes(columns[0])
+    return len(bases) == 1 and all(np.array_equal(first, table.codes(column)) for column in columns[1:])
+
+
+def ways_to_choose(table: SheetTable, columns: list[int], key: str, *, may_add: bool) -> str:
+    """The options that settle which of several columns holds `key`."""
+    options = [table.option(key, column) for column in columns]
+    one = f"to use one pass {' or '.join(options[:3])}"
+    texts = {table.headers[column].text for column in columns}
+    if may_add and len(texts) == len(columns) <= 4:
+        return f"to add them up pass {' '.join(options)}; {one}"
+    return one

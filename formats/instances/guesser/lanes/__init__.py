@@ -1,0 +1,1 @@
+"""From lists and matrices to the standard tables of lanes."""

@@ -1,0 +1,77 @@
+"""Figures on lanes that may not be the cost of one unit."""
+
+import numpy as np
+
+from formats.base.notes import Log, shown
+from formats.instances.guesser.lanes.rows import LaneRows
+from formats.instances.guesser.roles.parts import CostMatrix
+from formats.instances.guesser.roles.wide import titled_field
+from formats.instances.guesser.words.headers import COSTS, parse_header
+from sscwlp.data.arrays import Floats
+
+_INTO_MARKETS = ("outbound", "direct")
+
+
+def require_costs(rows: LaneRows, log: Log) -> None:
+    """A matrix is taken for costs unless its title, or its noughts and ones, say otherwise."""
+    part = rows.part
+    if not isinstance(part, CostMatrix) or rows.key == "distance" or part.measure.named:
+        return
+    table, caption = part.table, titled_field(part.table)
+    if part.measure.field == "distance_rate":
+        doubt = f"{shown(part.measure.text)} is for a distance, not for a lane"
+    elif part.measure.field:
+        return
+    elif caption and not table.having(str(caption.field)) and len(part.columns) + 1 == len(table.columns):
+        doubt = f"it is called {shown(caption.text)}, but in this model a lane has only a cost per unit"
+    elif len(rows.values) > 4 and set(np.unique(rows.values).tolist()) == {0, 1}:
+        doubt = "it holds only 0 and 1, which may be no costs"
+    else:
+        return
+    log.fault(
+        f"{table.place}: {doubt}; to do without the table pass {table.option('ignore')}, or if it holds the "
+        f"costs per unit {table.option('unit_cost')}"
+    )
+
+
+def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats | None, log: Log) -> None:
+    """`demands` has that of the market of each lane, if the leg ends in markets and there is one product."""
+    table, header = rows.part.table, rows.header
+    if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
+        return
+    title = parse_header(table.title)
+    is_titled = (
+        title.field in COSTS and title.is_for_whole_demand and not header.unit and header.field != "unit_cost"
+    )
+    text = table.title if is_titled else header.text
+    as_it_is = f"if it is for one unit pass {rows.option('unit_cost')}"
+    if (header.is_for_whole_demand or is_titled) and leg in _INTO_MARKETS and not table.having("quantity"):
+        log.fault(
+            f"{table.place}: {shown(text)} seems to be for a market's whole demand; if so pass "
+            f"{rows.option('total_cost')}, and {as_it_is}"
+        )
+    elif header.is_for_whole_demand and table.having("quantity", "demand"):
+        log.fault(
+            f"{table.place}: {shown(text)} seems to be for the whole quantity of a lane; to divide it by "
+            f"that pass {table.option('load_size', table.having('quantity', 'demand')[0])}, and {as_it_is}"
+        )
+    elif header.is_for_whole_demand:
+        log.warn(f"{table.place}: took {shown(text)} for the cost per unit")
+    elif demands is not None and header.field != "unit_cost" and not header.unit and _follow(values, demands):
+        log.warn(
+            f"{table.place}: these were read as costs per unit, but they rise and fall with the demand; if "
+            f"each is for a market's whole demand pass {rows.option('total_cost')}"
+        )
+
+
+def _follow(costs: Floats, demands: Floats) -> bool:
+    """Whether costs are multiples of demands, or grow in step with them, as the costs of whole demands do."""
+    chosen = np.flatnonzero(np.isfinite(costs) & (costs > 0) & (demands > 0))
+    costs, demands = (each[chosen[:: len(chosen) // 5000 + 1]] for each in (costs, demands))
+    if len(costs) < 8 or len(np.unique(demands)) < 3 or np.ptp(costs) == 0:
+        return False
+    if (costs % demands == 0).all():
+        return True
+    slope = np.polyfit(np.log(demands), np.log(costs), 1)[0]
+    is_wide = len(np.unique(demands)) > 9 and demands.max() > 3 * demands.min()
+    return bool(is_wide and slope > 0.7 and np.corrcoef(np.log(demands), np.log(costs))[0, 1] > 0.6)

@@ -1,1 +1,0 @@
-"""Third step: join the tables into one network."""

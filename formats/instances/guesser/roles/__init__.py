@@ -1,0 +1,1 @@
+"""What each table holds: sites, lanes, settings, or nothing of ours."""

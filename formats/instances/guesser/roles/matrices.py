@@ -1,0 +1,177 @@
+"""Matrices of costs, which may carry the sites' own figures in further rows and columns."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from formats.base.cell_text import TOTAL
+from formats.base.notes import Log
+from formats.instances.guesser.figures.unused import header_bearing, report_unused
+from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns
+from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.roles.parts import (
+    CostMatrix,
+    Roles,
+    SiteTable,
+    captioned_leg,
+    leg_between,
+    measure,
+)
+from formats.instances.guesser.words.headers import (
+    DIMENSIONS,
+    QUANTITIES,
+    SITE_FIELDS,
+    SWITCHES,
+    VALUES,
+    Header,
+)
+
+
+def take_matrix(table: SheetTable, shared: SharedNames, roles: Roles, log: Log) -> bool:
+    """If the header lists sites, add what the table holds to `roles`."""
+    labels = _label_column(table, shared)
+    if labels is None:
+        return False
+    across = [
+        column
+        for column in range(len(table.columns))
+        if column != labels
+        and _may_be_site(table, column, shared)
+        and (
+            column > labels
+            or (table.is_numeric(column) and shared.listed_elsewhere(table, table.headers[column].text))
+        )
+    ]
+    if table.having(*QUANTITIES) and all(table.headers[column].sure for column in across):
+        return False
+    field_rows = _field_rows(table, labels, shared)
+    if not across or not (field_rows or _lists_sites(table, labels, across, shared)):
+        return False
+    if field_rows:
+        roles.sites.append(SiteTable(turned(table, labels, across, field_rows)))
+    body = table.only_rows(np.delete(np.arange(len(table)), list(field_rows)))
+    if not len(body):
+        return True
+    others = sorted(set(range(len(table.columns))) - {labels, *across, *table.having(*DIMENSIONS)})
+    if any(body.headers[column].field in (*SITE_FIELDS, *SWITCHES, "unit_cost") for column in others):
+        sites = body.only_columns([labels, *others, *body.having("product")])
+        roles.sites.append(SiteTable(sites, repeating=bool(body.having(*DIMENSIONS))))
+    else:
+        report_unused(body, others, log)
+    corner = table.headers[labels]
+    leg = leg_between(corner.tiers) or captioned_leg(table)
+    roles.lanes.append(CostMatrix(body, labels, across, leg, measure(table, corner)))
+    return True
+
+
+def _label_column(table: SheetTable, shared: SharedNames) -> int | None:
+    """The best known of the columns of names; of equals, the one nearest the numbers."""
+    columns = label_columns(table)
+    if (
+        len(columns) > 1
+        and table.is_numeric(columns[0])
+        and shared.listed_elsewhere(table, table.headers[columns[0]].text)
+    ):
+        return max(columns[1:], key=lambda column: shared.share(table, table.labels(column)))
+    after = range(min(columns, default=0) + 1, len(table.columns))
+    first_figure = next((column for column in after if table.is_numeric(column) and column not in columns), 2)
+
+    def merit(column: int) -> tuple[bool, float, bool]:
+        labels = table.labels(column)
+        unique = len(labels) == table.filled(column).sum()
+        return unique, shared.share(table, labels), table.headers[column].sure
+
+    return max((column for column in reversed(columns) if column < first_figure), key=merit, default=None)
+
+
+def _is_known(table: SheetTable, column: int, shared: SharedNames) -> bool:
+    text = table.headers[column].text
+    names = (text, bare_label(text)) if text else ()
+    if table.having(*VALUES):  # tables of sites share their spare headers, too
+        return any(shared.listed_elsewhere(table, name) for name in names)
+    return any(shared.elsewhere(table, name) for name in names)
+
+
+def _may_be_site(table: SheetTable, column: int, shared: SharedNames) -> bool:
+    header = table.headers[column]
+    if header.named or (header.holds(*SITE_FIELDS) and not header.holds("x", "y")):
+        return False
+    if TOTAL.fullmatch(header.text):
+        return not table.having(*QUANTITIES) and shared.listed_elsewhere(table, header.text)
+    if not header.sure and _is_known(table, column, shared):
+        return True
+    if header.sure or header.field in VALUES:
+        # A market may be called X, or Hub; it is one if another table lists it as a site.
+        return shared.listed_elsewhere(table, header.text)
+    if not header.text:
+        return table.is_numeric(column) and any(other.text for other in table.headers[column:])
+    return table.is_numeric(column) and (bool(header.tiers) or not header.irrelevant)
+
+
+def _lists_sites(table: SheetTable, labels: int, across: list[int], shared: SharedNames) -> bool:
+    known = sum(_is_known(table, column, shared) for column in across)
+    if 2 * known >= len(across):
+        return True
+    if not table.having(*VALUES) and not {"unit_cost", "total_cost", "by_position"}.isdisjoint(table.said):
+        return True
+    if len(across) == 1 and len(table.labels(labels)) < table.filled(labels).sum():
+        return False  # names that repeat beside a single column of figures are a list of lanes
+    # Plants need no table of their own, so a matrix of inbound costs may be their only mention.
+    corner = table.headers[labels]
+    has_fields = any(header.field in VALUES for header in table.headers[labels + 1 :])
+    plants = all(table.headers[column].tiers == ("plant",) for column in across)
+    measured = measure(table, corner).field is not None and len(across) > 1
+    captioned = captioned_leg(table) or leg_between(corner.tiers) or measured or corner.holds("from", "to")
+    if has_fields:
+        return False
+    if shared.share(table, table.labels(labels)) <= 0.5:
+        return measured and len(shared.tables) == 1
+    return bool(plants or captioned or known) or _has_column_for_each_market(across, shared)
+
+
+def _has_column_for_each_market(across: list[int], shared: SharedNames) -> bool:
+    """Whether as many markets have no place on the map, and no mention in another table."""
+    return len(across) > 1 and any(
+        len(other) == len(across)
+        and not any(shared.share(other, other.labels(c)) for c in label_columns(other))
+        for other in shared.tables
+        if other.having("demand") and not other.having("lat", "x")
+    )
+
+
+def _field_rows(table: SheetTable, labels: int, shared: SharedNames) -> dict[int, Header]:
+    """Rows such as `Demand` under a matrix, or all the rows of a table that lies on its side."""
+    rows = range(len(table))
+    edges = sorted({*rows[:12], *rows[-6:]})
+    headers = {row: table.row_header(row, labels) for row in edges}
+    found = {
+        row: header for row, header in headers.items() if header.holds(*SITE_FIELDS, "unit_cost", "status")
+    }
+    found = {
+        row: header
+        for row, header in found.items()
+        if not (table.having(*VALUES) and shared.elsewhere(table, header.text) and not header.holds("demand"))
+    }
+    if all(header.holds("x", "y", "status") for header in found.values()):
+        return {}
+    # On a table that lies on its side, a row such as `Insurance` is no site, but a field that we lack.
+    others = [header for row, header in headers.items() if row not in found]
+    are_fields = all(header_bearing(header) and not shared.elsewhere(table, header.text) for header in others)
+    if are_fields and len(headers) == len(table) and not table.having(*VALUES):
+        return headers
+    return found
+
+
+def turned(table: SheetTable, labels: int, across: list[int], field_rows: dict[int, Header]) -> SheetTable:
+    """The header and the field rows, as a table of the sites that run across."""
+    corner = table.headers[labels]
+    alone = len(field_rows) == len(table)
+    tiers = corner.tiers if alone else corner.tiers[1:]
+    name = Header("", "name", sure=True, tiers=tiers)
+    columns = [table.top, *table.rows[list(field_rows)].tolist()]
+    rows = np.array([table.columns[column] for column in across])
+    sites = replace(table, headers=[name, *field_rows.values()], columns=columns, flipped=True)
+    sites = replace(sites, rows=rows, top=table.columns[labels], title=table.title if alone else "")
+    if alone or sites.having("demand"):
+        return sites
+    return sites.only_rows(sites.counts(range(1, len(columns))) > 0)

@@ -1,0 +1,94 @@
+"""Tables that were not understood, and what to say when the sites cannot be found."""
+
+from formats.base.notes import Log, listed, shown
+from formats.instances.cells.grid import NUMBER
+from formats.instances.guesser.figures.unused import bearing
+from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
+from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.roles.parts import CostMatrix, Roles, captioned_leg, measure
+
+
+def report_unknown(table: SheetTable, shared: SharedNames, lacking: set[str], log: Log) -> None:
+    """A table that may bear on our sites or costs is not dropped without the user's word.
+
+    `lacking` are the fields that no table gives, such as the capacity of the warehouses.
+    """
+    columns = range(len(table.columns))
+    has_numbers = bool((table.grid.kinds[table.only_rows(slice(200)).block(columns)] == NUMBER).any())
+    weighty = [column for column in columns[:60] if bearing(table, column)]
+    is_ours = shared.known_share(table) > 0.5
+    looks_like_costs = captioned_leg(table) or (measure(table).field and len(columns) > 2)
+    ignore = f"to do without it pass {table.option('ignore')}"
+    if has_numbers and (is_ours or looks_like_costs):
+        log.fault(
+            f"{table.place}: cannot tell what the table with the header {table.summary} holds; {ignore}. To "
+            "use it, give it a header row, and a matrix the names of its sites along both edges"
+        )
+    elif weighty and (is_ours or _is_looked_up(table, shared) or _fills_a_gap(table, lacking)):
+        log.fault(
+            f"{table.place}: {listed(table.headers[column].text for column in weighty)} could change the "
+            f"answer, but the table lists no sites or lanes; {ignore}"
+        )
+    else:
+        ignored = f"{table.place}: ignored the table with the header {table.summary}"
+        log.note(ignored, routine=not has_numbers, warning=bool(weighty))
+
+
+def _is_looked_up(table: SheetTable, shared: SharedNames) -> bool:
+    """Whether a column of another table, such as the region of each site, refers to the rows of this one."""
+    keys = table.labels(0)
+    return any(
+        keys & other.only_rows(slice(200)).labels(column)
+        for other in shared.tables
+        if other.identity is not table.identity
+        for column in range(min(len(other.columns), 40))
+        if not other.is_numeric(column)
+    )
+
+
+def _fills_a_gap(table: SheetTable, lacking: set[str]) -> bool:
+    """Sizes without sites, say, or what a truck costs for each trip or kilometre."""
+    return any(
+        header.field in (*lacking, "distance_rate") or (header.unit == "load" and header.field != "capacity")
+        for header in table.headers
+    )
+
+
+def no_markets(roles: Roles, is_one_file: bool) -> str:
+    text = "found no markets, as no table gives a demand"
+    for part in roles.lanes:
+        if isinstance(part, CostMatrix):
+            across = listed((part.table.headers[column].text for column in part.columns), 3)
+            return (
+                f"{text}. If {across} in {part.table.place} are the markets, add a row 'Demand' under them, "
+                "or a table with the headers 'market' and 'demand'"
+            )
+    for table in [*roles.unknown, *(site.table for site in roles.sites if site.tier is None)]:
+        labels, figures = (
+            label_columns(table),
+            [c for c in table.figure_columns() if not table.headers[c].sure],
+        )
+        if labels and (figures := [column for column in figures if column != labels[0]]):
+            return (
+                f"{text}. If {table.place} has it under {shown(table.headers[figures[0]].text)}, pass "
+                f"{table.option('market', labels[0])} {table.option('demand', figures[0])}"
+            )
+    elsewhere = "; if they are in other files, give the folder" if is_one_file else ""
+    return (
+        f"{text}. They need a table with headers such as 'market' and 'demand'{elsewhere}{passed_over(roles)}"
+    )
+
+
+def passed_over(roles: Roles) -> str:
+    tables = [table for table in (*roles.unknown, *roles.set_aside) if len(table.columns) > 1][:3]
+    return f". Passed over: {'; '.join(f'{t.summary} in {t.place}' for t in tables)}" if tables else ""
+
+
+def require_no_lost_leg(roles: Roles, log: Log) -> None:
+    """An instance without plants is valid, so nothing else would show that its first leg was passed over."""
+    for table in (*roles.unknown, *roles.set_aside):
+        if captioned_leg(table) == "inbound":
+            log.fault(
+                f"{table.place}: cannot tell whether this gives the inbound costs; say so with "
+                f"{table.option('unit_cost')}, or leave it out with {table.option('ignore')}"
+            )

@@ -1,0 +1,1 @@
+"""From the tables of sites to the standard ones."""

@@ -1,0 +1,76 @@
+"""Sites that have several rows in one table."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from formats.base.notes import Log, shown
+from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.sites.tiers import Listing
+from formats.instances.guesser.words import vocabulary as known
+from formats.instances.guesser.words.vocabulary import words
+
+
+def telling_apart(table: SheetTable, rows: tuple[int, int], spare: Sequence[int]) -> int | None:
+    """The column, such as a month or a product, in which two rows for one site or lane differ."""
+    pair = table.only_rows(list(rows))
+    differing = [column for column in spare if len(set(pair.codes(column).tolist())) > 1]
+    # An order number differs too, but has no value twice.
+    recurring = [column for column in differing if 2 * len(table.labels(column)) <= len(table)]
+    return min(
+        recurring, key=lambda column: (not is_time(table, column), table.is_numeric(column)), default=None
+    )
+
+
+def is_time(table: SheetTable, column: int) -> bool:
+    return not known.TIME_WORDS.isdisjoint(words(table.headers[column].text))
+
+
+def require_one_row_each(listing: Listing, keys: Sequence[tuple[str, str, str]], log: Log) -> None:
+    """`keys` has the name, product and size of each row. However many repeat, it is one fault."""
+    table, counts = listing.table, Counter[Hashable](key for key in keys if key[0].strip())
+    repeated = [key for key, count in counts.items() if count > 1]
+    if not repeated or listing.repeating:
+        return
+    first, second = [row for row, key in enumerate(keys) if key == repeated[0]][:2]
+    earlier = table.at(first).removeprefix(table.grid.place + ", ")
+    text = (
+        f"{table.at(second, listing.key)}: duplicate name {shown(keys[first][0])}; {earlier} has this "
+        f"{listing.tier} already"
+    )
+    if len(repeated) > 1:
+        text += f", and {len(repeated) - 1:,} more repeat likewise"
+    spare = [c for c in range(len(table.columns)) if c != listing.key and c not in listing.settled]
+    column = telling_apart(table, (first, second), spare)
+    if column is not None:
+        text += f". The rows differ in {table.heading(column)}"
+    if column is not None and not is_time(table, column) and listing.product is None:
+        kind = "size" if listing.tier == "warehouse" and "fixed_cost" in listing.columns else "product"
+        text += f"; if that is the {kind} pass {table.option(kind, column)}"
+    elif len(repeated) > 1:
+        text += "; a recipe can add them up, or pick some"
+    log.fault(text)
+
+
+def settle_shared_limits(listing: Listing, names: list[str], values: dict[str, Any], log: Log) -> list[str]:
+    """The limits that are for all products together, though they stand on the row of each."""
+    table, shared = listing.table, []
+    for key in values.keys() & {"supply", "capacity"} if isinstance(listing.product, int) else ():
+        column = listing.columns[key][0]
+        by_site = defaultdict(list)
+        for name, product, limit in zip(
+            names, listing.labels(listing.product), values[key].tolist(), strict=True
+        ):
+            if product and limit == limit:  # noqa: PLR0124
+                by_site[name].append((product, limit))
+        several = [rows for rows in by_site.values() if len({product for product, _ in rows}) > 1]
+        is_alike = several and all(len({limit for _, limit in rows}) == 1 for rows in several)
+        if table.headers[column].shared:
+            shared.append(key)
+        elif is_alike and not table.headers[column].named:
+            log.fault(
+                f"{table.at(None, column)}: each {listing.tier} has the same {table.heading(column)} for "
+                f"every product; if it is for all together pass {table.option('shared', column)}, and if "
+                f"for each {table.option(key, column)}"
+            )
+    return shared

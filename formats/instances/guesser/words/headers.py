@@ -1,0 +1,212 @@
+"""What a header says: the field, the tiers, and the units."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from formats.base.keys import COORDINATES
+from formats.instances.guesser.words import vocabulary as known
+from formats.instances.guesser.words.scales import header_scale
+from formats.instances.guesser.words.vocabulary import take, words
+from formats.instances.standard.columns import SETTING_NAMES, kind_of
+
+SETTINGS = tuple(key for key in SETTING_NAMES if kind_of(key) in ("number", "count"))
+"""The figures of the instance itself."""
+COSTS = ("unit_cost", "lane_cost", "cost", "total_cost")
+"""The fields that may hold the cost of a lane."""
+MONEY = (*COSTS, "site_cost", "fixed_cost", "penalty", "distance_rate")
+QUANTITIES = ("supply", "capacity", "demand", "fixed_cost")
+"""The figures that every network has."""
+SITE_FIELDS = (*QUANTITIES, "min_throughput", "penalty", "site_cost", *COORDINATES)
+"""The fields that only a site can have."""
+SWITCHES = ("available", "unavailable", "must_open", "single_source")
+VALUES = (*SITE_FIELDS, *COSTS, *SETTINGS, *SWITCHES, "distance", "distance_rate", "quantity", "status")
+LABELS = ("name", "place", "from", "to")
+DIMENSIONS = ("product", "size", "mode")
+"""The fields that tell several rows of one site or lane apart."""
+
+_BRACKETS = re.compile(r"\([^)]*\)?|\[[^\]]*\]?")
+_WHOLE = re.compile(
+    r"\b(?:(?:all|whole|entire|full|total)\b.*\b(?:demand|order|volume|quantity|requirement)|assign|allocat"
+    r"|to serve|of serving|per (?:customer|client|market|store|lane|route)|lump)"
+)
+_CASE = re.compile(r"(?:base|best|worst|high|low)[ _-]*case", re.IGNORECASE)
+_NEUTRAL = {*known.FILLER, *known.UNITS, *known.PERIODS, *known.CURRENCIES, *known.SCALES, *known.PLACES}
+_UNITS = known.UNITS | known.MEASURES
+_ORDER = {field: rank for rank, field in enumerate(dict.fromkeys(known.FIELDS.values()))}
+_ANY_TIER = known.TIERS | known.LOOSE_TIERS
+
+
+@dataclass(frozen=True)
+class Header:
+    """`sure` means that every word was understood, and `named` that the user gave the field outright.
+
+    `loose` marks a tier word, such as region, that may mean something else. Values are to be multiplied
+    by `scale`. `unit` is what a quantity is counted in, or what a cost is for. A `factor` is the user's
+    own, which stands for the scale and settles the unit. `shared` is the user's word that a limit is for
+    all products together.
+    """
+
+    text: str
+    field: str | None = None
+    sure: bool = False
+    named: bool = False
+    tiers: tuple[str, ...] = ()
+    loose: bool = False
+    scale: float = 1.0
+    unit: str | None = None
+    period: str | None = None
+    currency: str | None = None
+    length: str | None = None
+    factor: float | None = None
+    shared: bool = False
+
+    def holds(self, *fields: str) -> bool:
+        return self.sure and self.field in fields
+
+    @property
+    def irrelevant(self) -> bool:
+        """Whether the column is plainly about something else."""
+        return self.field == "ignore" or any(word in known.IRRELEVANT for word in words(self.text))
+
+    @property
+    def is_for_whole_demand(self) -> bool:
+        """Whether a cost, such as `Total cost` or `Annual freight`, may not be that of one unit."""
+        if self.unit or self.named or self.field == "unit_cost":
+            return False
+        found = words(self.text.replace("/", " per "))
+        return "total" in found or bool(self.period or _WHOLE.search(" ".join(found)))
+
+
+@lru_cache(maxsize=4096)
+def parse_header(text: str) -> Header:
+    everything = words(_CASE.sub(" ", text[:200]).replace("/", " per "))
+    if dimension := _dimension(everything):
+        return Header(text, dimension, sure=True)
+    tiers, rest = take(everything, _ANY_TIER)
+    outside = take(words(_BRACKETS.sub(" ", text[:200])), _ANY_TIER)[1]
+    header = Header(
+        text,
+        tiers=tuple(tiers),
+        loose=bool(tiers) and not take(everything, known.TIERS)[0],
+        unit=_unit(everything),
+        period=_first(everything, known.PERIODS),
+        currency=_first(everything, known.CURRENCY_CODES) or _first(everything, known.CURRENCIES),
+        length=_first(everything, known.LENGTHS),
+    )
+    field = known.FIELDS.get("".join(everything)) or _field(rest, bool(tiers)) or _field(outside, bool(tiers))
+    header = replace(header, field=field or _resembled(rest), sure=field is not None)
+    if header.field not in VALUES:
+        return header
+    if "%" in everything or (header.field == "fixed_cost" and header.unit == "area"):
+        return replace(header, field=None, sure=False)
+    return replace(
+        _refined(header, everything), scale=header_scale(text, is_distance=header.field == "distance")
+    )
+
+
+def _first(found: list[str], meanings: dict[str, str]) -> str | None:
+    return next((meanings[word] for word in found if word in meanings), None)
+
+
+def _unit(found: list[str]) -> str | None:
+    """`Truck cost per tonne` is for a tonne."""
+    after = found[found.index("per") :] if "per" in found else []
+    return _first(after, _UNITS | known.DENOMINATORS) or _first(found, _UNITS)
+
+
+def _dimension(found: list[str]) -> str | None:
+    """Word for word, since `Product A` is a name."""
+    stem = found[:-1] if found[-1:] in (["name"], ["id"], ["code"], ["type"]) else found
+    return known.DIMENSIONS.get("".join(stem))
+
+
+def _field(found: list[str], has_tier: bool) -> str | None:
+    """The field that the words spell, apart from those that change nothing."""
+    if field := known.FIELDS.get("".join(found)):
+        return field
+    core = [word for word in found if word not in _NEUTRAL]
+    if not core:
+        return _bare_field(found, has_tier)
+    lettered = [word for word in core if not word.isdigit() and word not in ("m", "coord", "coordinate")]
+    field = _phrase(lettered) or _glued("".join(lettered))
+    if field is None and known.DISTANCES.intersection(lettered):
+        undistanced = [word for word in lettered if word not in known.DISTANCES]
+        return (
+            "distance"
+            if not undistanced
+            else "cost"
+            if _phrase(undistanced) in (*COSTS, "site_cost")
+            else None
+        )
+    if field not in VALUES and lettered != core:
+        return None
+    if (
+        field is None
+        and len(core) == 2
+        and _phrase(core[1:]) in ("name", _phrase(core[:1]))
+        and _phrase(core[:1]) in LABELS
+    ):
+        return _phrase(core[:1])
+    return field
+
+
+def _bare_field(found: list[str], has_tier: bool) -> str | None:
+    """For a header made only of tiers, places, units and the like. `Plant A` is a name, not a header."""
+    if any(word in known.CURRENCIES for word in found):
+        return "cost"
+    if any(word in known.UNITS and len(word) > 1 for word in found):
+        return "quantity"
+    if any(word not in known.PLACES and word not in ("candidate", "potential") for word in found):
+        return None
+    if has_tier and not any(word in known.PLACES for word in found):
+        return "name"
+    return "place" if has_tier or any(word in known.PLACES for word in found) else None
+
+
+def _phrase(found: list[str]) -> str | None:
+    return known.FIELDS.get("".join(found)) or known.PHRASES.get(frozenset(found))
+
+
+def _glued(word: str) -> str | None:
+    """A header in one word, such as UNITCOST, PLANTNAME or COSTPERUNIT."""
+    for cut in range(2, min(len(word) - 1, 30)):
+        start, end = word[:cut], word[cut:]
+        if (start in _NEUTRAL or start in _ANY_TIER) and cut > 3 and end in known.FIELDS:
+            return known.FIELDS[end]
+        if (
+            start in known.FIELDS
+            and cut > 3
+            and end.removeprefix("per") in {*known.UNITS, *_ANY_TIER} - {"t", "l"}
+        ):
+            return known.FIELDS[start]
+    return None
+
+
+def _resembled(found: list[str]) -> str | None:
+    """The value field with the longest phrase among the words."""
+    present = set(found)
+    if present & known.OTHER_MEANING:
+        return None
+    matches = [
+        (-len(phrase), _ORDER[field], field)
+        for phrase, field in known.PHRASES.items()
+        if phrase <= present and field in VALUES and field not in (*SETTINGS, *SWITCHES, "x", "y", "status")
+    ]
+    return min(matches)[2] if matches else None
+
+
+def _refined(header: Header, found: list[str]) -> Header:
+    """A cost is told apart by what it is for: a unit, a period or a distance."""
+    by_distance = known.DISTANCES.intersection(found)
+    if by_distance and (
+        header.field in (*COSTS, "site_cost") or (header.field == "distance" and header.currency)
+    ):
+        return replace(header, field="distance_rate")
+    if header.field == "fixed_cost" and header.unit and "per" in found:
+        return replace(header, field="fixed_cost" if "fixed" in found else "site_cost", sure=False)
+    if header.field == "cost" and header.unit:
+        return replace(header, field="unit_cost")
+    if header.field in COSTS and "total" in found and not header.unit:
+        return replace(header, sure=False)
+    return header

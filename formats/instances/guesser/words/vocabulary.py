@@ -1,0 +1,77 @@
+"""The words of `synonyms.toml`, ready to look up."""
+
+import re
+import tomllib
+import unicodedata
+from pathlib import Path
+
+from formats.instances.cells import words as cell_words
+
+_DATA = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"(?:m[23]|ft2)(?!\d)|co2|[^\W\d_]+|\d+|[$€£¥₹%]")
+
+
+def words(text: str) -> list[str]:
+    """The words of a header or title: lower case, singular, without accents."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c))
+    return [_singular(word) for word in _WORD.findall(_CAMEL.sub(" ", plain).casefold())]
+
+
+def _singular(word: str) -> str:
+    if word.endswith("ies"):
+        return word[:-3] + "y"
+    if word.endswith(("xes", "ches")):
+        return word[:-2]
+    return word[:-1] if len(word) > 2 and word.endswith("s") and not word.endswith(("ss", "us")) else word
+
+
+def _entries(text: str) -> list[str]:
+    return [entry.strip() for entry in text.split(",")]
+
+
+def _literal(section: str) -> dict[str, str]:
+    return {entry: key for key, text in _DATA[section].items() for entry in _entries(text)}
+
+
+def _joined(section: str) -> dict[str, str]:
+    return {"".join(words(entry)): key for entry, key in _literal(section).items()}
+
+
+def _word_set(key: str) -> set[str]:
+    return {"".join(words(entry)) for entry in _entries(_DATA[key])}
+
+
+FILLER, OTHER_MEANING, IRRELEVANT, BASIS = map(_word_set, ("filler", "other_meaning", "irrelevant", "basis"))
+STALE, RESULTS, OTHER_MATTERS = map(_word_set, ("stale", "results", "other_matters"))
+MONEY, LIMITS, RULES, BYGONE = map(_word_set, ("money", "limits", "rules", "bygone"))
+PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS, TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = (
+    _word_set(f"{kind}_words") for kind in ("product", "size", "mode", "time", "scenario", "value")
+)
+SWITCH_FILLER = _word_set("switch_filler")
+YES, NO = (set(_entries(_DATA[key])) for key in ("yes", "no"))
+TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES = map(
+    _joined, ("tiers", "loose_tiers", "legs", "records", "places")
+)
+MEASURES, DENOMINATORS, LENGTHS, PERIODS, SCALES = map(
+    _joined, ("measures", "denominators", "lengths", "periods", "scales")
+)
+DIMENSIONS, SWITCHES = map(_joined, ("dimensions", "switches"))
+UNITS, CURRENCIES, CURRENCY_CODES = cell_words.UNITS, cell_words.CURRENCIES, cell_words.CURRENCY_CODES
+STATUSES = _literal("statuses")
+FIELDS = _joined("fields")
+PHRASES = {frozenset(words(entry)): key for entry, key in _literal("fields").items()}
+DISTANCES = {word for word, field in FIELDS.items() if field == "distance"} | {"tkm"}
+
+
+def take(found: list[str], known: dict[str, str]) -> tuple[list[str], list[str]]:
+    """The meanings of the `known` words and pairs of words among those `found`, and the other words."""
+    meanings, rest, at = [], [], 0
+    while at < len(found):
+        size = 2 if found[at + 1 : at + 2] not in ([], ["a"]) and found[at] + found[at + 1] in known else 1
+        if meaning := known.get("".join(found[at : at + size])):
+            meanings.append(meaning)
+        else:
+            rest.append(found[at])
+        at += size
+    return meanings, rest
