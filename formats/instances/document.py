@@ -11,6 +11,7 @@ from formats.base.keys import COUNTS, INSTANCE_SETTINGS, stated_settings, stated
 from formats.base.notes import Log, listed, located, shown
 from formats.base.strict_json import parse_document
 from formats.instances.json_tables import parse_table, table_json
+from formats.instances.standard.columns import LEG_TIERS
 from sscwlp.data.declarations import Key, keys_of
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import LISTS, TABLES, Instance
@@ -19,12 +20,6 @@ from sscwlp.data.sites import Size, Warehouse
 KIND = "sscwlp-instance"
 PLAIN_VERSION, GENERAL_VERSION = 1, 2
 _KEYS = ("$schema", "format", "version", "name", *LISTS, *TABLES, *INSTANCE_SETTINGS)
-_ENDS = {
-    "inbound": ("plants", "warehouses"),
-    "transfer": ("warehouses", "warehouses"),
-    "outbound": ("warehouses", "markets"),
-    "direct": ("plants", "markets"),
-}
 
 
 def parse_instance(text: str, place: str, name: str, log: Log) -> Instance:
@@ -48,7 +43,7 @@ def parse_instance(text: str, place: str, name: str, log: Log) -> Instance:
         _require_size(values, given)
     for key in TABLES:
         if key in given:
-            sources, targets = (values[tier] for tier in _ENDS[key.removesuffix("_distance")])
+            sources, targets = (values[tier] for tier in LEG_TIERS[key.removesuffix("_distance")])
             values[key] = parse_table(given[key], key, sources, targets, values["products"], place, log)
     log.stop_if_faulty()
     for key in given.keys() & INSTANCE_SETTINGS:

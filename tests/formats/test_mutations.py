@@ -4,6 +4,7 @@ import io
 import random
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,7 @@ from sscwlp import InputError
 from tests.support.table_shapes import SHAPES
 from tests.support.tables import NETWORK, TABLES, as_folder, facts
 
+HERE = Path(__file__).parent
 ROUNDS = 2
 JUNK = [
     *(
@@ -113,6 +115,43 @@ def test_results(released, tmp_path):
         (tmp_path / "plan.json").write_bytes(mutated(original, rng))
         refused += is_refused(formats.read_result, tmp_path / "plan.json")
     assert 50 < refused < 300
+
+
+GENERAL = {
+    "holmberg": b"2 4\n50 7\n60 8\n1 2 4 5\n10 20 40 50\n30 60 120 150\n\0\0",
+    "mauri": b"1 1 2 2\n1 2\n3 4\n50 60 700\n5\n6\n30 40 800\n7 8\n9 10\n",
+    "ufllib": b"FILE: a\n2 2 0\n1 30 1 2\n2 40 3 4\n",
+    "p-median": b"5 4 2\n1 2 3\n2 3 4\n3 4 0\n2 1 9\n",
+    "json": (HERE / "version_2" / "instance.json").read_bytes(),
+}
+
+
+@pytest.mark.parametrize("name", GENERAL)
+def test_the_general_model(name, tmp_path):
+    rng, refused = random.Random(name), 0
+    for _ in range(100):
+        (tmp_path / name).write_bytes(mutated(GENERAL[name], rng))
+        refused += is_refused(formats.read, tmp_path / name)
+    assert 50 < refused < 100
+
+
+@pytest.mark.parametrize("name", ["network.xls", "network.xlsb", "network.ods"])
+def test_other_workbooks(name, tmp_path):
+    def flipped(data):
+        at = rng.randrange(len(data))
+        return data[:at] + bytes([rng.choice([0, 1, 127, 255])]) + data[at + 1 :]
+
+    rng, refused, path = random.Random(name), 0, HERE / "workbooks" / name
+    for _ in range(30):
+        if name.endswith(".xls"):
+            (tmp_path / name).write_bytes(flipped(flipped(path.read_bytes())))
+        else:
+            with zipfile.ZipFile(path) as old, zipfile.ZipFile(tmp_path / name, "w") as new:
+                for part in old.namelist():
+                    has_cells = "sheet1" in part or part == "content.xml"
+                    new.writestr(part, flipped(old.read(part)) if has_cells else old.read(part))
+        refused += is_refused(formats.read, tmp_path / name)
+    assert refused
 
 
 def test_folders_of_every_shape(tmp_path):
