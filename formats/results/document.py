@@ -55,8 +55,8 @@ def result_document(result: Result) -> dict[str, Any]:
 def _is_general(result: Result) -> bool:
     prices = vars(result.shadow_prices).values() if result.shadow_prices else ()
     return (
-        any(plan.open_plants or plan.sizes for plan in (result, *result.alternatives))
-        or bool(result.flows.transfer or result.plant_reversals)
+        bool(result.open_plants or result.sizes or result.flows.transfer or result.plant_reversals)
+        or any(plan.open_plants or plan.sizes for plan in result.alternatives)
         or not result.costs.keys().isdisjoint(("plant_fixed", "transfer"))
         or any(flow.product is not None for leg in LEGS for flow in getattr(result.flows, leg))
         or any(isinstance(each, dict) for figures in (result.unserved, *prices) for each in figures.values())

@@ -188,5 +188,5 @@ def _warehouses(
 
 def _markets(units: Floats, products: list[Product], towns: Floats) -> list[Market]:
     names = [product.name for product in products]
-    demand = [dict(zip(names, row, strict=True)) if names else row[0] for row in units.tolist()]
+    demand: list[Any] = [dict(zip(names, row, strict=True)) if names else row[0] for row in units.tolist()]
     return [Market(f"M{k + 1}", demand[k], x=x, y=y) for k, (x, y) in enumerate(towns.tolist())]

@@ -19,7 +19,7 @@ from tests.support.tables import NETWORK
 OLD = replace(NETWORK, name="old")
 NEW = replace(NETWORK, name="new", inbound=NETWORK.inbound + 1, outbound=NETWORK.outbound + 1)
 INSTANCE_FILES = ["a.json", "a.csv", "a.xlsx", "a.txt", "a.lp", "a.mps", "a/"]
-RESULT_FILES = ["plan.json", "plan.csv", "plan.html", "plan.geojson"]
+RESULT_FILES = ["plan.json", "plan.csv", "plan.xlsx", "plan.html", "plan.geojson"]
 
 
 def everything_in(folder):

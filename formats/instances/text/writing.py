@@ -12,7 +12,7 @@ from sscwlp.data import rules
 from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
-from sscwlp.data.lane_tables import CostTable
+from sscwlp.data.lane_tables import CostTable, each_table
 from sscwlp.data.products import Figure
 
 
@@ -44,7 +44,7 @@ def _losses(instance: Instance, layout: str) -> Iterator[str]:
             sources, targets = instance.ends(leg)
             i, k = np.unravel_index(costs.argmax(), costs.shape)
             yield f"missing {leg} lanes, such as from {shown(sources[i].name)} to {shown(targets[k].name)}"
-    if instance.lanes.direct is not None and np.isfinite(instance.lanes.direct).any():
+    if any(np.isfinite(costs).any() for costs in each_table(instance.lanes.direct)):
         yield "direct lanes"
     if any(site.status for site in instance.warehouses):
         yield "the status of a warehouse"
