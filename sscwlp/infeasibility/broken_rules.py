@@ -30,8 +30,10 @@ def unmade_product(instance: Instance, problem: GeneralProblem) -> str | None:
             cause = f"every {kind} that {verb}s it ({listed(closed)}) is forced closed"
             remedy = f"allow {agreeing(len(closed), f'that {kind}', 'one of them')} to open"
         return (
-            f"{listed(needy)} {agreeing(len(needy), 'needs', 'need')} {product.name}, but {cause}. To mend it, "
-            f"{remedy}; or give {agreeing(len(needy), 'that market', 'those markets')} a penalty for unserved demand."
+            f"{listed(needy)} {agreeing(len(needy), 'needs', 'need')} {product.name}, but {cause}. To "
+            "mend it, "
+            f"{remedy}; or give {agreeing(len(needy), 'that market', 'those markets')} a penalty for "
+            "unserved demand."
         )
     return None
 
@@ -60,7 +62,8 @@ def no_single_source(instance: Instance, problem: GeneralProblem) -> str | None:
     cause = _too_big(instance, problem, needs[:, worst], able[problem.level_site, worst])
     also = f" No one site can serve {listed(others)} either." if others else ""
     return (
-        f"Under single sourcing {name} must be served by one site, but {cause}.{also} To mend it, set single_source "
+        f"Under single sourcing {name} must be served by one site, but {cause}.{also} To mend it, set "
+        "single_source "
         f"to false for {agreeing(len(stuck), 'that market', 'those markets')}; or add or enlarge a site."
     )
 
@@ -108,14 +111,16 @@ def minimum_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Ro
         ):
             if least[j] > most * _SLACK:
                 return (
-                    f"{problem.warehouse_names[j]} is forced open with a min_throughput of {figure(least[j])}, but "
+                    f"{problem.warehouse_names[j]} is forced open with a min_throughput of "
+                    f"{figure(least[j])}, but "
                     f"{cause}. To mend it, lower that minimum; or stop forcing the warehouse open."
                 )
     owed = math.fsum(least[last := opened & (least > 0) & ~routes.transfer.any(axis=1)])
     if owed <= demand.sum() * _SLACK:
         return None
     return (
-        f"{listed(list(compress(problem.warehouse_names, last)))} are forced open, and their min_throughput comes to "
+        f"{listed(list(compress(problem.warehouse_names, last)))} are forced open, and their "
+        "min_throughput comes to "
         f"{figure(owed)}, but all the markets need only {figure(demand.sum())}. "
         "To mend it, lower those minimums; or force fewer warehouses open."
     )
@@ -135,8 +140,10 @@ def service_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Ro
         reached = max(demand.sum() - math.fsum(map(short.missing, short.bottlenecks(allowed))), 0.0)
         if need > reached + (_SLACK - 1) * demand.sum():
             return (
-                f"The service level asks for {percent(level.share)} of demand within {figure(level.within)}, but even with "
-                f"every site open that may be, at most {percent(share_below(reached / demand.sum()))} can be reached. "
+                f"The service level asks for {percent(level.share)} of demand within "
+                f"{figure(level.within)}, but even with "
+                f"every site open that may be, at most {percent(share_below(reached / demand.sum()))} "
+                "can be reached. "
                 "To mend it, lower the share; or allow a longer distance."
             )
     return None

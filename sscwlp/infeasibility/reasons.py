@@ -42,12 +42,16 @@ def explain(instance: Instance, monitor: Monitor | None = None) -> str:
         stopped = monitor is not None and monitor.interruption() == Status.INTERRUPTED
         return (
             likely
-            or f"There is no plan, but {'the run was stopped' if stopped else 'time ran out'} before the cause was found."
+            or f"There is no plan, but {'the run was stopped' if stopped else 'time ran out'} before "
+            "the cause was found."
         )
 
 
 def evident_reason(instance: Instance) -> str | None:
-    """A reason that needs no search. A plain instance without one has a plan, unless `max_open` rules it out."""
+    """A reason that needs no search, and is always true.
+
+    A plain instance without one has a plan, unless `max_open` rules it out. A general one may have none.
+    """
     problem = general_problem(instance)
     routes = Routes.within(problem, None, 1.0, never)
     return _fault_of_one_rule(instance, problem, routes, never) or _limit_out_of_reach(

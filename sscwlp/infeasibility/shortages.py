@@ -55,7 +55,7 @@ def _needs(instance: Instance, routes: Routes, markets: list[int]) -> str:
 
 def _cut_off(instance: Instance, routes: Routes, allowed: Mask, markets: list[int]) -> str:
     them, needs = agreeing(len(markets), "it", "them"), _needs(instance, routes, markets)
-    near, makers = routes.outbound[:, markets].any(axis=1), routes.direct[:, markets].any(axis=1)
+    near, makers = (np.asarray(lanes[:, markets].any(axis=1)) for lanes in (routes.outbound, routes.direct))
     names = [site.name for site in (*compress(instance.warehouses, near), *compress(instance.plants, makers))]
     if not names:
         within = (
@@ -106,7 +106,7 @@ def _limited(instance: Instance, routes: Routes, found: Bottleneck) -> str:
         )
     sized = any(instance.warehouses[j].sizes for j in found.warehouses)
     if stores and routes.transfer[found.warehouses].any() and not makers:
-        limit = f"all that reaches {them}, by transfers too, passes the {warehouse} {listed(stores)}, which {hold}"
+        limit = f"all routes to {them}, transfers too, pass the {warehouse} {listed(stores)}, which {hold}"
     return f"{_needs(instance, routes, found.markets)}; {limit}{' (in the largest sizes)' * sized}."
 
 

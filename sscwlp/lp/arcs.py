@@ -28,11 +28,11 @@ class Arcs(NamedTuple):
 
     def take(self, chosen: Mask | Ints) -> "Arcs":
         """Some of the arcs."""
-        return Arcs(*(column[chosen] for column in self))
+        return Arcs._make(column[chosen] for column in self)
 
     def followed_by(self, others: "Arcs") -> "Arcs":
         """These arcs, and then the others."""
-        return Arcs(*map(np.concatenate, zip(self, others, strict=True)))
+        return Arcs._make(map(np.concatenate, zip(self, others, strict=True)))
 
     def cargo(self, problem: GeneralProblem) -> tuple[Ints, Ints, Floats]:
         """An entry for each product on each arc: the arc, the product, and the volume of a variable at 1."""
@@ -127,6 +127,11 @@ def every_arc(problem: GeneralProblem) -> Arcs:
     return split.followed_by(
         Arcs(np.full(len(place), WHOLE), table.senders[sender], target, cost[sender, place], near)
     )
+
+
+def totals(owner: Ints, amounts: Floats, owners: int) -> Floats:
+    """The sum of the amounts of each owner."""
+    return np.asarray(np.bincount(owner, amounts, owners), np.float64)
 
 
 def possible_levels(problem: GeneralProblem) -> tuple[Ints, Mask]:

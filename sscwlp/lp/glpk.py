@@ -12,7 +12,7 @@ import numpy as np
 import swiglpk as glp
 from numpy.typing import NDArray
 
-from sscwlp.data.arrays import Floats
+from sscwlp.data.arrays import Floats, Ints
 from sscwlp.data.errors import SolverError
 from sscwlp.lp.matrix import MatrixModel
 from sscwlp.lp.scaling import Scaling
@@ -86,6 +86,12 @@ class Program:
         self._low[part], self._high[part] = low, high
         unit = self._unit[changed]
         self._bound(glp.glp_set_col_bnds, changed, self._low[changed] / unit, self._high[changed] / unit)
+
+    def start_from(self, rows: Ints, columns: Ints) -> None:
+        """Suggest a basis, in which these columns stand for these equations."""
+        for row, column in zip(rows.tolist(), columns.tolist(), strict=True):
+            glp.glp_set_row_stat(self._lp, row + 1, glp.GLP_NS)
+            glp.glp_set_col_stat(self._lp, column + 1, glp.GLP_BS)
 
     def solve(self, *, dual: bool = True, precision: float = math.inf) -> bool:
         """Solve the linear relaxation from the last basis, and return whether it is feasible.

@@ -106,7 +106,7 @@ def collector_paused() -> Iterator[None]:
 
 
 def _read(model: Model, poll: Poll) -> MatrixModel:
-    block = model.block
+    block = model.variables.block
     variables = [*block.flow, *block.open, *block.handled]
     index = {id(variable): column for column, variable in enumerate(polled(variables, poll))}
     cost = [0.0] * len(variables)
@@ -136,8 +136,8 @@ def _read(model: Model, poll: Poll) -> MatrixModel:
         np.repeat(np.arange(len(constraints)), np.diff(ends)),
         np.array(columns, dtype=np.int64),
         np.array(values, dtype=np.float64),
-        model.most,
-        model.arcs,
+        model.variables.most,
+        model.variables.arcs,
         slice(len(block.flow), len(block.flow) + len(block.open)),
         families,
     )

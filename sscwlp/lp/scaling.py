@@ -21,7 +21,7 @@ class Scaling(NamedTuple):
     def of(
         cls, matrix: MatrixModel, units: Floats, largest_cost: float, largest_entry: float = 1.0
     ) -> "Scaling":
-        """With columns in about these `units`, bring the costs and each row's entries up or down to a size."""
+        """With columns in about these `units`, bring the costs and each row's entries to a size."""
         _require_sound(matrix)
         column, largest = _power_of_two(units), np.zeros(len(matrix.row_low))
         np.maximum.at(largest, matrix.row, np.abs(matrix.value) * column[matrix.column])

@@ -33,7 +33,8 @@ def within_range(reduction: GeneralReduction) -> tuple[GeneralProblem, list[str]
         problem = _without(problem, _INFINITE_COST / unit, limit)
         if not _can_do_without(reduction, problem, float(limit.min())):
             raise InputError(
-                f"{dearest}, which other solvers would take for infinity, and the best plan may have to pay it; "
+                f"{dearest}, which other solvers would take for infinity, and the best plan may have "
+                "to pay it; "
                 "state the costs in a larger unit of money"
             )
         notes.append(
@@ -52,7 +53,8 @@ def _unit(problem: GeneralProblem) -> float:
     if needs.sum() / unit > 1e14:
         market = problem.market_names[np.argwhere(problem.demand == needs.min())[0, 1]]
         raise InputError(
-            f"the demand of market {market!r} ({needs.min():g}) is too small beside the total ({needs.sum():g}) "
+            f"the demand of market {market!r} ({needs.min():g}) is too small beside the total "
+            f"({needs.sum():g}) "
             "for other solvers to read both; leave it out, or add it to another market"
         )
     return unit

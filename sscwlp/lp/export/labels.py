@@ -31,7 +31,10 @@ class ModelLabels:
 
     def of(self, model: Model) -> dict[int, str]:
         """The label of each part of the model, by its `id`."""
-        arcs = [self._arc(*arc) for arc in zip(*(column.tolist() for column in model.arcs[:3]), strict=True)]
+        arcs = [
+            self._arc(*arc)
+            for arc in zip(*(column.tolist() for column in model.variables.arcs[:3]), strict=True)
+        ]
         markets = self._nodes[self._problem.warehouses :]
         label_of: dict[str, Callable[[int], str]] = {
             "flow": arcs.__getitem__,
@@ -51,11 +54,15 @@ class ModelLabels:
             "target_link": lambda arc: f"link_into_{arcs[arc]}",
             "cover": ("cover", "cover_plants").__getitem__,
         }
-        keys = {"flow": range(len(arcs)), "open": range(len(model.block.open)), "handled": model.handled}
+        keys = {
+            "flow": range(len(arcs)),
+            "open": range(len(model.variables.open)),
+            "handled": list(model.variables.handled),
+        }
         return {
             id(part): label_of[family](key)
             for family, each in (keys | model.keys).items()
-            for part, key in zip(getattr(model.block, family), each, strict=True)
+            for part, key in zip(getattr(model.variables.block, family), each, strict=True)
         }
 
     def _arc(self, product: int, source: int, target: int) -> str:

@@ -31,7 +31,7 @@ def model_text(instance: Instance, kind: Literal["lp", "mps"]) -> str:
         _fill_empty_rows(model)
         labels = ModelLabels(problem).of(model)
         write, comment = (_lp_text, "\\") if kind == "lp" else (_mps_text, "*")
-        text = write(model.block, lambda part: labels.get(id(part)) or plain(part.name))
+        text = write(model.variables.block, lambda part: labels.get(id(part)) or plain(part.name))
     return "".join(f"{comment} {note}\n" for note in notes) + text
 
 
@@ -58,6 +58,6 @@ def _mps_text(block: Any, labeler: Any) -> str:
 def _fill_empty_rows(model: Model) -> None:
     """Neither format has a row without a variable, such as that of a market that no lane reaches."""
     for family in model.keys:
-        for constraint in getattr(model.block, family):
+        for constraint in getattr(model.variables.block, family):
             if next(constraint.terms, None) is None:
-                constraint.terms = [(model.block.open[0], 0.0)]
+                constraint.terms = [(model.variables.block.open[0], 0.0)]

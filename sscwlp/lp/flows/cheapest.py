@@ -106,7 +106,7 @@ def cheapest_flow(
 def _priced(
     problem: GeneralProblem, table: LaneTable, flow: RestrictedOptimum
 ) -> tuple[Floats, Floats, Ints]:
-    """The worth of goods at each node, the reduced cost of each lane, and the best lane into each idle node."""
+    """The worth of goods at each node, each lane's reduced cost, and the best lanes into idle nodes."""
     arcs, duals, warehouses = flow.arcs, flow.duals, problem.warehouses
     arriving, feeders = _arriving(problem, table, flow)
     delivered = table.costs + (arriving + duals.rent())[table.senders].T[:, :, None]

@@ -5,7 +5,7 @@ import numpy as np
 from sscwlp.checker import TOLERANCE
 from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import SolverError
-from sscwlp.lp.arcs import Arcs, possible_levels
+from sscwlp.lp.arcs import Arcs, possible_levels, totals
 from sscwlp.problem.general import GeneralProblem
 
 _NOISE = 1e-11
@@ -71,14 +71,14 @@ def _site_limits(problem: GeneralProblem) -> tuple[Floats, Floats, Floats]:
     site, sources = problem.level_site[levels], problem.sites + 1
     capacity, by_product = np.full(sources, np.inf), np.full((sources, len(problem.demand)), np.inf)
     capacity[site], by_product[site] = problem.capacity[levels], problem.product_capacity[levels]
-    return capacity, by_product, np.bincount(site, problem.min_throughput[levels], sources)
+    return capacity, by_product, totals(site, problem.min_throughput[levels], sources)
 
 
 def _totals(problem: GeneralProblem, arcs: Arcs, volume: Floats) -> tuple[Floats, Floats]:
     """What each source sends and each node receives, by product."""
     products, markets = problem.demand.shape
-    sent = np.bincount(arcs.source * products + arcs.product, volume, (problem.sites + 1) * products)
-    received = np.bincount(
+    sent = totals(arcs.source * products + arcs.product, volume, (problem.sites + 1) * products)
+    received = totals(
         arcs.target * products + arcs.product, volume, (problem.warehouses + markets) * products
     )
     return sent.reshape(-1, products), received.reshape(-1, products)

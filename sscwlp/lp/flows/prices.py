@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints
-from sscwlp.lp.arcs import Arcs
+from sscwlp.lp.arcs import Arcs, totals
 from sscwlp.lp.flows.cheapest import Optimum
 from sscwlp.lp.flows.restricted import binding_rows, least_saving, pool_of, pooled_model, row_duals
 from sscwlp.lp.glpk import Program
@@ -75,7 +75,7 @@ class _Cone:
         pools, pool = np.unique(pool_of(problem, deliveries), return_inverse=True)
         # A pool has a row only if it has some demand, so each is given a little.
         matrix = pooled_model(problem, problem.demand * 0, inward, deliveries, volume + 1e-300, self._poll)
-        values = np.concatenate([self._volume[~delivers], np.bincount(pool, volume, len(pools))])
+        values = np.concatenate([self._volume[~delivers], totals(pool, volume, len(pools))])
         pool_row = np.arange(len(matrix.row_low))[matrix.families["demand"].rows]
         duals = self._duals_by_row(matrix)
         cone = self._cone(matrix, values, duals, pool_row, _swaps(deliveries, volume, pool, len(pools)))
@@ -122,6 +122,8 @@ class _Cone:
         binding, (leaving, entering, swap_cost) = binding_rows(matrix, values) | (duals != 0), swaps
         slack = np.flatnonzero(binding & (matrix.row_low < matrix.row_high))
         first_pool, first_swap = len(values) - len(pool_row), len(values) + len(slack)
+        for service_row, share in enumerate(_shares(self._problem), matrix.families["service"].rows.start):
+            matrix = _less_share(matrix, service_row, first_pool + np.arange(len(pool_row)), share)
         swap = first_swap + np.arange(len(swap_cost))
         entries = [
             (matrix.row, matrix.column, matrix.value),
@@ -134,17 +136,12 @@ class _Cone:
             (pool_row[entering], swap, -np.ones(len(swap))),
         ]
         row, column, value = map(np.concatenate, zip(*entries, strict=True))
-        cone = replace(matrix, row=row, column=column, value=value)
-        for service_row, share in enumerate(_shares(self._problem), matrix.families["service"].rows.start):
-            cone = _less_share(cone, service_row, first_pool + np.arange(len(pool_row)), share)
         cost = np.concatenate([matrix.cost, np.abs(duals[slack]), swap_cost])
         low = np.zeros(len(cost))
         low[:first_pool][values[:first_pool] > 0] = low[first_pool : len(values)] = -np.inf
         reach = np.where(binding, 0.0, np.inf)
-        unlimited = np.full(len(cost), np.inf)
-        return replace(
-            cone, cost=cost, low=low, high=unlimited, most=np.ones(len(cost)), row_low=-reach, row_high=reach
-        )
+        matrix = replace(matrix, row=row, column=column, value=value, row_low=-reach, row_high=reach)
+        return replace(matrix, cost=cost, low=low, high=np.full(len(cost), np.inf), most=np.ones(len(cost)))
 
 
 def _less_share(matrix: MatrixModel, row: int, pools: Ints, share: float) -> MatrixModel:
@@ -161,7 +158,7 @@ def _less_share(matrix: MatrixModel, row: int, pools: Ints, share: float) -> Mat
 
 
 def _swaps(deliveries: Arcs, volume: Floats, pool: Ints, pools: int) -> tuple[Ints, Ints, Floats]:
-    """For each two pools, the least reduced cost of moving a unit of some demand from the one to the other."""
+    """For each two pools, the least reduced cost of moving a unit of demand from the one to the other."""
     demand = deliveries.target * (deliveries.product.max(initial=0) + 1) + deliveries.product
     by_demand = np.argsort(demand, kind="stable")
     used = np.flatnonzero(volume > 0)

@@ -62,6 +62,7 @@ def solve_on(problem: GeneralProblem, arcs: Arcs, poll: Poll) -> RestrictedOptim
     matrix = pooled_model(problem, contested, arcs.take(~settled), arcs.take(settled), volume[settled], poll)
     unit = (float(problem.demand.sum()) or 1.0) / _UNITS_IN_DEMAND
     with Program(matrix, np.full(len(matrix.cost), unit), poll) as program:
+        program.start_from(*_cheapest_deliveries(matrix))
         # The precision follows the cost, so that one prohibitive lane cannot blur the rest.
         precision = np.inf
         while True:
@@ -132,6 +133,15 @@ def binding_rows(matrix: MatrixModel, values: Floats) -> Mask:
     activity = np.bincount(matrix.row, matrix.value * values[matrix.column], len(matrix.row_low))
     slack = np.minimum(activity - matrix.row_low, matrix.row_high - activity)
     return (slack <= _REACHED * np.abs(activity)) | (matrix.row_low == matrix.row_high)
+
+
+def _cheapest_deliveries(matrix: MatrixModel) -> tuple[Ints, Ints]:
+    """Each demand row that has an arc, and its cheapest: a basis that saves a pivot for every demand."""
+    rows = matrix.families["demand"].rows
+    entries = np.flatnonzero((matrix.row >= rows.start) & (matrix.row < rows.stop))
+    entries = entries[np.argsort(matrix.cost[matrix.column[entries]], kind="stable")]
+    served, first = np.unique(matrix.row[entries], return_index=True)
+    return served, matrix.column[entries[first]]
 
 
 def _is_degenerate(matrix: MatrixModel, values: Floats, noise: float) -> bool:

@@ -33,7 +33,7 @@ from sscwlp.search.polling import Stopped
 
 _REPORT_SECONDS = 0.05
 _MANY_LANES = 10_000
-"""With more, the strong relaxation takes GLPK so long that the weak one goes first, for a plan and a bound."""
+"""With more, GLPK is so slow on the strong relaxation that the weak one goes first, for a plan."""
 
 _MOST_RUNS = 200
 
@@ -158,7 +158,7 @@ class IntegerSearch:
         solution = route(problem, at_largest(problem, problem.forced))
         if solution is not None:
             self._offer(solution, "all open")
-        return solution is not None or bool(problem.size_names) or problem.min_throughput.any()
+        return solution is not None or bool(problem.size_names or problem.min_throughput.any())
 
     def _route(self, matrix: MatrixModel, values: Floats, found_by: str) -> None:
         problem, proposed = self._problem, matrix.rounded(self._problem, values)

@@ -31,7 +31,7 @@ class IntegerSolver(Protocol):
     name: str
 
     def solve(self, matrix: MatrixModel, known: Floats, nodes_left: float) -> SolverAnswer:
-        """Search until the gap is closed, or past `nodes_left`. `known` has a value or NaN for each column."""
+        """Close the gap, or stop after `nodes_left`. `known` has a value or NaN for each column."""
 
     def try_harder(self) -> bool:
         """Switch to safer settings, since an answer is in doubt. Return False if there are none left."""
