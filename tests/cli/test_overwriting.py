@@ -1,6 +1,8 @@
 """No command replaces someone's work unasked, and each may replace what it wrote before."""
 
+import errno
 import json
+import os
 import shutil
 import zipfile
 from pathlib import Path
@@ -123,3 +125,28 @@ def test_a_batch_refuses_before_the_solve(monkeypatch):
         done = run(*batch)
     assert done.code == 2 and "holds an instance" in json.loads(done.out)["instances"][0]["error"]
     assert run(*batch, "--force").code == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "target"),
+    [
+        *(("solve", f"new.{kind}") for kind in ("json", "csv", "xlsx", "html", "geojson")),
+        *(("compare", f"new.{kind}") for kind in ("xlsx", "html")),
+        ("study", "new.csv"),
+        ("convert", "new/"),
+    ],
+)
+def test_a_disk_that_fills_leaves_the_earlier_output_whole(name, target, monkeypatch):
+    def full(descriptor):
+        if os.fstat(descriptor).st_size:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    def files():
+        return {file: file.read_bytes() for file in Path().rglob("*") if file.is_file()}
+
+    run(*command(name, target))
+    before = files()
+    monkeypatch.setattr(os, "fsync", full)
+    done = run(*command(name, target))
+    assert (done.code, "cannot write" in done.err, files()) == (2, True, before)
+    assert name not in ("solve", "compare") or "optimal" in done.out

@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
+from formats.base.files import label
 from formats.paper.bounds import LABELS, bounds_figures, bounds_json, unfinished_notes
 from sscwlp import InputError, Instance, Status
 from sscwlp.paper.measure import Measures
+from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp_tui.cli.options.groups import with_groups
 from sscwlp_tui.cli.options.loading import InstancePath, load
 from sscwlp_tui.cli.options.modelling import Modelling
@@ -46,6 +48,11 @@ def bounds(
     """
     require_time(time_limit)
     instance = load(path, reading, modelling)
+    if lacking := TwoStageReduction.lacks(instance):
+        raise InputError(
+            f"{label(path)}: these bounds are for the paper's model, which lacks what this instance uses: "
+            f"{', '.join(lacking)}. `sscwlp solve --node-limit 1` gives a bound for any instance"
+        )
     measures: Measures = {}
     status, code, reason = _measure(instance, time_limit, quiet, measures)
     if as_json:

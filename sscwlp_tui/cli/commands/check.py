@@ -70,7 +70,9 @@ def _instance_facts(report: dict[str, Any]) -> RenderableType:
     rows["Options"] = ", ".join(
         key if value is True else f"{key} {value:.12g}" for key, value in report["options"].items()
     )
-    rows |= {f"Forced {status}": ", ".join(report[f"forced_{status}"]) for status in ("open", "closed")}
+    for status in ("open", "closed"):
+        plants = [f"plant {name}" for name in report.get(f"forced_{status}_plants", [])]
+        rows[f"Forced {status}"] = ", ".join(report[f"forced_{status}"] + plants)
     rows |= _general_facts(report) if "rules" in report else {}
     verdict = (
         safe(f"infeasible: {report['reason']}", "red") if report["reason"] else Text("valid", "bold green")
@@ -84,7 +86,6 @@ def _instance_facts(report: dict[str, Any]) -> RenderableType:
 def _general_facts(report: dict[str, Any]) -> dict[str, str]:
     levels = [f"{percent(level['share'], 1)} within {amount(level['within'])}" for level in report["service"]]
     return {
-        **{f"Plants {status}": ", ".join(report[f"forced_{status}_plants"]) for status in ("open", "closed")},
         "Demand": amount(report["products"]) if report["products"] else "",
         "Service": ", ".join(levels),
         "One source": counted(report["single_sourced"], "market") if report["single_sourced"] else "",
