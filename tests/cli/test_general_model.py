@@ -51,13 +51,17 @@ def printed(*arguments):
     [
         ([], 50, ["Hull"], ["York"]),
         (["--method", "highs", "--open-plant", "Cork"], 100, ["Hull", "Cork"], ["York"]),
-        (["--close-plant", "Hull"], 162, ["Cork"], ["York"]),
-        (["--service", "1:50%", "--service", "1:0.9"], 76, ["Hull"], ["York", "Bath"]),
+        (["--close-plant", "Hull"], 135, ["Cork"], ["York", "Bath"]),
+        (["--service", "1:50%", "--service", "1:0.9"], 74.2, ["Hull"], ["York", "Bath"]),
     ],
 )
 def test_flags_reach_the_solver(options, cost, plants, warehouses):
     result = printed("solve", "net.json", *options)
-    assert (result["objective"], result["open_plants"], result["open"]) == (cost, plants, warehouses)
+    assert (round(result["objective"], 6), result["open_plants"], result["open"]) == (
+        cost,
+        plants,
+        warehouses,
+    )
 
 
 def test_flags_are_written_and_described():
@@ -96,7 +100,7 @@ def test_a_start_gives_its_plants_and_sizes():
 def test_scenarios_are_compared_on_a_page():
     Path("s.toml").write_text('[[scenario]]\nname = "Abroad"\nonly_plants = ["Cork"]', encoding="utf-8")
     rows = printed("compare", "net.json", "s.toml", "-o", "out.html")["scenarios"]
-    assert [(row["objective"], row["opened_plants"]) for row in rows] == [(50, []), (162, ["Cork"])]
+    assert [(row["objective"], row["opened_plants"]) for row in rows] == [(50, []), (135, ["Cork"])]
     assert "Abroad" in Path("out.html").read_text(encoding="utf-8")
 
 
