@@ -116,6 +116,13 @@ def test_the_input_is_kept_even_by_force():
     assert run(*command("solve", "net.json"), "--force").code == 2
 
 
+def test_a_recipes_data_is_an_input():
+    run("convert", "other.json", "data/")
+    Path("plan.toml").write_text('format = "sscwlp-recipe"\nversion = 1\ndata = "data"\n', encoding="utf-8")
+    for target in ("data/", "data/markets.csv"):
+        assert "overwrite the input" in run("convert", "plan.toml", target, "--force").err
+
+
 def test_a_batch_refuses_before_the_solve(monkeypatch):
     batch = ["batch", "other.json", "-o", "out", "--json"]
     assert run(*batch).code == 0

@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 import formats
-from formats.base.files import STREAM, label, table_files
-from formats.base.notes import located
+from formats.base.decoding import decode
+from formats.base.files import STREAM, label, read_bytes, table_files
+from formats.base.notes import Log, located
 from formats.instances.writing import output_format
 from sscwlp import InputError
 from sscwlp_tui.cli.options.groups import with_groups
@@ -54,9 +55,26 @@ def convert(
 
 
 def _require_apart(source: str, target: str) -> None:
-    """The input is never overwritten: not through a link, and not as one of a folder's files."""
-    if STREAM not in (source, target) and not _identities(source).isdisjoint(_identities(target)):
-        raise InputError(f"{target}: writing it would overwrite the input, {source}; choose another name")
+    """The input is never overwritten: not through a link, nor as one of a folder's files or a recipe's."""
+    if STREAM in (source, target):
+        return
+    for path in (source, *_data_of(source)):
+        if not _identities(path).isdisjoint(_identities(target)):
+            raise InputError(f"{target}: writing it would overwrite the input, {path}; choose another name")
+
+
+def _data_of(source: str) -> list[str]:
+    """What a recipe reads. One that is at fault is left for the reader to explain."""
+    if Path(source).suffix.lower() != ".toml" or not Path(source).is_file():
+        return []
+    from formats.instances.recipes.document import parse_recipe
+    from formats.instances.recipes.reading import data_paths
+
+    try:
+        recipe = parse_recipe(decode(read_bytes(source), source, Log()))
+        return [str(path) for path in data_paths(recipe, Path(source))]
+    except InputError:
+        return []
 
 
 def _identities(path: str) -> set[tuple[int, int]]:
