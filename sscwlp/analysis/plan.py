@@ -1,7 +1,7 @@
 """A plan beside its instance: the one place that views ask for figures."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from sscwlp.analysis.cost_to_serve import cost_to_serve
 from sscwlp.analysis.service import Service, distance_unit
 from sscwlp.analysis.shipments import Shipment, cost_of, grouped, mean_and_longest, shipments_on, volume_of
 from sscwlp.analysis.sites import MarketSupply, PlantUse, WarehouseUse, plant_use, size_named, warehouse_use
+from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import LAST_LEGS, LEGS
 from sscwlp.data.plan import Plan
@@ -42,7 +43,11 @@ class PlanAnalysis:
     @classmethod
     def of_result(cls, instance: Instance | None, result: Result) -> "PlanAnalysis | None":
         """The analysis of a result's plan, if there is one and its instance is at hand."""
-        return None if instance is None or result.plan is None else cls(instance, result.plan)
+        if instance is None or result.plan is None:
+            return None
+        if stranger := next(_strangers(instance, result.plan), None):
+            raise InputError(f"this is not a result of this instance, which has no {stranger}")
+        return cls(instance, result.plan)
 
     @cached_property
     def shipments(self) -> list[Shipment]:
@@ -183,3 +188,22 @@ class PlanAnalysis:
             transport_cost=cost_of(moved),
             mean_distance=mean_and_longest(deliveries)[0],
         )
+
+
+def _strangers(instance: Instance, plan: Plan) -> Iterator[str]:
+    """What a plan names and the instance lacks."""
+    named = [
+        (plan.open, instance.warehouses),
+        (plan.open_plants, instance.plants),
+        (plan.unserved, instance.markets),
+    ]
+    products = {product.name for product in instance.products} or {None}
+    for leg in LEGS:
+        flows, (sources, targets) = getattr(plan.flows, leg), instance.ends(leg)
+        if flows and not instance.has_leg(leg):
+            yield f"{leg} lanes"
+        yield from (f"product {flow.product!r}" for flow in flows if flow.product not in products)
+        named += [([flow.source for flow in flows], sources), ([flow.target for flow in flows], targets)]
+    for names, sites in named:
+        known = {site.name for site in sites}
+        yield from (f"site {name!r}" for name in names if name not in known)

@@ -17,7 +17,7 @@ _SHARES_NAMED = (0.5, 0.9)
 def render(result: Result, instance: Instance) -> str:
     """The page for a result of `instance`."""
     title, rules = result.instance or "Network plan", rules_in_force(instance)
-    analysis = PlanAnalysis(instance, result.plan or Plan([]))
+    analysis = PlanAnalysis.of_result(instance, result) or PlanAnalysis(instance, Plan([]))
     badge = element("b", result.status.value.replace("_", " "), class_=f"status {result.status.value}")
     status = element("p", badge, headline.verdict(result, rules))
     parts: list[str] = [

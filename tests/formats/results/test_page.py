@@ -1,21 +1,24 @@
 import math
 from dataclasses import replace
 from html.parser import HTMLParser
+from itertools import pairwise
 
 import pytest
 
 import formats
 import sscwlp
+from formats.results.report.maps.land import outlines
 from formats.results.report.maps.projection import WIDTH, Projection
 from formats.results.report.page import render
-from sscwlp import Instance, Market, Plant, Warehouse
+from sscwlp import Flow, Flows, Instance, Market, Plan, Plant, Warehouse
 from sscwlp.display.numbers import amount, amounts, duration, percent
+from tests.support.plans import NETWORK, result_of
 
 
 class Page(HTMLParser):
-    def __init__(self, instance):
+    def __init__(self, instance, result=None):
         super().__init__()
-        self.result = sscwlp.solve(instance, threads=1)
+        self.result = result or sscwlp.solve(instance, threads=1)
         self.elements, self.texts = [], []
         self.source = render(self.result, instance)
         self.feed(self.source)
@@ -115,3 +118,52 @@ def test_any_extent_can_be_drawn(coordinates):
 )
 def test_numbers_for_people(written, expected):
     assert written == expected
+
+
+def test_a_general_plan_shows_its_plants_sizes_transfers_products_service_and_notes():
+    page = Page(NETWORK, result_of(notes=["<i>Cap</i> was taken for capacity"]))
+    assert [page.drawn(kind) for kind in ("plant", "closed-plant", "transfer", "outbound")] == [2, 1, 1, 2]
+    assert {"Open plants (2 of 3)", "small", "Transfers", "Products", "Service levels", "rice 5"} <= set(
+        page.texts
+    )
+    assert {"Cost to serve", "1,635", "<i>Cap</i> was taken for capacity"} <= set(page.texts)
+    assert any("Surat forced closed; 50% of demand within 850" in text for text in page.texts)
+
+
+def test_a_plain_plan_shows_none_of_that():
+    assert not {"Size", "Transfers", "Products", "Service levels", "Rules in force: "} & set(
+        Page(mixed()).texts
+    )
+
+
+def test_a_network_without_warehouses_has_a_map():
+    instance = Instance(plants=[Plant("P", x=0, y=0)], markets=[Market("M", 1, x=3, y=4)], direct_rate=1)
+    page = Page(instance, result_of(instance, Plan([], Flows(direct=[Flow("P", "M", 1)]))))
+    assert (page.drawn("plant"), page.drawn("market"), page.drawn("land")) == (1, 1, 0)
+    assert not any("warehouse" in text.lower() for text in page.texts if "{" not in text)
+
+
+@pytest.mark.parametrize(
+    ("ashore", "at_sea"),
+    [((48.9, 2.3), (45.5, -5.0)), ((-17.8, 178.0), (-19.5, -176.0)), ((39.7, 255.0), (25.0, 270.0))],
+    ids=["Paris and Biscay", "Fiji and across the date line", "Denver and the Gulf, east of 180"],
+)
+def test_land_lies_where_it_is(ashore, at_sea):
+    sites = [Plant("P", lat=lat, lon=lon) for lat, lon in (ashore, at_sea)]
+    projection = Projection(sites)
+
+    def crossings(site):
+        x, y = projection.place(site)
+        edges = (edge for ring in outlines(projection)["land"] for edge in pairwise(ring.tolist()))
+        return sum((b > y) != (d > y) and x < a + (c - a) * (y - b) / (d - b) for (a, b), (c, d) in edges)
+
+    assert [crossings(site) % 2 for site in sites] == [1, 0]
+
+
+def test_the_page_of_5000_markets_is_small_and_folds_its_long_tables():
+    markets = [Market(f"Market {k}", 1 + k % 7, lat=40 + k % 71 / 5, lon=k % 97 / 4) for k in range(5000)]
+    instance = Instance(warehouses=[Warehouse("W", lat=48, lon=9)], markets=markets, outbound_rate=1)
+    plan = Plan(["W"], Flows(outbound=[Flow("W", market.name, market.demand) for market in markets]))
+    source = render(result_of(instance, plan), instance)
+    assert len(source.encode()) < 5e6
+    assert source.count("The first 20 of 5,000 rows") == source.count('<tbody class="more">') == 2
