@@ -70,6 +70,8 @@ def _heading(sheet: Any, key: str, numeric: bool) -> Any:
 
 
 def _cell(sheet: Any, value: Cell, form: str | None) -> Any:
+    if value == "":
+        return None
     cell = data_cell(sheet, value)
     if isinstance(value, str):
         if len(value) > _WIDEST:

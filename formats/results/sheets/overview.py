@@ -157,8 +157,9 @@ class OverviewSheet:
     def _text(self, text: str, font: Font, *, wrap: bool = False) -> Any:
         """Never a formula, nor the `_x000D_` by which a workbook spells a character."""
         spelt = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(text))
-        cell = WriteOnlyCell(self._sheet, spelt[:CELL_LETTERS])
-        cell.data_type, cell.font, cell.alignment = "s", font, style.aligned(False, wrap=wrap)
+        cell = WriteOnlyCell(self._sheet, spelt[:CELL_LETTERS] or None)
+        cell.data_type = "s" if spelt else "n"
+        cell.font, cell.alignment = font, style.aligned(False, wrap=wrap)
         return cell
 
     def _keep_together(self, rows: int) -> None:

@@ -96,7 +96,7 @@ def markets(result: Result, analysis: PlanAnalysis | None) -> Iterator[Record]:
                 "unserved": site.unserved,
                 "cost": site.penalty_cost,
                 "demand": site.demand,
-                "served_by": "; ".join(source for _, source in site.sources),
+                "served_by": "; ".join(source for _, source in site.sources) or None,
                 "mean_distance": site.mean_distance,
                 "delivery_cost": site.delivery_cost,
                 "cost_to_serve": analysis.cost_to_serve[name],
