@@ -84,7 +84,7 @@ def stacked_bars(title: str, names: Reference, parts: Sequence[tuple[Reference, 
 
 def _frame(chart: Any, title: str, width: float, height: float) -> None:
     chart.title, chart.width, chart.height = _title(title, 11, bold=True), width, height
-    chart.legend.position, chart.roundedCorners = "b", False
+    chart.legend.position, chart.roundedCorners, chart.varyColors = "b", False, False
     chart.graphical_properties = GraphicalProperties(
         solidFill="FFFFFF", ln=LineProperties(solidFill=style.RULE)
     )

@@ -199,4 +199,4 @@ def _spans(columns: Sequence[TextColumn]) -> list[int]:
 
 
 def _lines(text: str, width: float) -> int:
-    return max(1, math.ceil(style.letters_wide(text) / (width * 1.05)))
+    return max(1, math.ceil(style.letters_wide(text) / (width * 1.1)))

@@ -19,8 +19,9 @@ def font(size: float = 11, colour: str = INK, *, bold: bool = False) -> Font:
 
 
 def aligned(numeric: bool, *, wrap: bool = False, indent: int = 0) -> Alignment:
-    """Numbers to the right, words to the left."""
-    return Alignment("right" if numeric else "left", "top", wrap_text=wrap, indent=indent)
+    """Numbers to the right, words to the left. A number too wide for its cell shrinks, and is not `###`."""
+    side = "right" if numeric else "left"
+    return Alignment(side, "center", wrap_text=wrap, shrink_to_fit=numeric and not wrap, indent=indent)
 
 
 def number_format(text: str) -> str:
