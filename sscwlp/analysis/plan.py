@@ -1,15 +1,15 @@
 """A plan beside its instance: the one place that views ask for figures."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
 from sscwlp.analysis.cost_to_serve import cost_to_serve
+from sscwlp.analysis.mismatch import require_match
 from sscwlp.analysis.service import Service, distance_unit
 from sscwlp.analysis.shipments import Shipment, cost_of, grouped, mean_and_longest, shipments_on, volume_of
 from sscwlp.analysis.sites import MarketSupply, PlantUse, WarehouseUse, plant_use, size_named, warehouse_use
-from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import LAST_LEGS, LEGS
 from sscwlp.data.plan import Plan
@@ -45,8 +45,7 @@ class PlanAnalysis:
         """The analysis of a result's plan, if there is one and its instance is at hand."""
         if instance is None or result.plan is None:
             return None
-        if stranger := next(_strangers(instance, result.plan), None):
-            raise InputError(f"this is not a result of this instance, which has no {stranger}")
+        require_match(instance, result.plan)
         return cls(instance, result.plan)
 
     @cached_property
@@ -188,22 +187,3 @@ class PlanAnalysis:
             transport_cost=cost_of(moved),
             mean_distance=mean_and_longest(deliveries)[0],
         )
-
-
-def _strangers(instance: Instance, plan: Plan) -> Iterator[str]:
-    """What a plan names and the instance lacks."""
-    named = [
-        (plan.open, instance.warehouses),
-        (plan.open_plants, instance.plants),
-        (plan.unserved, instance.markets),
-    ]
-    products = {product.name for product in instance.products} or {None}
-    for leg in LEGS:
-        flows, (sources, targets) = getattr(plan.flows, leg), instance.ends(leg)
-        if flows and not instance.has_leg(leg):
-            yield f"{leg} lanes"
-        yield from (f"product {flow.product!r}" for flow in flows if flow.product not in products)
-        named += [([flow.source for flow in flows], sources), ([flow.target for flow in flows], targets)]
-    for names, sites in named:
-        known = {site.name for site in sites}
-        yield from (f"site {name!r}" for name in names if name not in known)

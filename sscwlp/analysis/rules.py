@@ -2,6 +2,7 @@
 
 from sscwlp.analysis.service import distance_unit
 from sscwlp.data.instance import Instance
+from sscwlp.data.sites import Warehouse
 from sscwlp.display.numbers import amount, counted, listed
 
 
@@ -27,11 +28,13 @@ def rules_in_force(instance: Instance, most_names: int | None = 6) -> list[str]:
     if single := sum(map(instance.is_single_sourced, instance.markets)):
         who = "every market" if single == len(instance.markets) else counted(single, "market")
         rules.append(f"a single source for {who}")
-    if floors := sum(
-        any(each.min_throughput for each in (site, *site.sizes)) for site in instance.warehouses
-    ):
+    if floors := sum(map(_has_minimum, instance.warehouses)):
         rules.append(f"a minimum throughput at {counted(floors, 'warehouse')}")
     return rules
+
+
+def _has_minimum(site: Warehouse) -> bool:
+    return site.min_throughput > 0 or any(size.min_throughput for size in site.sizes)
 
 
 def _count_rule(least: int | None, most: int | None) -> str | None:

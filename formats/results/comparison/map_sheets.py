@@ -18,6 +18,10 @@ from sscwlp.planning.comparison import Comparison
 _MOST_MARKETS = 300
 _TITLE = 1.1
 """The room for a map's title, in centimetres."""
+_MARKS: dict[str, tuple[charts.Shape, str]] = {
+    "plant": ("triangle", style.INK),
+    "warehouse": ("square", style.ACCENT),
+}
 _STEP = 5
 """The points of a coast are about this many pixels apart."""
 
@@ -65,10 +69,7 @@ def add_maps(book: Any, comparison: Comparison) -> None:
         marked = marked_sites(canvas, row)
         marked["open"] = {site: at for site, at in marked["open"].items() if site not in marked["gained"]}
         for group, colour in (("open", None), ("gained", "1FA36F"), ("lost", "C2302B")):
-            for kind, mark, usual in (
-                ("plant", "triangle", style.INK),
-                ("warehouse", "square", style.ACCENT),
-            ):
+            for kind, (mark, usual) in _MARKS.items():
                 if places := [at for (each, _), at in marked[group].items() if each == kind]:
                     series.append(
                         charts.points(

@@ -101,7 +101,7 @@ def sweep(comparison: Comparison) -> TextTable:
         *_reach(comparison, rows),
     ]
     if (within := _common_distance(comparison)) is not None:
-        shares = (row.service and row.service.share_within(within) for row in rows)
+        shares = (row.service.share_within(within) if row.service else None for row in rows)
         heading = f"Within {amount(within)} {distance_unit(comparison.instance)}".strip()
         columns.append(share_column(heading, shares, bars=False))
     return TextTable("Number of warehouses", columns)
@@ -161,6 +161,10 @@ def key_figures(comparison: Comparison) -> list[KeyFigure]:
 def _reach(comparison: Comparison, rows: list[ScenarioOutcome]) -> list[TextColumn]:
     unit = distance_unit(comparison.instance)
     return [
-        *distance_columns("Mean delivery", (row.service and row.service.mean_distance for row in rows), unit),
-        *distance_columns("Longest", (row.service and row.service.longest_distance for row in rows), unit),
+        *distance_columns(
+            "Mean delivery", (row.service.mean_distance if row.service else None for row in rows), unit
+        ),
+        *distance_columns(
+            "Longest", (row.service.longest_distance if row.service else None for row in rows), unit
+        ),
     ]

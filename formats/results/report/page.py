@@ -52,9 +52,9 @@ def _service(analysis: PlanAnalysis) -> Markup | str:
         for level, reached in analysis.service_levels
     ]
     reached = [
-        f"{share:.0%} within {headline.length(distance, unit)}"
+        f"{share:.0%} within {headline.length(within, unit)}"
         for share in _SHARES_NAMED
-        if (distance := service.distance_for(share)) is not None
+        if (within := service.distance_for(share)) is not None
     ]
     caption = "The share of all demand that is delivered within each distance"
     caption += f": {', '.join(reached)}." if reached else "."

@@ -1,7 +1,7 @@
 """A spreadsheet's own charts, in the colours of the pages. Sizes are in centimetres."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.axis import ChartLines
@@ -16,6 +16,8 @@ from formats.results.report.charts import Axis
 from formats.results.sheets import style
 from sscwlp.display.markup import printable
 
+Shape = Literal["circle", "square", "triangle", "none"]
+
 THIRD = 9.6
 """The width of a chart that is one of three in a row."""
 _POINT = 12700
@@ -27,7 +29,8 @@ def curve(
 ) -> ScatterChart:
     """A line over axes with the same ticks as on a page."""
     chart = scatter(title, [series], width, 7)
-    for axis, scale in ((chart.x_axis, across), (chart.y_axis, up)):
+    axes: list[Any] = [chart.x_axis, chart.y_axis]
+    for axis, scale in zip(axes, (across, up), strict=True):
         axis.scaling.min, axis.scaling.max = scale.ticks[0], scale.ticks[-1]
         axis.majorUnit = scale.step
         axis.crosses = "min"
@@ -53,7 +56,7 @@ def points(
     colour: str,
     *,
     line: float = 0,
-    mark: str = "circle",
+    mark: Shape = "circle",
     size: int = 5,
 ) -> Any:
     """A series: marks, joined by a line of so many points in width, or by none."""

@@ -84,7 +84,8 @@ def _summary(result: Result, instance: Instance | None, analysis: PlanAnalysis |
     for kind, values in (("summary", facts), ("cost", result.costs)):
         yield from ({"type": kind, "name": key, "value": v} for key, v in values.items() if v is not None)
     for kind, texts in (("rule", rules_in_force(instance) if instance else []), ("note", result.notes)):
-        yield from ({"type": kind, "name": f"{kind} {n}", "value": text} for n, text in enumerate(texts, 1))
+        for number, text in enumerate(texts, 1):
+            yield {"type": kind, "name": f"{kind} {number}", "value": text}
 
 
 def _alternatives(result: Result) -> Iterator[Record]:

@@ -107,17 +107,13 @@ def markets(result: Result, analysis: PlanAnalysis | None) -> Iterator[Record]:
 
 def by_product(result: Result, analysis: PlanAnalysis | None) -> Iterator[Record]:
     """Each product at each site that has to do with it, in the product's units."""
-    limits = {
-        "plant": {name: site.supply for name, site in analysis.plants.items() if site.open}
-        if analysis
-        else {},
-        "warehouse": {n: site.capacity for n, site in analysis.warehouses.items() if site.open}
-        if analysis
-        else {},
-    }
+    limits: dict[str, dict[str, Any]] = {}
+    if analysis:
+        limits["plant"] = {name: site.supply for name, site in analysis.plants.items()}
+        limits["warehouse"] = {name: site.capacity for name, site in analysis.warehouses.items()}
     for kind, priced in _PRICED.items():
         units = _units(kind, result)
-        figures = {
+        figures: dict[str, dict[str, Any]] = {
             "capacity": limits.get(kind, {}),
             "unserved": result.unserved if kind == "market" else {},
             "shadow_price": getattr(result.shadow_prices, priced, {}),
