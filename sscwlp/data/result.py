@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from sscwlp.data.plan import Flow, Flows, Plan  # noqa: F401
+from sscwlp.display.notebook import result_html
 
 OPTIMAL_GAP = 1e-6
 """A plan is called optimal when it is proved within this fraction of the best possible."""
@@ -78,6 +79,10 @@ class Result:
     sizes: dict[str, str] = field(default_factory=dict)
     plant_reversals: dict[str, float | None] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows the result."""
+        return result_html(self)
 
     @property
     def plan(self) -> Plan | None:
