@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -41,9 +42,13 @@ def _fingerprint(sources: Iterable[Path]) -> str:
 
 
 @cache
-def _build_of(folder: Path) -> str:
-    """A kernel may call those of its own folder, and the common ones here."""
-    return _fingerprint({*_KERNELS.glob("*.py"), *folder.glob("*.py")})
+def _sources_of(source: Path) -> frozenset[Path]:
+    """A file, and every file of kernels that it imports."""
+    modules = re.findall(
+        r"^from sscwlp\.vd\.kernels\.([\w.]+) import", source.read_text("utf-8"), re.MULTILINE
+    )
+    files = (_KERNELS / f"{module.replace('.', '/')}.py" for module in modules)
+    return frozenset({source}).union(*map(_sources_of, files))
 
 
 class KernelCache(FunctionCache):
@@ -57,7 +62,7 @@ class KernelCache(FunctionCache):
             numba.config.CACHE_DIR = shared
         with suppress(OSError):
             Path(self.cache_path).rmdir()  # Numba's own choice, which goes by the path of the source
-        self._folder = home / _build_of(Path(function.__code__.co_filename).parent)
+        self._folder = home / _fingerprint(_sources_of(Path(function.__code__.co_filename)))
         name = f"{function.__module__}.{function.__name__}"
         self._cache_file = IndexDataCacheFile(str(self._folder), name, self._folder.name)
         self._impl.locator.ensure_cache_path = lambda: self._folder.mkdir(parents=True, exist_ok=True)
