@@ -49,6 +49,10 @@ class Decomposition(Protocol):
 
 def decomposition_for(problem: Problem) -> type[Decomposition]:
     """The kernels of the other model are neither imported nor compiled."""
+    if isinstance(problem, GeneralProblem):
+        from sscwlp.vd.general.decomposition import GeneralDecomposition
+
+        return GeneralDecomposition
     from sscwlp.vd.two_stage.decomposition import TwoStageDecomposition
 
     return TwoStageDecomposition

@@ -1,0 +1,88 @@
+"""Give each single-sourced market of an open network one server, with HiGHS's branch and cut."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.errors import SolverError
+from sscwlp.vd.general.open_network import OpenNetwork
+from sscwlp.vd.general.program import CoreProgram
+
+_RUN_WORK = 3e6
+
+
+class Effort(NamedTuple):
+    """When to stop: at a bound of `cutoff`, within `gap` of the best assignment, or after so many nodes."""
+
+    cutoff: float
+    gap: float
+    nodes: int
+
+
+def assign(
+    network: OpenNetwork,
+    pairs: Mask,
+    typical_cost: float,
+    effort: Effort,
+    on_found: Callable[[Floats, Floats], None],
+    heartbeat: Callable[[], None],
+) -> tuple[float, float]:
+    """Search among these pairs of a server and an order. Return a bound on their cost, and the work done.
+
+    Costs here leave out the fixed ones. `on_found` gets the shares and flows of each better assignment.
+    """
+    program = CoreProgram(network, typical_cost)
+    overflow = program.add_overflow(0.0).astype(np.int32)  # so that there is always a column
+    highs, status = program.highs, highspy.HighsModelStatus
+    highs.changeColsBounds(len(overflow), overflow, np.zeros(len(overflow)), np.zeros(len(overflow)))
+    program.include(pairs)
+    whole = (
+        len(program.costs) - len(program.order) + np.flatnonzero(network.orders.whole[program.order])
+    ).astype(np.int32)
+    highs.changeColsBounds(len(whole), whole, np.zeros(len(whole)), np.ones(len(whole)))
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    cutoff = (effort.cutoff - program.constant_cost) / program.money
+    program.set(mip_rel_gap=0.0, mip_abs_gap=effort.gap / program.money, mip_max_nodes=effort.nodes)
+    program.set(mip_feasibility_tolerance=1e-9, objective_bound=cutoff if len(whole) else np.inf)
+    program.set(**OPTIONS)
+    raised: list[BaseException] = []
+
+    def guarded(act: Callable[[Any], None]) -> Callable[[Any], None]:
+        """An exception cannot pass through HiGHS, so it waits until HiGHS has stopped."""
+
+        def callback(event: Any) -> None:
+            try:
+                if not raised:
+                    act(event)
+            except BaseException as error:
+                raised.append(error)
+
+        return callback
+
+    highs.cbMipImprovingSolution.subscribe(
+        guarded(lambda e: on_found(*program.flows(np.array(e.data_out.mip_solution))))
+    )
+    highs.cbMipInterrupt.subscribe(guarded(lambda _: heartbeat()))
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(raised)))
+    ended = program.run()
+    if raised:
+        raise raised[0]
+    info, solution = highs.getInfo(), highs.getSolution()
+    work = _RUN_WORK + max(info.simplex_iteration_count, 0) * (10_000 + 20 * highs.getNumRow())
+    if ended == status.kModelEmpty:
+        on_found(*program.flows(np.zeros(0)))
+        return program.constant_cost, work
+    if ended in (status.kInfeasible, status.kUnboundedOrInfeasible, status.kObjectiveBound):
+        return effort.cutoff, work
+    if ended not in (status.kOptimal, status.kSolutionLimit):
+        raise SolverError(f"HiGHS cannot assign the markets ({highs.modelStatusToString(ended)})")
+    if solution.value_valid:
+        on_found(*program.flows(np.array(solution.col_value)))
+    bound = info.mip_dual_bound if len(whole) else info.objective_function_value
+    return min(bound * program.money + program.constant_cost, effort.cutoff), work
+
+
+OPTIONS: dict[str, object] = {}

@@ -1,0 +1,89 @@
+"""What is done at one node of the general model: bound, round, probe and branch."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from sscwlp.data.arrays import OPEN, Fixing
+from sscwlp.search.node import Node, undecided
+from sscwlp.search.pseudo_costs import learn
+from sscwlp.search.state import SearchState
+from sscwlp.vd.general import settings
+from sscwlp.vd.general.ascent import GeneralAscent
+from sscwlp.vd.general.branching import split
+from sscwlp.vd.general.heuristics import Rounding
+from sscwlp.vd.general.layout import Layout
+from sscwlp.vd.general.regions import WORTH_FINDING, search_regions
+from sscwlp.vd.general.set_solver import SetSolver
+from sscwlp.vd.kernels.general.fixing import propagate
+
+
+class GeneralExplorer:
+    """One thread's means of exploring nodes. What it does depends on the node and the state alone."""
+
+    def __init__(self, layout: Layout, heartbeat: Callable[[], None]) -> None:
+        self.layout = layout
+        self.ascent = GeneralAscent(layout, heartbeat)
+        self.solver = SetSolver(layout, heartbeat)
+        self.rounding = Rounding(layout, self.ascent, self.solver, heartbeat)
+
+    def explore(self, node: Node, state: SearchState) -> list[Node]:
+        """Return the node's children, having entered in `state` each plan found and each part cut off."""
+        ascent, fixing = self.ascent, node.fixing.copy()
+        if not self.narrow(fixing):
+            return []
+        is_leaf = not undecided(fixing)
+        ascent.begin(node, fixing, settings.NODE_PACE)
+        ascent.run(fixing, state, settings.NODE_RULES, settings.NODE_STEPS)
+        if node.branch is not None:
+            learn(state, node.branch, ascent.bound)
+        if is_leaf and ascent.bound < ascent.cutoff(state):
+            return self._solve_leaf(node, fixing, state)
+        return self.conclude(node, fixing, state)
+
+    def narrow(self, fixing: Fixing) -> bool:
+        """Make the decisions that follow from those made. Return whether there may be a plan."""
+        sites = self.layout.net.sites
+        propagate(sites, fixing)
+        possible = self.layout.covers.narrow(fixing)
+        propagate(sites, fixing)
+        return possible
+
+    def conclude(self, node: Node, fixing: Fixing, state: SearchState) -> list[Node]:
+        """The rest of a node's work, once the ascent has bounded it and narrowed it to `fixing`."""
+        ascent = self.ascent
+        bound = max(node.bound, ascent.bound)
+        if bound < ascent.cutoff(state) and undecided(fixing):
+            self._round_if_due(fixing, state)
+            ascent.probe(fixing, state)
+        if bound >= ascent.cutoff(state):
+            state.cut_off(bound)
+            return []
+        node = Node(bound, fixing, ascent.snapshot(), counts=node.counts or self.layout.covers.whole_counts)
+        if not undecided(fixing):
+            return [node]
+        children = split(self.layout, node, ascent, state)
+        search_regions(self.layout, self, node, ascent.best.sides.copy(), state)
+        return children
+
+    def _round_if_due(self, fixing: Fixing, state: SearchState) -> None:
+        in_region, before = state.options is WORTH_FINDING, state.work
+        if in_region or not state.plans or state.work_on_plans < settings.ROUNDING_SHARE * state.work:
+            self.rounding.round(fixing, state)
+            state.work_on_plans += state.work - before
+
+    def _solve_leaf(self, node: Node, fixing: Fixing, state: SearchState) -> list[Node]:
+        """A choice whose assignment is not yet proved goes back to the queue, with the attempts counted."""
+        assert node.start is not None
+        ascent, attempt = self.ascent, int(node.start[-1])
+        if state.options is WORTH_FINDING and attempt:
+            return []
+        bound = self.solver.solve(fixing == OPEN, ascent.hint(), state, "branching", attempt)
+        bound = max(bound, node.bound, ascent.bound)
+        if bound < ascent.cutoff(state):
+            return [
+                replace(node, bound=bound, fixing=fixing, start=ascent.snapshot(attempt + 1), branch=None)
+            ]
+        if bound < math.inf:
+            state.cut_off(bound)
+        return []

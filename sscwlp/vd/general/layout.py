@@ -1,0 +1,24 @@
+"""All that the threads of one search share."""
+
+import numpy as np
+
+from sscwlp.data.arrays import FREE
+from sscwlp.problem.general import GeneralProblem
+from sscwlp.vd.general.covers import Covers
+from sscwlp.vd.general.multipliers import row_scales
+from sscwlp.vd.general.network import dearest_plan, general_network
+from sscwlp.vd.general.orders import Orders
+
+
+class Layout:
+    """A problem with its network, cover rows and orders. `scale` is a typical total cost."""
+
+    def __init__(self, problem: GeneralProblem) -> None:
+        self.problem = problem
+        self.net = net = general_network(problem)
+        self.covers = Covers(problem, net)
+        self.orders = Orders.of(problem)
+        self.linked = problem.forced[net.feeders.site] == FREE
+        self.scales = row_scales(problem, net, self.covers, int(np.count_nonzero(self.linked)))
+        self.dearest = dearest_plan(problem)
+        self.scale = net.unit_price * float(problem.demand.sum()) or 1e-3 * self.dearest

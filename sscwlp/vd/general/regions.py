@@ -1,0 +1,72 @@
+"""Improve the best plan of the general model by searching part of it again, with all else held."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
+from sscwlp.search.node import Node
+from sscwlp.search.node_queue import NodeQueue
+from sscwlp.search.options import Options
+from sscwlp.search.state import SearchState
+from sscwlp.search.tree import Explorer, expand
+from sscwlp.vd.general import settings
+from sscwlp.vd.general.layout import Layout
+
+WORTH_FINDING = Options(gap=1e-4)
+_SETTING_UP = 1e5
+
+
+def search_regions(layout: Layout, explorer: Explorer, node: Node, sides: Floats, state: SearchState) -> None:
+    """Search regions from the node's multipliers while they are due. `sides` show the likely decisions."""
+    while _due(node, state):
+        random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
+        fixing = _region(layout, node, state.plans[0].routing.open, sides, random)
+        # What is cut off in a region proves nothing about the tree, so the region has its own state.
+        own = replace(state.copy(), options=WORTH_FINDING, plans=state.plans[:1], work_on_plans=math.inf)
+        queue = NodeQueue()
+        queue.push([Node(-math.inf, fixing, node.start)])
+        try:
+            while queue and own.nodes < state.nodes + settings.REGION_NODES:
+                expand(queue, own, explorer, queue.pop())
+        finally:
+            work = own.work - state.work + _SETTING_UP
+            paid = own.best < state.best and state.offer(own.plans[0]._replace(found_by="region search"))
+            state.work, state.tried = state.work + work, own.tried
+            state.work_on_plans += -settings.REGION_REFUND * work if paid else work
+
+
+def _due(node: Node, state: SearchState) -> bool:
+    """Whether there is a plan to improve, and work to spare: more of it where the gap is wide."""
+    if not state.plans or (state.options.alternatives or 1) > 1:
+        return False
+    least, most = settings.REGION_SHARE
+    share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 40) / 200, least), most)
+    return state.work_on_plans < share * state.work - settings.REGION_DELAY
+
+
+def _region(layout: Layout, node: Node, opened: Mask, sides: Floats, random: np.random.Generator) -> Fixing:
+    """Free some open sites and the likely closed ones: near one market, or those most in doubt."""
+    problem = layout.problem
+    is_open = opened[: problem.sites]
+    against = sides[np.where(is_open, CLOSED, OPEN), np.arange(problem.sites)] - node.bound
+    against = np.where(node.fixing[: problem.sites] == 1 - is_open, -np.inf, against)
+    against[node.fixing[: problem.sites] == is_open] = np.inf
+    market, by_distance = random.integers(len(problem.single)), random.random() < 0.5
+    free = np.zeros(problem.sites, np.bool_)
+    for tier in layout.covers.members:
+        sites = np.flatnonzero(tier & (problem.forced[: problem.sites] == FREE))
+        doubt = np.argsort(np.argsort(against[sites], kind="stable")) * random.uniform(0.2, 1.0, len(sites))
+        count = int(np.count_nonzero(is_open[sites]))
+        size = min(int(random.integers(*settings.REGION_SIZES)), math.ceil(0.6 * count))
+        distance = problem.to_market[0, sites, market]
+        if by_distance and np.isfinite(distance).any():
+            likely = is_open[sites] | (np.argsort(np.argsort(doubt)) < 2 * count + 10)
+            near = sites[likely][np.argsort(distance[likely], kind="stable")]
+            free[near[np.cumsum(is_open[near]) <= size]] = True
+        elif len(sites) and (not by_distance or random.random() < 0.3):
+            ranked = sites[np.argsort(doubt, kind="stable")]
+            free[ranked[is_open[ranked]][:size]] = free[ranked[~is_open[ranked]][: size + 2]] = True
+    resized = free | (problem.forced[: problem.sites] == OPEN)
+    return np.where(resized[problem.site_of], problem.forced, opened).astype(np.int8)

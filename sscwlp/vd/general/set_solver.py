@@ -1,0 +1,165 @@
+"""Turn a choice of sites and sizes into a plan."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sscwlp.data.arrays import OPEN, Fixing, Floats, Ints, Mask
+from sscwlp.problem.general import UNSERVED, GeneralSolution
+from sscwlp.search.options import Options
+from sscwlp.search.state import TIE, Incumbent, SearchState
+from sscwlp.vd.general import settings
+from sscwlp.vd.general.assignment import Effort, assign
+from sscwlp.vd.general.layout import Layout
+from sscwlp.vd.general.open_network import OpenNetwork
+from sscwlp.vd.general.split_flow import SplitFlow, least_regrets, split_flow
+
+EXHAUSTIVE = 30
+"""The attempt from which an assignment is searched to the end."""
+
+
+class PriceHint(NamedTuple):
+    """Where a flow starts: the worth of goods leaving each site, and the price of each service level."""
+
+    worth: Floats
+    service: Floats
+
+
+class SetSolver:
+    """Costs choices, and enters the good ones in the search's state."""
+
+    def __init__(self, layout: Layout, heartbeat: Callable[[], None]) -> None:
+        self._layout, self._problem, self._heartbeat = layout, layout.problem, heartbeat
+        self._no_hint = PriceHint(
+            np.full(self._problem.handles.shape, np.nan), 0 * self._problem.service_need
+        )
+
+    def solve(
+        self, opened: Mask, hint: PriceHint | None, state: SearchState, found_by: str, attempt: int = 0
+    ) -> float:
+        """Offer `state` a plan with these decisions, less idle sites. Return a bound on those not offered.
+
+        With single sourcing, each further `attempt` searches more assignments. Otherwise one is exact.
+        """
+        problem = self._problem
+        if not problem.min_open <= np.count_nonzero(opened[: problem.warehouses]) <= problem.max_open:
+            return math.inf
+        network = OpenNetwork(problem, self._layout.orders, opened.astype(np.int8))
+        flow = self._flow(network, hint, state, state.to_beat)
+        if flow.shares is None:
+            return math.inf
+        if not problem.single.any():
+            self._offer(flow.solution(network), hint, state, found_by)
+            return math.inf
+        if (state.options.alternatives or 1) == 1:
+            return self._assign(network, flow, state, found_by, attempt)
+        # A ranking needs each choice's best assignment, and no other.
+        own = SearchState.blank(Options(gap=0.0), 0)
+        self._assign(network, flow, own, found_by, EXHAUSTIVE, state.to_beat)
+        state.work += own.work
+        for plan in own.plans:
+            self._offer(plan.routing, hint, state, found_by)
+        return math.inf
+
+    def keep(self, opened: Mask, assignment: Ints, state: SearchState, found_by: str) -> bool:
+        """Offer `state` the plan in which each single-sourced market has the given site, if there is one."""
+        problem, orders = self._problem, self._layout.orders
+        if not problem.min_open <= np.count_nonzero(opened[: problem.warehouses]) <= problem.max_open:
+            return False
+        network = OpenNetwork(problem, orders, opened.astype(np.int8))
+        others = np.append(network.site, UNSERVED)[:, None] != assignment[orders.market]
+        network.cost[others & orders.whole] = np.inf
+        flow = self._flow(network, None, state, math.inf)
+        if flow.shares is not None:
+            self._offer(flow.solution(network), None, state, found_by)
+        return flow.shares is not None
+
+    def relaxed_use(self, fixing: Fixing, hint: PriceHint | None, state: SearchState) -> Floats | None:
+        """Each site's throughput if every undecided one may be used; `None` if even that has no plan."""
+        network = OpenNetwork(self._problem, self._layout.orders, fixing)
+        flow = self._flow(network, hint, state, math.inf)
+        if flow.shares is None or flow.carried is None:
+            return None
+        shipped = np.zeros(self._problem.sites)
+        passed_on = np.bincount(network.lanes[1], flow.carried, len(network.site))
+        shipped[network.site] = flow.shares[:-1] @ network.orders.volume + passed_on
+        return shipped
+
+    def _flow(
+        self, network: OpenNetwork, hint: PriceHint | None, state: SearchState, limit: float
+    ) -> SplitFlow:
+        guess = network.guessed(*(hint or self._no_hint))
+        flow = split_flow(network, guess, limit - network.fixed_cost, self._heartbeat)
+        state.work += flow.work
+        return flow
+
+    def _assign(
+        self,
+        network: OpenNetwork,
+        flow: SplitFlow,
+        state: SearchState,
+        found_by: str,
+        attempt: int,
+        ceiling: float = math.inf,
+    ) -> float:
+        """Search the pairs of least regret. Any assignment with another costs at least that one's more."""
+        assert flow.regret is not None and flow.shares is not None
+        whole, split_cost = network.orders.whole, network.fixed_cost + flow.bound
+        cutoff = min(state.cutoff, ceiling)
+        if split_cost >= cutoff:
+            return split_cost
+        regret = np.where(whole & (flow.shares <= 0), flow.regret, np.inf)
+        wanted = settings.FIRST_LANES * (len(network.site) + 2) * settings.LANE_GROWTH**attempt
+        pairs = least_regrets(regret, int(min(wanted, regret.size))) & (regret < cutoff - split_cost)
+        left_out = split_cost + regret.min(where=~pairs, initial=np.inf)
+        pairs |= (flow.shares > 0) | (np.isfinite(network.cost) & ~whole)
+        complete = left_out >= cutoff
+
+        def on_found(shares: Floats, carried: Floats) -> None:
+            if (solution := network.solution(shares, carried)) is not None:
+                self._offer(solution, None, state, found_by)
+
+        typical = float(np.abs(network.cost[flow.shares > 0]).sum()) or self._layout.scale
+        gap = max(0.5 * state.options.gap * abs(split_cost), 1e-11 * typical)
+        nodes = 2**31 - 1 if complete else min(settings.FIRST_NODES * 4**attempt, 2**31 - 1)
+        effort = Effort(cutoff - network.fixed_cost, gap, nodes)
+        bound, work = assign(network, pairs, typical, effort, on_found, self._heartbeat)
+        state.work += work
+        bound = cutoff if bound >= effort.cutoff else bound + network.fixed_cost
+        if complete:
+            state.cut_off(min(bound, left_out))
+            return math.inf
+        return max(min(bound, left_out), split_cost)
+
+    def _offer(
+        self, solution: GeneralSolution, hint: PriceHint | None, state: SearchState, found_by: str
+    ) -> None:
+        problem = self._problem
+        solution = problem.without_idle(solution)
+        cost = problem.cost(solution)
+        if cost < state.to_beat and (state.options.alternatives or 1) > 1:
+            while (smaller := self._as_good(solution, hint)) is not None:
+                solution = smaller
+            cost = problem.cost(solution)
+        state.offer(Incumbent(cost, solution, found_by))
+
+    def _as_good(self, solution: GeneralSolution, hint: PriceHint | None) -> GeneralSolution | None:
+        """The plan less one site that could stand idle at no cost, if there is one."""
+        problem = self._problem
+
+        def running_cost(plan: GeneralSolution) -> float:
+            return problem.cost(plan) - float(problem.fixed_cost @ plan.open[problem.level_decision])
+
+        limit = running_cost(solution) + TIE * problem.magnitude(solution)
+        for site in np.flatnonzero(
+            solution.open[: problem.sites] & (problem.forced[: problem.sites] != OPEN)
+        ):
+            smaller, own = solution.open & (problem.site_of != site), SearchState.blank(Options(gap=0.0), 0)
+            fixed = float(problem.fixed_cost @ smaller[problem.level_decision])
+            own.plans = [Incumbent(fixed + limit + 2 * TIE * abs(fixed + limit) + 1e-300, solution, "")]
+            self.solve(smaller, hint, own, "", EXHAUSTIVE)
+            if own.plans[0].routing is not solution:
+                return own.plans[0].routing
+        return None
