@@ -127,6 +127,12 @@ class Program:
         terms = np.concatenate([duals * side, reduced * at])
         return float(terms.sum() - 1e-14 * np.abs(terms).sum())
 
+    def lean_toward(self, rows: Ints, amounts: Floats) -> None:
+        """In a solved cone, move to a basis that suits these changes to its equations, as far as one does."""
+        self._bound(glp.glp_set_row_bnds, rows, amounts, amounts)
+        self._simplex(glp.GLP_DUAL)
+        self._bound(glp.glp_set_row_bnds, rows, 0 * amounts, 0 * amounts)
+
     def rise_for(self, row: int, precision: float) -> float:
         """What it costs to raise an equation from 0 to 1; `inf` if that cannot be done.
 

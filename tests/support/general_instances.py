@@ -252,3 +252,35 @@ class MixedDraw:
             single_source=self.has("single sourcing", 0.7),
             **keys,
         )
+
+
+def lopsided_mix(seed):
+    """A mixed instance with prohibitive costs, huge limits, and demands up to 1e8 times apart."""
+    instance, random = mixed(seed), np.random.default_rng([seed, 3])
+
+    def each(figure, change):
+        return (
+            {key: change(value) for key, value in figure.items()}
+            if isinstance(figure, dict)
+            else change(figure)
+        )
+
+    def barred(table):
+        return np.where((random.random(table.shape) < 0.15) & np.isfinite(table), 1e10, table)
+
+    def site(warehouse):
+        if warehouse.sizes or random.random() > 0.3:
+            return warehouse
+        return replace(warehouse, **{["fixed_cost", "capacity"][random.integers(2)]: 1e12})
+
+    def market(given):
+        factor = random.choice([1, 1, 1, 1e-4, 1e-8])
+        return replace(given, demand=each(given.demand, lambda units: units * factor))
+
+    tables = {leg: getattr(instance, leg) for leg in ("inbound", "outbound", "direct")}
+    return replace(
+        instance,
+        warehouses=list(map(site, instance.warehouses)),
+        markets=list(map(market, instance.markets)),
+        **{leg: each(table, barred) for leg, table in tables.items() if table is not None},
+    )

@@ -95,11 +95,10 @@ def cheapest_flow(
         if not (better & ~chosen).any():
             return Optimum(table, flow, worth, reduced)
         # Idle lanes are dropped to keep the program small, but only on progress, so that this ends.
-        if (
-            cost := float(flow.arcs.cost @ flow.volume)
-        ) < least_cost - 1e3 * saving * problem.demand.sum() and least_cost < np.inf:
+        cost = float(flow.arcs.cost @ flow.volume)
+        if cost < least_cost - 1e3 * saving * problem.demand.sum():
             chosen.ravel()[lanes[(flow.volume == 0) & (reduced.ravel()[lanes] > saving)]] = False
-        least_cost = min(cost, least_cost)
+            least_cost = cost
         chosen |= better
 
 

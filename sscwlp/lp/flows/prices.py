@@ -87,6 +87,13 @@ class _Cone:
         ]
         precision = least_saving(problem, flow.arcs, flow.volume)
         with Program(cone, np.ones(len(cone.cost)), self._poll) as program:
+            # A basis that can shrink the whole flow, and then grow every pool, suits most rows as it stands.
+            program.solve(precision=precision)
+            for amounts in (
+                -totals(pool, volume, len(pools)) / (volume.max(initial=0.0) or 1.0),
+                np.ones(len(pools)),
+            ):
+                program.lean_toward(pool_row, amounts)
             program.solve(precision=precision)
             for row in [*pool_row[np.unique(pool[asked])].tolist(), *priced]:
                 self._poll()

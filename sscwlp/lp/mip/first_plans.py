@@ -7,6 +7,7 @@ from sscwlp.lp.arcs import WHOLE
 from sscwlp.lp.flows.cheapest import route
 from sscwlp.lp.matrix import MatrixModel
 from sscwlp.problem.general import UNSERVED, GeneralProblem, GeneralSolution, Start
+from sscwlp.search.polling import Poll
 
 
 def at_largest(problem: GeneralProblem, fixing: Fixing) -> Mask:
@@ -37,13 +38,13 @@ def keeps_the_rules(problem: GeneralProblem, solution: GeneralSolution) -> bool:
     )
 
 
-def plan_from(problem: GeneralProblem, start: Start) -> GeneralSolution | None:
+def plan_from(problem: GeneralProblem, start: Start, poll: Poll) -> GeneralSolution | None:
     """The cheapest flows with the decisions of a known plan, if they keep the rules."""
     opened = at_largest(problem, start.decisions)
     for assignment in (
         (None,) if start.assignment is None or not problem.single.any() else (start.assignment, None)
     ):
-        solution = route(problem, opened, assignment)
+        solution = route(problem, opened, assignment, poll=poll)
         if solution is not None and keeps_the_rules(problem, solution := problem.without_idle(solution)):
             return solution
     return None

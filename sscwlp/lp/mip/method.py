@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 
 from sscwlp.lp.mip.child import Child
 from sscwlp.lp.mip.first_plans import plan_from
@@ -9,6 +10,7 @@ from sscwlp.lp.mip.messages import BetterPlan, TreeState
 from sscwlp.problem.general import GeneralProblem, GeneralSolution, Start
 from sscwlp.search.monitor import Monitor
 from sscwlp.search.options import Options, Outcome
+from sscwlp.search.polling import Stopped, poll_of
 
 _WAIT = 0.03
 _FREE_START = 0.7
@@ -17,10 +19,7 @@ _FREE_START = 0.7
 
 def run(problem: GeneralProblem, options: Options, monitor: Monitor) -> Outcome:
     """Solve `problem`. Each plan comes over as it is found, so stopping the child loses nothing."""
-    # No limit cuts this short: a run must never end with less than it was given.
-    known = plan_from(problem, options.start) if isinstance(options.start, Start) else None
-    if known is not None:
-        monitor.improve(known, "start")
+    known = _plan_from_start(problem, options, monitor)
     if stopped := monitor.stop_reason():
         return Outcome(known, -math.inf, 0, stopped)
     child = Child.take()
@@ -35,6 +34,17 @@ def run(problem: GeneralProblem, options: Options, monitor: Monitor) -> Outcome:
     else:
         child.keep()
     return outcome
+
+
+def _plan_from_start(problem: GeneralProblem, options: Options, monitor: Monitor) -> GeneralSolution | None:
+    """No limit cuts this short, since a run must never end with less than it was given. A signal does."""
+    known = None
+    if isinstance(options.start, Start):
+        with suppress(Stopped):
+            known = plan_from(problem, options.start, poll_of(lambda: monitor.control.cancelled))
+    if known is not None:
+        monitor.improve(known, "start")
+    return known
 
 
 def _watch(child: Child, monitor: Monitor, best: GeneralSolution | None) -> Outcome:
