@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from threading import Thread
 from typing import Any
@@ -11,7 +12,7 @@ from textual.binding import Binding
 
 from sscwlp import InputError
 from sscwlp_tui.dashboard.look import palette
-from sscwlp_tui.dashboard.runs.files import FileAccess, LoadedInstance
+from sscwlp_tui.dashboard.runs.files import FileAccess, LoadedInstance, NeedsRecipe, TableSource
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.help import HelpDialog
 from sscwlp_tui.dashboard.screens.main import MainScreen
@@ -28,7 +29,7 @@ class Dashboard(App[None]):
     """Shows a workbench. Whoever made the workbench closes it, so the plan outlives the app."""
 
     TITLE = "sscwlp"
-    CSS_PATH = ["dashboard.tcss", "dialogs.tcss"]
+    CSS_PATH = ["dashboard.tcss", "dialogs.tcss", "importing/import.tcss"]
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
     BINDING_GROUP_TITLE = "Anywhere"
@@ -39,8 +40,10 @@ class Dashboard(App[None]):
         Binding("ctrl+c,ctrl+q", "quit", "Quit, even while typing", show=False, priority=True),
     ]
 
-    def __init__(self, bench: Workbench, files: FileAccess, first: LoadedInstance | None = None) -> None:
-        """`first` is the instance that the workbench is already at work on."""
+    def __init__(
+        self, bench: Workbench, files: FileAccess, first: LoadedInstance | TableSource | None = None
+    ) -> None:
+        """`first` is the instance that the workbench is already at work on, or tables to import."""
         # With its own colours Textual answers NO_COLOR with greys; with the terminal's, it drops them all.
         super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
         self.bench = bench
@@ -50,12 +53,15 @@ class Dashboard(App[None]):
         self._files, self._first = files, first
         self._ticks = 0
         self._main: MainScreen | None = None
+        self._path: Path | None = None
         self._reading = False
 
     async def on_mount(self) -> None:
         self.set_interval(TICK, self._tick)
         if self._first is None:
             await self.action_pick()
+        elif isinstance(self._first, TableSource):
+            self._import(self._first)
         else:
             self._show_instance(self._first)
 
@@ -65,26 +71,32 @@ class Dashboard(App[None]):
             return binding.key
         return super().get_key_display(binding)
 
-    def open_path(self, path: Path, refuse: Callable[[str], None]) -> None:
+    def open_path(self, path: Path, refuse: Callable[[str], None], made_for: Path | None = None) -> None:
         """Read an instance and solve it, unless the user has left the present screen by then."""
         asker = self.screen
 
         def read() -> None:
-            outcome: LoadedInstance | str
+            outcome: LoadedInstance | TableSource | str
             try:
-                outcome = self._files.load(path)
+                outcome = self._files.load(path, made_for)
+            except NeedsRecipe as error:
+                outcome = error.source
             except (InputError, OSError) as error:
                 outcome = str(error)
             except Exception as error:
                 outcome = f"{path}: {type(error).__name__}: {error}"
             self.call_later(take, outcome)
 
-        async def take(outcome: LoadedInstance | str) -> None:
+        async def take(outcome: LoadedInstance | TableSource | str) -> None:
             self._reading = False
             if asker not in self.screen_stack:
                 return
             if isinstance(outcome, str):
                 refuse(outcome)
+                return
+            if isinstance(outcome, TableSource):
+                refuse("")
+                self._import(outcome)
                 return
             self._main = None
             while len(self.screen_stack) > 1:
@@ -106,7 +118,17 @@ class Dashboard(App[None]):
         return handled
 
     async def action_pick(self) -> None:
-        await self.push_screen(Picker(self.open_path, can_go_back=bool(self.bench.runs)))
+        await self.push_screen(Picker(self.open_path, can_go_back=len(self.screen_stack) > 1))
+
+    def action_edit_recipe(self) -> None:
+        if self._path is not None and (source := self._files.tables(self._path)) is not None:
+            self._import(source)
+        else:
+            self.notify("This instance was not read from tables, so it has no recipe.", severity="warning")
+
+    def action_close_import(self) -> None:
+        if len(self.screen_stack) > 2:
+            self.pop_screen()
 
     def action_help(self) -> None:
         self.push_screen(HelpDialog(self.screen.active_bindings.values()))
@@ -118,7 +140,14 @@ class Dashboard(App[None]):
         else:
             self.notify("This run has no plan to save.", severity="warning")
 
+    def _import(self, source: TableSource) -> None:
+        from sscwlp_tui.dashboard.importing.screen import ImportScreen  # Most runs need not wait for it.
+        from sscwlp_tui.dashboard.importing.session import ImportSession
+
+        self.push_screen(ImportScreen(ImportSession(source), partial(self.open_path, made_for=source.path)))
+
     def _show_instance(self, loaded: LoadedInstance) -> None:
+        self._path = loaded.path
         self.bench.poll()
         self._main = MainScreen(self.bench)
         self.push_screen(self._main)

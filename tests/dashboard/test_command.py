@@ -117,3 +117,11 @@ def test_a_signal_leaves_the_plan_and_no_process(long_solve, tmp_path, ending):
         result = formats.read_result(tmp_path / "plan.json")
         assert (code, result.status) == (128 + ending, "interrupted")
         assert sscwlp.check(endless(), result.plan).faults == []
+
+
+def test_the_c_locale_gets_plain_characters_and_may_type_any_byte(samples):
+    with Terminal("tui", samples / "tiny.json", "--threads", 1, LC_ALL="C", PYTHONUTF8="") as terminal:
+        terminal.expect("-Selected: ")
+        terminal.press(b"4/\xe9x")
+        terminal.expect('with "\\?x"')
+        assert terminal.output.isascii()

@@ -3,13 +3,14 @@
 import asyncio
 import os
 import signal
+import time
 
 import pytest
 
 import formats
 import sscwlp
 from sscwlp_tui.render import amount
-from tests.support.dashboard import SMALL, dashboard, endless, synchronous
+from tests.support.dashboard import PATIENCE, SMALL, dashboard, endless, synchronous
 
 
 @synchronous
@@ -50,6 +51,11 @@ async def test_save_in_every_format(samples, tmp_path, monkeypatch):
             assert (tmp_path / f"tiny-plan.{suffix}").stat().st_size
         await user.press("w", "enter")
         await user.see("exists. Press enter again")
+        (tmp_path / "mine.csv").write_text("Depot,Rent\nAgra,5\n")
+        await user.type("mine.csv")
+        await user.press("enter", "enter")
+        await user.see("not a result")
+        assert (tmp_path / "mine.csv").read_text() == "Depot,Rent\nAgra,5\n"
         for name, complaint in (
             ("in.json", "this is an input"),
             ("a.doc", r"a\.doc: "),
@@ -70,16 +76,19 @@ async def test_pause_stop_and_a_killed_solver_keep_the_plan():
         await user.see("Searching", r"Selected: [1-9]")
         await user.press("p")
         await user.see("Paused", "p Resume")
-        await asyncio.sleep(1)
-        held = user.screen
-        await asyncio.sleep(0.5)
-        assert user.screen == held
+        deadline, held = time.monotonic() + PATIENCE, None
+        while user.screen != held:  # What was on its way at the pause is still to arrive.
+            assert time.monotonic() < deadline
+            held = user.screen
+            await asyncio.sleep(1)
         seconds = user.bench.run.progress.seconds
         await user.press("p")
         await user.see("Searching", "p Pause")
+        while user.bench.run.progress.seconds <= seconds:
+            assert time.monotonic() < deadline
+            await asyncio.sleep(0.05)
         await user.press("s")
         await user.see("Stopped", r"Selected: [1-9]")
-        assert user.bench.run.result.seconds > seconds
 
         await user.press("r")
         await user.see("run 2", "Searching", r"Selected: [1-9]")

@@ -45,7 +45,7 @@ VIEWS = {
 
 
 @synchronous
-async def test_every_view_at_both_sizes():
+async def test_every_view_at_both_sizes_and_a_pane_maximised():
     async with dashboard(SMALL, alternatives=2, reversals=True) as user:
         await user.see("Optimal")
         for size in ((80, 24), (160, 48)):
@@ -69,6 +69,13 @@ async def test_every_view_at_both_sizes():
             await user.press(*"16")
         await user.pilot.resize_terminal(80, 24)
         await user.see(*ALWAYS)
+        assert "Selected" not in user.screen
+        await user.press("1", "z")
+        await user.see(r"cost\. *\n─Selected")
+        await user.press("tab", "tab")
+        await user.see(r"cost\. *\n─Better plans: \d─{50}")
+        await user.press("escape")
+        await user.see("1 Live", "Better plans", *SELECTED)
 
 
 @synchronous

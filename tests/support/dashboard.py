@@ -7,13 +7,15 @@ import time
 from contextlib import asynccontextmanager, closing
 from pathlib import Path
 
+from textual.events import Paste
+
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.generators import generate
 from sscwlp_tui.cli.commands.tui_files import DashboardFiles
 from sscwlp_tui.cli.options.modelling import Modelling
 from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.dashboard.app import Dashboard
-from sscwlp_tui.dashboard.runs.files import LoadedInstance
+from sscwlp_tui.dashboard.runs.files import LoadedInstance, NeedsRecipe
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 
 # North ships Alpha's 40 and 20 to Beta, and South Beta's other 10. Gamma is served direct, and Delta
@@ -69,12 +71,17 @@ class User:
             found = [re.search(pattern, screen) for pattern in patterns]
             if all(found):
                 return found[0]
-            if self.bench.runs and self.bench.run.running:
+            if self._is_busy():
                 last_busy = time.monotonic()
             assert time.monotonic() < min(start + PATIENCE, last_busy + 15), (
                 f"{patterns[found.index(None)]!r} is not on\n{screen}"
             )
             await asyncio.sleep(0.03)
+
+    def _is_busy(self):
+        sessions = [screen.session for screen in self.pilot.app.screen_stack if hasattr(screen, "session")]
+        importing = any(not (session.settled or session.failure) for session in sessions)
+        return importing or (self.bench.runs and self.bench.run.running)
 
     async def press(self, *keys):
         """Faster than the pilot's own, which waits for the processor to fall idle after each key."""
@@ -84,20 +91,23 @@ class User:
 
     async def type(self, text):
         """Replace the text of the field that has the focus."""
-        await self.press("ctrl+e", "ctrl+u", *text)
+        await self.press("ctrl+e", "ctrl+u")
+        self.pilot.app.post_message(Paste(text))
+        await self.pilot.pause(0.005)
 
 
 @asynccontextmanager
-async def dashboard(instance=None, *, size=(80, 24), **keywords):
+async def dashboard(instance=None, *, size=(80, 24), warnings=(), **keywords):
     """The dashboard at work on an instance or a path; without one, its picker."""
     files = DashboardFiles(Reading(), Modelling())
     with closing(Workbench({"threads": 1, **keywords})) as bench:
-        first = (
-            LoadedInstance(instance, Path())
-            if isinstance(instance, Instance)
-            else instance and files.load(instance)
-        )
-        if first is not None:
+        try:
+            first = files.load(instance) if isinstance(instance, Path) else instance
+        except NeedsRecipe as refusal:
+            first = refusal.source
+        if isinstance(first, Instance):
+            first = LoadedInstance(first, Path(), warnings=warnings)
+        if isinstance(first, LoadedInstance):
             bench.open(first.instance, first.warnings)
         async with Dashboard(bench, files, first).run_test(size=size, notifications=True) as pilot:
             yield User(pilot)

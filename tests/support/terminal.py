@@ -45,7 +45,7 @@ class Terminal:
         while self._read(0):
             pass
         self._seen = len(self.output)
-        os.write(self._master, keys.encode())
+        os.write(self._master, keys if isinstance(keys, bytes) else keys.encode())
 
     def expect(self, pattern, timeout=180):
         """Read until the pattern has been drawn."""

@@ -19,8 +19,6 @@ from sscwlp_tui.cli.terminal.exits import code_of
 from sscwlp_tui.cli.terminal.progress import progress_display
 from sscwlp_tui.cli.terminal.watching import Watcher, finish, unsolved
 
-starting_names = starting_plan
-
 
 @with_groups
 def solve(

@@ -4,11 +4,14 @@ import os
 import pickle
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
-from threading import Thread
+from threading import Lock, Thread
 from typing import Any, NoReturn
+
+from sscwlp import InputError, SolverError
+from sscwlp_tui.dashboard.child.process import Failure
 
 
 class ParentLink:
@@ -19,6 +22,7 @@ class ParentLink:
         self._orders, self._answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+        self._sending = Lock()
 
     def listen(self, on_order: Callable[[Any], None]) -> None:
         """Pass each order to `on_order`, on a thread of its own."""
@@ -26,12 +30,23 @@ class ParentLink:
         Thread(target=self._listen, args=(on_order,), daemon=True).start()
 
     def send(self, answer: object) -> None:
-        """Write one answer to the dashboard."""
+        """Write one answer to the dashboard, from any thread."""
         try:
-            pickle.dump(answer, self._answers, pickle.HIGHEST_PROTOCOL)
-            self._answers.flush()
+            with self._sending:
+                pickle.dump(answer, self._answers, pickle.HIGHEST_PROTOCOL)
+                self._answers.flush()
         except OSError:
             _die()
+
+    @contextmanager
+    def reporting_failure(self) -> Iterator[None]:
+        """An error in the block is sent as a `Failure`."""
+        try:
+            yield
+        except (InputError, SolverError) as error:
+            self.send(Failure(str(error)))
+        except Exception as error:
+            self.send(Failure(f"{type(error).__name__}: {error}"))
 
     def _listen(self, on_order: Callable[[Any], None]) -> NoReturn:
         try:

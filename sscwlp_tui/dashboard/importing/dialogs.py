@@ -11,8 +11,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import OptionList, Static
 
+from formats.instances.recipes.sections import Cut
+from formats.overwriting import WouldOverwrite
 from sscwlp import InputError
-from sscwlp_tui.dashboard.importing.saving import default_path, save
+from sscwlp_tui.dashboard.importing.editor import as_list, as_text
+from sscwlp_tui.dashboard.importing.saving import default_path, is_same_file, save
 from sscwlp_tui.dashboard.importing.session import ImportSession
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
@@ -66,38 +69,48 @@ class RoleDialog(_Step):
 
 
 class CutDialog(_Step):
-    """A new table from part of another, or from its matrix."""
+    """A new table from part of another, or from its matrix. Keys of `cut` that are not asked for stay."""
 
     HEADING = "Read a matrix, or a range"
     BINDINGS = [Binding("tab,down", "app.focus_next", "Next field", priority=True)]
+    _TICKS = {
+        "matrix": "list its cells as row_name, column_name, value",
+        "header": "it has names along the top",
+        "turned": "its rows are really columns",
+    }
+    _TEXTS = {
+        "range": "all of it; or cells such as B4:H30",
+        "skip": "rows or columns to leave out, as: Total, Demand",
+    }
 
     def __init__(
         self,
         name: str,
         cut: Mapping[str, Any],
         taken: Collection[str],
-        make: Callable[[str, str, bool], None],
+        make: Callable[[str, dict[str, Any]], None],
     ) -> None:
         super().__init__()
-        self._table, self._cut, self._taken, self._make = name, cut, taken, make
+        self._table, self._cut, self._taken, self._make = name, vars(Cut()) | dict(cut), taken, make
 
     def body(self) -> ComposeResult:
-        cells = TextField(
-            str(self._cut.get("range", "")), "all of it; or cells such as B4:H30", id="range", compact=True
-        )
-        yield labelled("Range", cells)
-        about = "names along the top and left; list its cells"
-        yield labelled("Matrix", Tick(about, bool(self._cut.get("matrix")), compact=True))
+        for key, about in self._TICKS.items():
+            yield labelled(key.capitalize(), Tick(about, bool(self._cut[key]), id=key, compact=True))
+        for key, about in self._TEXTS.items():
+            yield labelled(key.capitalize(), TextField(as_text(self._cut[key]), about, id=key, compact=True))
         yield labelled("New table", TextField(self._table, id="name", compact=True))
 
     def action_submit(self) -> None:
-        name, cells = (self.query_one(key, TextField).value.strip() for key in ("#name", "#range"))
-        if not name or name in self._taken:
+        texts = {key: self.query_one(f"#{key}", TextField).value.strip() for key in (*self._TEXTS, "name")}
+        if not texts["name"] or texts["name"] in self._taken:
             self.tell("The new table needs a name of its own.")
             return
-        matrix = self.query_one(Tick).value
+        cut = self._cut | {key: self.query_one(f"#{key}", Tick).value for key in self._TICKS}
+        cut["range"] = texts["range"]
+        if texts["skip"] != as_text(cut["skip"]):
+            cut["skip"] = as_list(texts["skip"])
         self.dismiss()
-        self._make(name, cells, matrix)
+        self._make(texts["name"], {key: value for key, value in cut.items() if value != vars(Cut()).get(key)})
 
 
 class RecipeSaveDialog(_Step):
@@ -118,18 +131,14 @@ class RecipeSaveDialog(_Step):
     def action_submit(self) -> None:
         path = Path(os.path.expanduser(self.query_one(TextField).value.strip()))  # noqa: PTH111 (never raises)
         source = self._session.source
-        if (
-            source.is_recipe
-            and os.path.realpath(path) == os.path.realpath(source.path)
-            and path != self._warned_of
-        ):
+        if source.is_recipe and is_same_file(path, source.path) and path != self._warned_of:
             self._warned_of = path
             self.tell(f"Press enter again to replace {path}. Its comments will be lost.", palette.YELLOW)
             return
         try:
             save(self._session, path)
         except (InputError, OSError) as error:
-            self.tell(getattr(error, "fact", str(error)))
+            self.tell(error.fact if isinstance(error, WouldOverwrite) else str(error))
             return
         self.app.notify(f"Saved {plain(str(path))}", markup=False)
         self.dismiss()

@@ -29,7 +29,7 @@ def keys_of_role(role: str | None) -> tuple[str, ...]:
     """What a section may say, in the order to ask for it."""
     if role is None:
         return ()
-    return SETTING_NAMES if role == SETTINGS else (*COLUMNS[role], "where", "table")
+    return SETTING_NAMES if role == SETTINGS else (*COLUMNS.get(role, ()), "where", "table", "allow")
 
 
 class RecipeEditor:
@@ -37,12 +37,15 @@ class RecipeEditor:
 
     def __init__(self, recipe: dict[str, Any]) -> None:
         self._recipe = deepcopy(recipe)
-        for role in ROLES:
-            parts = self._recipe.get(role, [])
-            self._recipe[role] = [part for part in _as_list(parts) if isinstance(part, dict)]
-        for name in ("tables", SETTINGS):
-            if not isinstance(self._recipe.get(name), dict):
-                self._recipe[name] = {}
+        misspelt = [
+            name for name, content in recipe.items() if isinstance(content, dict) and name != "tables"
+        ]
+        self._sections = list(dict.fromkeys([*COLUMNS, *misspelt]))
+        for name in self._sections:
+            self._recipe[name] = [part for part in _parts(self._recipe.get(name)) if isinstance(part, dict)]
+        self._recipe[SETTINGS] = self._recipe[SETTINGS] or [{}]
+        if not isinstance(self._recipe.get("tables"), dict):
+            self._recipe["tables"] = {}
         self._earlier: list[dict[str, Any]] = []
 
     @property
@@ -50,8 +53,8 @@ class RecipeEditor:
         """A copy of the recipe as a file holds it."""
         recipe = {}
         for name, content in deepcopy(self._recipe).items():
-            if content not in ([], {}):
-                recipe[name] = content[0] if name in ROLES and len(content) == 1 else content
+            if content not in ([], {}, [{}]):
+                recipe[name] = content[0] if name in self._sections and len(content) == 1 else content
         return recipe
 
     @property
@@ -60,24 +63,19 @@ class RecipeEditor:
         return {name: cut for name, cut in self._recipe["tables"].items() if isinstance(cut, dict)}
 
     def uses(self, tables: Sequence[str]) -> list[TableUse]:
-        """Each of the tables in each of its roles, then the joins, then the settings."""
+        """Each of the tables in each of its roles, then the sections that name a join or no table."""
         found: dict[str, list[TableUse]] = {table: [] for table in tables}
-        for role in ROLES:
+        for role in self._sections:
             for at, part in enumerate(self._recipe[role]):
                 table = str(part.get("table", ""))
                 found.setdefault(table, []).append(TableUse(table, role, at))
-        return [
-            *(use for table, uses in found.items() for use in uses or [TableUse(table)]),
-            TableUse("", SETTINGS),
-        ]
+        return [use for table, uses in found.items() for use in uses or [TableUse(table)]]
 
     def entries(self, use: TableUse) -> dict[str, Any]:
         """What the recipe says for this use."""
         if use.role is None:
             return {}
-        section: dict[str, Any] = (
-            self._recipe[use.role] if use.role == SETTINGS else self._recipe[use.role][use.part]
-        )
+        section: dict[str, Any] = self._recipe[use.role][use.part]
         return section
 
     def remember(self) -> None:
@@ -86,10 +84,15 @@ class RecipeEditor:
 
     def undo(self) -> bool:
         """Go back one change, and return whether there was one."""
-        if not self._earlier:
-            return False
+        while self._earlier:
+            if (earlier := self._earlier.pop()) != self._recipe:
+                self._recipe = earlier
+                return True
+        return False
+
+    def revert(self) -> None:
+        """Go back to the last state that was marked."""
         self._recipe = self._earlier.pop()
-        return True
 
     def give_role(self, use: TableUse, role: str | None, headers: Sequence[str]) -> TableUse:
         """Replace one role of a table. Keys carry over, and a column that is called as a key fills it."""
@@ -117,18 +120,20 @@ class RecipeEditor:
     def type_value(self, use: TableUse, key: str, text: str, headers: Sequence[str]) -> None:
         """Set a key to a header, a constant or an expression. No text removes the key."""
         entries = self.entries(use)
+        if text == as_text(entries.get(key)):
+            return
         if not text.strip():
             entries.pop(key, None)
+        elif key == "allow":
+            entries[key] = as_list(text)
         elif text in headers or key in ("table", "where"):
             entries[key] = text
         else:
             entries[key] = _constant(text.strip(), kind_of(key))
 
-    def cut(self, name: str, source: str, cells: str, matrix: bool) -> None:
-        """Define a table as a range of another, or as its matrix turned into a list."""
-        said = {"source": source, "range": cells, "matrix": matrix}
-        kept = {key: value for key, value in self.cuts.get(name, {}).items() if key not in said}
-        self._recipe["tables"][name] = {key: value for key, value in said.items() if value} | kept
+    def cut(self, name: str, keys: dict[str, Any]) -> None:
+        """Define a table as part of another, or as its matrix turned into a list."""
+        self._recipe["tables"][name] = keys
 
     def drop_cut(self, name: str) -> None:
         """Forget a table that was cut from another."""
@@ -139,10 +144,17 @@ def as_text(value: object) -> str:
     """A key's value as the user would type it."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
     return "" if value is None else str(value)
 
 
-def _as_list(parts: Any) -> list[Any]:
+def as_list(text: str) -> list[str]:
+    """The items of a list that was typed with commas."""
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _parts(parts: Any) -> list[Any]:
     return parts if isinstance(parts, list) else [parts]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from formats.instances.recipes.sections import DROPPED, REPEATED
 from formats.instances.standard.columns import COLUMNS, LEG_TIERS, kind_of, meaning
 from sscwlp_tui.dashboard.importing.editor import SETTINGS, TableUse
 from sscwlp_tui.dashboard.importing.expressions import mentions
@@ -32,8 +33,14 @@ _NOUNS = {
 _OWN_KEYS = {
     "where": "Keeps only the rows for which this SQL condition holds.",
     "table": "The table's name, or an SQL FROM clause that joins several.",
+    "allow": "What a join may do without a fault: leave rows out, or repeat them.",
 }
-_EXAMPLES = {"where": "as in: year = 2027 and kind = 'DC'", "table": "as in: orders join items using (sku)"}
+ALLOWED = [DROPPED, REPEATED, f"{DROPPED}, {REPEATED}"]
+_EXAMPLES = {
+    "where": "as in: year = 2027 and kind = 'DC'",
+    "table": "as in: orders join items using (sku)",
+    "allow": "nothing; or press down",
+}
 
 
 def column_roles(role: str) -> dict[str, str]:

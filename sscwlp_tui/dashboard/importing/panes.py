@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from formats.instances.recipes.evaluation import Fault
+from rich.cells import cell_len
 from rich.text import Text
 from textual.binding import Binding
 
+from formats.instances.recipes.evaluation import Fault
 from formats.instances.standard.columns import REQUIRED
 from sscwlp_tui.dashboard.importing.editor import SETTINGS, TableUse, as_text, keys_of_role
 from sscwlp_tui.dashboard.importing.session import ImportSession
@@ -15,6 +16,9 @@ from sscwlp_tui.dashboard.widgets.columns import ListColumn, Row, numbers, words
 from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.table import ListTable
 from sscwlp_tui.render import counted, plain, safe
+
+BESIDE_THE_NAMES = 25
+"""The width that the list of tables needs for the rows and the role."""
 
 
 class _ImportList(ListTable[Row]):
@@ -75,6 +79,7 @@ class TableList(_ImportList[TableUse]):
         ]
         names = [*tables, *(name for name in self.session.editor.cuts if name not in tables)]
         uses = self.session.editor.uses(names) if self.session.opened else []
+        self.styles.width = BESIDE_THE_NAMES + max([8, *(cell_len(use.table) for use in uses)])
         self.show(f"Tables: {len(names):,}", columns, uses, "None." if self.session.failure else "Reading…")
 
 
@@ -107,11 +112,18 @@ class KeyList(_ImportList[str]):
             return Text("needed", palette.RED) if needed else safe(as_text(entries.get(key)))
 
         def first_values(key: str) -> str:
-            if result is None or key not in entries or key not in result.headers:
+            """Until the section is whole, a key that names a column shows that column."""
+            source, column = (
+                (result, key) if result else (self.session.tables.get(use.table), entries.get(key))
+            )
+            if source is None or key not in entries or key == "table" or column not in source.headers:
                 return ""
-            return " · ".join(row[result.headers.index(key)] or "-" for row in result.rows[:4])
+            return " · ".join(row[source.headers.index(column)] or "-" for row in source.rows[:3])
 
-        columns: list[ListColumn[str]] = [words("Key", str, key_cell), words("Is", entries.get, value_cell)]
+        columns: list[ListColumn[str]] = [
+            words("Key", str, key_cell),
+            words("Is", lambda key: as_text(entries.get(key)), value_cell),
+        ]
         if use.role != SETTINGS:
             columns.append(words("Gives", first_values, lambda key: safe(first_values(key), palette.MUTED)))
         keys = list(dict.fromkeys([*keys_of_role(use.role), *entries]))
@@ -144,10 +156,10 @@ class RemarkList(_ImportList[Remark]):
         session, trial = self.session, self.session.trial
         faults = [Fault(None, None, session.failure)] if session.failure else trial.faults if trial else []
         questions = session.questions()
-        refusal = [f"It could not be read as it stands: {session.source.refusal}"] * bool(
-            session.source.refusal
-        )
-        notes = [*(trial.notes if trial else []), *refusal * (not session.source.is_recipe)]
+        notes = list(trial.notes) if trial else []
+        if session.source.refusal and not session.source.is_recipe:
+            place = session.source.path
+            notes.append("Refused: " + session.source.refusal.replace(str(place), place.name or str(place)))
         rows = [
             *(Remark("✗", palette.RED, fault) for fault in faults),
             *(Remark("?", palette.YELLOW, question) for question in questions),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -26,7 +27,7 @@ TICK = 0.1
 
 
 class ImportScreen(PanedScreen):
-    """`solve` is given the path of the saved recipe."""
+    """`open_recipe` solves a saved recipe, or tells its second argument why it cannot."""
 
     AUTO_FOCUS = "TableList"
     BINDING_GROUP_TITLE = "Importing"
@@ -40,9 +41,11 @@ class ImportScreen(PanedScreen):
         Binding("f", "leave('app.pick')", "Open another file", show=False),
     )
 
-    def __init__(self, session: ImportSession, solve: Callable[[Path], None]) -> None:
+    def __init__(
+        self, session: ImportSession, open_recipe: Callable[[Path, Callable[[str], None]], None]
+    ) -> None:
         super().__init__()
-        self.session, self._solve = session, solve
+        self.session, self._open_recipe = session, open_recipe
         self._tables = TableList(session, self._show_table)
         self._keys = KeyList(session, self._show_hint)
         self._remarks = RemarkList(session, self._show_hint)
@@ -118,9 +121,9 @@ class ImportScreen(PanedScreen):
         cut = editor.cuts.get(table, {"source": table, "matrix": True})
         name = table if table in editor.cuts else f"{table}_list"
 
-        def make(new_name: str, cells: str, matrix: bool) -> None:
+        def make(new_name: str, keys: dict[str, Any]) -> None:
             editor.remember()
-            editor.cut(new_name, str(cut.get("source", "")), cells, matrix)
+            editor.cut(new_name, keys)
             self._redraw()
             self._tables.select(TableUse(new_name))
 
@@ -145,7 +148,7 @@ class ImportScreen(PanedScreen):
         self._editing = use, key
         self.query_one("#key", Label).update(safe(f"{key} = "))
         self.query_one("#editing").remove_class("-unused")
-        names = list(self.session.tables) if key == "table" else self._headers(use)
+        names = {"table": list(self.session.tables), "allow": hints.ALLOWED}.get(key) or self._headers(use)
         self._box.begin(
             as_text(self.session.editor.entries(use).get(key)), names, hints.example(use.role, key)
         )
@@ -163,8 +166,7 @@ class ImportScreen(PanedScreen):
 
     def action_explain(self) -> None:
         if (remark := self._remarks.current) is not None:
-            lines = Text("\n").join(map(safe, remark.about.message.splitlines()))
-            self.app.push_screen(RowDialog([(remark.sign, lines)]))
+            self._show_in_full(remark.about.message, remark.sign)
 
     def action_go_to_key(self) -> None:
         if (remark := self._remarks.current) is not None:
@@ -205,6 +207,13 @@ class ImportScreen(PanedScreen):
         else:
             await self.app.run_action(action)
 
+    def _solve(self, path: Path) -> None:
+        self.query_one("#hint", Static).update(safe(f"Reading {path}…"))
+        self._open_recipe(path, self._show_in_full)
+
+    def _show_in_full(self, message: str, sign: str = "✗") -> None:
+        self.app.push_screen(RowDialog([(sign, Text("\n").join(map(safe, message.splitlines())))]))
+
     def _give_role(self, use: TableUse, role: str | None) -> None:
         self.session.editor.remember()
         use = self.session.editor.give_role(use, role, self._headers(use))
@@ -219,7 +228,7 @@ class ImportScreen(PanedScreen):
 
     def _edited(self, keep: bool) -> None:
         if not keep:
-            self.session.editor.undo()
+            self.session.editor.revert()
         self._redraw()
         self._editing = None
         self.set_focus(self._keys)

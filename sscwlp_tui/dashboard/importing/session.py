@@ -6,7 +6,6 @@ from typing import Any
 
 from formats.instances.recipes.data import TablePreview
 from formats.instances.recipes.evaluation import Fault, SectionRows
-
 from sscwlp_tui.dashboard.child.process import Failure, WorkerProcess
 from sscwlp_tui.dashboard.importing.editor import RecipeEditor, TableUse
 from sscwlp_tui.dashboard.importing.messages import Opened, Trial
@@ -27,6 +26,8 @@ class ImportSession:
         self.failure = ""
         self.saved_as: Path | None = source.path if source.is_recipe else None
         self._saved: dict[str, Any] = {}
+        self._trying: dict[str, Any] | None = None
+        self._since = self._reading_time = 0.0
         self._start_worker()
 
     @property
@@ -89,8 +90,7 @@ class ImportSession:
     def _start_worker(self) -> None:
         self._worker = WorkerProcess("sscwlp_tui.dashboard.importing.worker", "the reader")
         self._worker.send(self.source)
-        self._reading, self._reading_time, self._since = True, 0.0, time.monotonic()
-        self._trying: dict[str, Any] | None = None
+        self._reading, self._trying, self._since = True, None, time.monotonic()
 
     def _take(self, answer: Opened | Trial | Failure) -> None:
         if isinstance(answer, Opened):

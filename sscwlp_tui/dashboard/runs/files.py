@@ -41,8 +41,14 @@ class FileAccess(Protocol):
     bom: bool
     """Whether a CSV file gets a byte-order mark."""
 
-    def load(self, path: Path) -> LoadedInstance:
-        """Read an instance. The error is `NeedsRecipe` where the import screen could help."""
+    def load(self, path: Path, made_for: Path | None = None) -> LoadedInstance:
+        """Read an instance, or the recipe just `made_for` some tables.
+
+        The error is `NeedsRecipe` where the import screen could help.
+        """
+
+    def tables(self, path: Path) -> TableSource | None:
+        """What the import screen needs, if the path holds tables or a recipe."""
 
     def require_output(self, output: Path) -> None:
         """Refuse a path that cannot take a result."""

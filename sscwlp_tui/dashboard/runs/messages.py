@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from sscwlp import Instance, Plant, Progress, Result, Warehouse
+from sscwlp.cluster.errors import ClusterWarning
 from sscwlp_tui.dashboard.child.process import Failure
 
 Decision = Literal["open", "closed"]
@@ -65,4 +66,4 @@ class Command(Enum):
     CANCEL = auto()
 
 
-Event = Progress | Result | Failure
+Event = Progress | Result | Failure | ClusterWarning

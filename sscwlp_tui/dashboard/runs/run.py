@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sscwlp import Phase, Progress, Result, Status
+from sscwlp.cluster.errors import ClusterWarning
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp.methods import default_method
 from sscwlp_tui.dashboard.child.process import Failure
@@ -38,6 +39,7 @@ class SolveRun:
         self.improvements: list[Progress] = []
         self.result: Result | None = None
         self.error: str | None = None
+        self.cluster_warning = ""
         self.started = False
         self.paused = False
         self.stopping = False
@@ -88,6 +90,8 @@ class SolveRun:
         """Fold in the next event."""
         if isinstance(event, Progress):
             self._advance(event)
+        elif isinstance(event, ClusterWarning):
+            self.cluster_warning = str(event)
         elif isinstance(event, Failure):
             self.error = event.message
             self.abandon()
@@ -127,7 +131,7 @@ class SolveRun:
         if progress.phase == Phase.SEARCHING and progress.open_nodes:
             self._queued = progress.open_nodes
         if progress.plan is not None:
-            self.best = BestPlan(self.request, progress.plan, progress.costs)
+            self.best = BestPlan(self.request, progress.plan, progress.costs or {})
             self.improvements.append(self.progress)
         self._plot()
 

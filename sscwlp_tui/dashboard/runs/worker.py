@@ -4,12 +4,13 @@ The solve runs in a child so that neither GLPK nor the compiler can hold the int
 outlives a request, so that the next one pays for no imports.
 """
 
+import warnings
 from queue import SimpleQueue
 from typing import NoReturn
 
 import sscwlp
+from sscwlp.cluster.errors import ClusterWarning
 from sscwlp_tui.dashboard.child.pipes import ParentLink
-from sscwlp_tui.dashboard.child.process import Failure
 from sscwlp_tui.dashboard.runs.messages import Command, SolveRequest, variant
 
 
@@ -31,18 +32,20 @@ def main() -> NoReturn:
             case Command.CANCEL:
                 latest.cancel()
 
+    def pass_on(message: Warning | str, *_: object) -> None:
+        if isinstance(message, ClusterWarning):
+            link.send(message)
+
     link = ParentLink()
+    warnings.showwarning = pass_on  # type: ignore[assignment]
+    warnings.simplefilter("always", ClusterWarning)
     link.listen(take)
     while True:
         request, control = requests.get()
-        try:
+        with link.reporting_failure():
             link.send(
                 sscwlp.solve(variant(request), **request.keywords, on_progress=link.send, control=control)
             )
-        except (sscwlp.InputError, sscwlp.SolverError) as error:
-            link.send(Failure(str(error)))
-        except Exception as error:
-            link.send(Failure(f"{type(error).__name__}: {error}"))
 
 
 if __name__ == "__main__":

@@ -50,6 +50,7 @@ class MainScreen(PanedScreen):
         Binding("c", "force('closed')", "Force", tooltip="Force closed, or free again"),
         Binding("u", "free_all", "Free every forced site", show=False),
         Binding("w,ctrl+s", "app.save", "Save", tooltip="Save the plan to a file"),
+        Binding("e", "app.edit_recipe", "Edit how the tables are read", show=False),
         Binding("slash", "search", "Find", tooltip="Find rows in the table"),
         *PANE_KEYS,
         Binding("escape", "back", "Show all rows and panes", show=False),

@@ -10,6 +10,7 @@ from textual.binding import Binding
 from textual.widgets import Static
 
 import formats
+from formats.overwriting import WouldOverwrite
 from sscwlp import InputError
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.files import FileAccess
@@ -24,11 +25,12 @@ _FORMATS = {
     ".csv": "one table, for a spreadsheet",
     ".xlsx": "a workbook",
     ".html": "a report to hand on",
+    ".geojson": "sites and flows, for a GIS",
 }
 
 
 class SaveDialog(Dialog):
-    """The suffix chooses the format. A file that exists is replaced only at the second asking."""
+    """The suffix chooses the format. Only an earlier result is replaced, at the second asking."""
 
     HEADING = "Save the plan"
     BINDINGS = [
@@ -45,7 +47,7 @@ class SaveDialog(Dialog):
     def body(self) -> ComposeResult:
         stem = re.sub(r"[^\w-]+", "-", self._run.request.instance.name).strip("-")[:40]
         yield labelled("File", TextField(f"{stem}-plan.json".lstrip("-"), compact=True))
-        yield Static("\n".join(f"{suffix:7}{about}" for suffix, about in _FORMATS.items()), classes="hint")
+        yield Static("\n".join(f"{suffix:10}{about}" for suffix, about in _FORMATS.items()), classes="hint")
 
     def action_next_format(self, step: int) -> None:
         field, suffixes = self.query_one(TextField), list(_FORMATS)
@@ -67,9 +69,11 @@ class SaveDialog(Dialog):
                 self.tell(f"{path} exists. Press enter again to replace it.", palette.YELLOW)
                 return
             self.tell("Writing…", palette.MUTED)
-            await asyncio.to_thread(lambda: formats.write_result(result, path, instance=variant(request)))
+            await asyncio.to_thread(
+                lambda: formats.write_result(result, path, instance=variant(request), bom=self._files.bom)
+            )
         except (InputError, OSError) as error:
-            self.tell(str(error))
+            self.tell(error.fact if isinstance(error, WouldOverwrite) else str(error))
             return
         self.app.notify(f"Saved {plain(str(path))}", markup=False)
         self.dismiss()

@@ -32,7 +32,11 @@ class Conclusion(LiveText):
 
     def render(self) -> Text:
         run = self.bench.run
-        warnings = (Text(f"Warning: {plain(line)}", palette.YELLOW) for line in run.request.warnings)
+        warnings = (
+            Text(f"Warning: {plain(line)}", palette.YELLOW)
+            for line in (*run.request.warnings, run.cluster_warning)
+            if line
+        )
         return Text("\n").join([self._outcome(), *warnings])
 
     def _outcome(self) -> Text:

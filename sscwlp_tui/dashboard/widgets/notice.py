@@ -5,6 +5,7 @@ from rich.text import Text
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.wording import comparison, conclusion, forcing, state_of
 from sscwlp_tui.dashboard.widgets.live import LiveText
+from sscwlp_tui.render import plain
 
 _BUSY = {
     "starting": "Starting the solver…",
@@ -22,7 +23,14 @@ class Notice(LiveText):
 
     def subject(self) -> object:
         run = self.bench.run
-        return run, run.before and run.best, run.state, run.progress.activity, self.bench.forced
+        return (
+            run,
+            run.before and run.best,
+            run.state,
+            run.progress.activity,
+            run.cluster_warning,
+            self.bench.forced,
+        )
 
     def render(self) -> Text:
         run = self.bench.run
@@ -38,6 +46,8 @@ class Notice(LiveText):
             lines = [(f"{where}: {activity}…", palette.MUTED)]
         else:
             lines = [(news, palette.TEXT) if news else (_BUSY[run.state], palette.MUTED)]
+        if run.running and run.cluster_warning:
+            lines = [(plain(run.cluster_warning), palette.YELLOW)]
         if waiting := forcing(self.bench.forced, run.request.forced):
             lines.insert(0, (f"Press r to solve with {waiting}", f"bold {palette.YELLOW}"))
         return Text("\n").join(Text.assemble(line) for line in lines)
