@@ -110,7 +110,7 @@ class GeneralAscent:
 
     def run(self, fixing: Fixing, state: SearchState, rules: StepRules, steps: int) -> bool:
         """Take up to `steps` steps, which may narrow `fixing`. Return whether the ascent is over."""
-        totals, work, over = self.best.totals, self._values.work, False
+        totals, work, over = self.best.totals, self._values.moves.work, False
         tiers, goals = self._layout.covers.tiers(self._counts, state.to_beat), self._goals(state)
         while steps > 0 and not over:
             self._heartbeat()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, OPEN, Fixing, Floats, Ints, Mask
-from sscwlp.vd.kernels.general.moves import Moves, MoveTerms, search_moves
+from sscwlp.vd.kernels.general.moves import MOST_STATES, Moves, MoveTerms, search_moves
 from sscwlp.vd.kernels.general.network import NONE, Sites, Tiers
 from sscwlp.vd.kernels.jit import inner, kernel
 
@@ -178,8 +178,8 @@ def _lift(choices: Choices, tiers: Tiers, moves: Moves, t: int, limit: float, sl
         groups += m > moves.start[groups]
     moves.start[groups] = m
     least, most = float((tiers.least[t] - count) * counted), float((tiers.most[t] - count) * counted)
-    terms = MoveTerms(choices.rate[t], choices.count_price[t], least, most, _FIT * tiers.need[t])
-    lift, _ = search_moves(moves, terms, groups, spare, slack, limit)
+    terms = MoveTerms(choices.rate[t], choices.count_price[t], least, most, _FIT * tiers.need[t], MOST_STATES)
+    lift = search_moves(moves, terms, groups, spare, slack, limit)
     for move in range(m):
         if moves.made[move]:
             choices.preferred[choices.owner[move]] = choices.option[move]

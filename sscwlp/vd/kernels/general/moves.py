@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import Floats, Ints, Mask
-from sscwlp.vd.kernels.jit import inner, kernel
+from sscwlp.vd.kernels.jit import inner
 
-_MOST_STATES = 1000
+MOST_STATES = 1000
 _TRAIL_ROWS = 40_000
 _NEVER = 1e200  # the cost of a move that does not exist; unlike inf, it can be multiplied by zero
 _COUNT, _SPARE, _SPENT, _TRAIL = range(4)
@@ -24,7 +24,7 @@ class Moves(NamedTuple):
     """Group `g` has the moves from `start[g]` to `start[g + 1]`. `made` marks those of the best choice.
 
     `ahead[t]` is the least cost of a move from the `t`-th cheapest group on, and the least per unit of
-    weight added and removed. A row of `trail` is a move and the row before it.
+    weight added and removed. A row of `trail` is a move and the row before it. `work` counts effort.
     """
 
     start: Ints
@@ -36,25 +36,28 @@ class Moves(NamedTuple):
     ahead: Floats
     states: Floats
     trail: Ints
+    work: Floats
 
 
 class MoveTerms(NamedTuple):
-    """The prices of spare weight and of count, the limits on the change in count, and what may be lacking."""
+    """The prices of spare weight and of count, the limits on the change in count, what may be lacking, and
+    how many states may be kept."""
 
     rate: float
     count_price: float
     least: float
     most: float
     tolerance: float
+    states: int
 
 
 def new_moves(most: int) -> Moves:
     """Scratch space for one thread."""
     cost, weight, count = np.zeros((3, most + 1))
     start, order = np.zeros((2, most + 2), np.int64)
-    states, trail = np.empty((3, _MOST_STATES + 1, 4)), np.empty((_TRAIL_ROWS, 2), np.int64)
+    states, trail = np.empty((3, MOST_STATES + 1, 4)), np.empty((_TRAIL_ROWS, 2), np.int64)
     made, ahead = np.zeros(most + 1, np.bool_), np.zeros((most + 2, 3))
-    return Moves(start, cost, weight, count, made, order, ahead, states, trail)
+    return Moves(start, cost, weight, count, made, order, ahead, states, trail, np.zeros(1))
 
 
 @inner
@@ -136,7 +139,7 @@ def _merge(
         hope = spent + max(further, (-spare - terms.tolerance) * adding, spare * removing)
         if min(final, hope) >= best:
             continue
-        if size == _MOST_STATES or used == _TRAIL_ROWS:
+        if size == terms.states or used == _TRAIL_ROWS:
             return -1, used, best, found
         if moved:
             moves.trail[used, 0], moves.trail[used, 1] = m, int(trail)
@@ -153,16 +156,16 @@ def _merge(
     return size, used, best, found
 
 
-@kernel
+@inner
 def search_moves(
     moves: Moves, terms: MoveTerms, groups: int, spare: float, slack: float, limit: float
-) -> tuple[float, int]:
-    """Return a lower bound, of at most `limit`, on the cost over the linear one, and the states looked at.
+) -> float:
+    """Return a lower bound, of at most `limit`, on the cost over the linear one.
 
     It is exact unless room runs out, or a choice under `slack` is found, which ends the search with 0.
     """
     _line_up(moves, groups)
-    states, base, size, used, trail, work = moves.states, 0, 1, 1, 0, 0
+    states, base, size, used, trail = moves.states, 0, 1, 1, 0
     states[0, 0, _COUNT], states[0, 0, _SPARE], states[0, 0, _SPENT], states[0, 0, _TRAIL] = 0, spare, 0, 0
     best, unsearched = min(limit, _final_cost(terms, 0.0, spare, 0.0)), np.inf
     for t in range(groups):
@@ -174,7 +177,7 @@ def search_moves(
         kept, kept_size = base, size
         for m in range(moves.start[moves.order[t]], moves.start[moves.order[t] + 1]):
             merged = (base + 1) % 3 if kept == base else 3 - base - kept
-            work += kept_size + size
+            moves.work[0] += 6 * (kept_size + size)
             kept_size, used, best, found = _merge(
                 moves, terms, t, m, (kept, base, merged), (kept_size, size), used, best
             )
@@ -189,4 +192,4 @@ def search_moves(
     moves.made[: moves.start[groups]].fill(False)
     while trail > 0:
         moves.made[moves.trail[trail, 0]], trail = True, moves.trail[trail, 1]
-    return min(best, unsearched) - terms.rate * terms.tolerance, work
+    return min(best, unsearched) - terms.rate * terms.tolerance

@@ -7,7 +7,7 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Ints
 from sscwlp.vd.kernels.general.network import NONE, GeneralNetwork, Rows
 from sscwlp.vd.kernels.general.routes import Routes, cheapest_route
-from sscwlp.vd.kernels.jit import inner, kernel
+from sscwlp.vd.kernels.jit import inner
 
 _NUDGE = 1e-13
 """At a price of 0 a feeder lets all it can through, or its price would be pushed up for no reason."""
@@ -66,7 +66,7 @@ def _list_whole_markets(
     return n
 
 
-@kernel
+@inner
 def list_offers(
     net: GeneralNetwork, prices: Rows, routes: Routes, offers: Offers, site: int, floor: float
 ) -> int:

@@ -10,19 +10,18 @@ from sscwlp.vd.kernels.general.network import NONE, GeneralNetwork, Rows
 from sscwlp.vd.kernels.general.offers import Offers, list_offers, new_offers
 from sscwlp.vd.kernels.general.routes import Routes, cheapest_route, new_routes
 from sscwlp.vd.kernels.general.sales import Sales, best_sales, new_sales
-from sscwlp.vd.kernels.jit import inner, kernel
+from sscwlp.vd.kernels.jit import inner
 
 
 class SiteValues(NamedTuple):
     """`value` is each level's fixed cost less its profit, and `worth` the price of goods leaving each site.
 
-    A site with a minimum throughput lists its offers down to a `floor` under 0. `work` counts effort.
+    A site with a minimum throughput lists its offers down to a `floor` under 0.
     """
 
     value: Floats
     worth: Floats
     floor: Floats
-    work: Floats
     routes: Routes
     offers: Offers
     sales: Sales
@@ -36,7 +35,6 @@ def new_site_values(net: GeneralNetwork, linked: bool) -> SiteValues:
         value=np.zeros(levels),
         worth=np.zeros(net.sites.unit_cost.shape),
         floor=np.zeros(len(net.sites.unit_cost)),
-        work=np.zeros(1),
         routes=new_routes(net, linked),
         offers=offers,
         sales=new_sales(offers),
@@ -94,7 +92,7 @@ def _book_route(
         site = feeders.site[f]
 
 
-@kernel
+@inner
 def book_sales(net: GeneralNetwork, values: SiteValues, slope: Rows, site: int, n: int) -> None:
     """Enter the sales just found in each row's violation."""
     markets, offers, sales, linked = net.markets, values.offers, values.sales, len(slope.link) > 0
@@ -122,7 +120,7 @@ def book_sales(net: GeneralNetwork, values: SiteValues, slope: Rows, site: int, 
         first = offers.end[p]
 
 
-@kernel
+@inner
 def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteValues, slope: Rows) -> float:
     """Value every level that may be taken, from priced routes, and book those that must be.
 
@@ -139,7 +137,7 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
             rebate += _link_income(net.markets.demand, prices.link[prices.link_of[feeder]])
         floor, lowest_rent, largest = values.floor[site], 0.0, 0.0
         n = list_offers(net, prices, values.routes, offers, site, floor)
-        values.work[0] += 100 + 0.3 * net.markets.demand.size * sites.delivers[site]
+        values.moves.work[0] += 100 + 0.3 * net.markets.demand.size * sites.delivers[site]
         for level in range(sites.level_start[site], sites.level_start[site + 1]):
             if fixing[sites.decision[level]] == CLOSED:
                 continue
@@ -150,7 +148,7 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
                     n = list_offers(net, prices, values.routes, offers, site, floor)
                     profit = best_sales(sites, offers, sales, values.moves, site, level, n, floor)
             values.value[level] = sites.fixed_cost[level] - rebate - profit
-            largest, values.work[0] = max(largest, abs(profit)), values.work[0] + 5 * n
+            largest, values.moves.work[0] = max(largest, abs(profit)), values.moves.work[0] + 5 * n
             for p in range(len(sales.rent)):
                 lowest_rent = min(lowest_rent, sales.rent[p] + sites.size_cost[level, p])
                 values.worth[site, p] = (
@@ -165,7 +163,7 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
     return constant - 1e-13 * size
 
 
-@kernel
+@inner
 def book_choice(
     net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteValues, chosen: Mask, slope: Rows
 ) -> None:

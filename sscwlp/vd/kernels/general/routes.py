@@ -11,7 +11,7 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, Fixing, Floats, Ints
 from sscwlp.vd.kernels.general.network import NONE, Feeders, GeneralNetwork, Rows, Sites
-from sscwlp.vd.kernels.jit import inlined, inner, kernel
+from sscwlp.vd.kernels.jit import inlined, inner
 
 
 class Routes(NamedTuple):
@@ -94,7 +94,7 @@ def _add_links(feeders: Feeders, sites: Sites, prices: Rows, routes: Routes, p: 
                 added[k] += arriving - routes.inside[site, p]
 
 
-@kernel
+@inner
 def price_routes(feeders: Feeders, sites: Sites, fixing: Fixing, prices: Rows, routes: Routes) -> None:
     """Bellman and Ford's method; without cycles, one sweep from upstream is enough."""
     linked = len(prices.link) > 0

@@ -12,11 +12,11 @@ from sscwlp.data.arrays import Floats, Ints
 from sscwlp.vd.kernels.general.moves import Moves, MoveTerms, search_moves
 from sscwlp.vd.kernels.general.network import Sites
 from sscwlp.vd.kernels.general.offers import Offers
-from sscwlp.vd.kernels.jit import inner, kernel
+from sscwlp.vd.kernels.jit import inner
 
 _FIT = 1e-11
 """What fits exactly may be over a limit by this share of it, from rounding."""
-_SLACK = 3e-4
+EFFORT = np.array([1e-3, 150.0])
 """Whole markets that lose less than this share of a site's rent count as losing nothing."""
 
 
@@ -29,12 +29,13 @@ class Sales(NamedTuple):
     key: Floats  # scratch for selecting
     mass: Floats
     offer: Ints  # scratch: the offer behind each move
+    effort: Floats
 
 
 def new_sales(offers: Offers) -> Sales:
     """Scratch space for one thread."""
     sold, gain, key, mass = np.zeros((4, len(offers.gain)))
-    return Sales(sold, gain, np.zeros(len(offers.end)), key, mass, np.zeros(len(sold), np.int64))
+    return Sales(sold, gain, np.zeros(len(offers.end)), key, mass, np.zeros(len(sold), np.int64), EFFORT)
 
 
 @inner
@@ -76,34 +77,32 @@ def _keep_best(sales: Sales, first: int, last: int, room: float, least_gain: flo
 @inner
 def _sell_whole(offers: Offers, sales: Sales, moves: Moves, n: int, capacity: float, rent: float) -> float:
     """Sell each market whole or not at all. Return a lower bound on what that loses."""
-    spare, groups = capacity, 0
+    spare, groups, slack = capacity, 0, sales.effort[0] * rent * capacity
     for entry in range(n):
-        taken = sales.gain[entry] > rent and sales.sold[entry] > 0
-        sales.sold[entry] = offers.amount[entry] * taken
-        spare -= sales.sold[entry]
-    limit = rent * spare
+        spare -= sales.sold[entry] if sales.gain[entry] > rent else 0.0
+    if rent * spare < slack:
+        return 0.0
     for entry in range(n):
-        amount = offers.amount[entry]
+        amount, margin = offers.amount[entry], sales.gain[entry] - rent
         moves.start[groups], sales.offer[groups] = groups, entry
-        moves.cost[groups], moves.count[groups] = amount * abs(sales.gain[entry] - rent), 0.0
-        moves.weight[groups] = amount if sales.sold[entry] > 0 else -amount
-        groups += (moves.cost[groups] < limit) & (sales.gain[entry] > 0) & (amount <= capacity * (1 + _FIT))
+        moves.cost[groups], moves.count[groups] = amount * abs(margin), 0.0
+        moves.weight[groups] = amount if margin > 0 else -amount
+        pays = (sales.gain[entry] > 0) & (amount <= capacity * (1 + _FIT))
+        groups += pays & (moves.cost[groups] < rent * spare)
     moves.start[groups] = groups
-    loss, _ = search_moves(
-        moves,
-        MoveTerms(rent, 0.0, 0.0, 0.0, _FIT * capacity),
-        groups,
-        spare,
-        _SLACK * rent * capacity,
-        np.inf,
-    )
+    terms = MoveTerms(rent, 0.0, 0.0, 0.0, _FIT * capacity, int(sales.effort[1]))
+    loss = search_moves(moves, terms, groups, spare, slack, np.inf)
+    if loss < slack:
+        return 0.0
+    for entry in range(n):
+        sales.sold[entry] *= sales.gain[entry] > rent
     for move in range(groups):
         if moves.made[move]:
             sales.sold[sales.offer[move]] -= moves.weight[move]
     return loss
 
 
-@kernel
+@inner
 def best_sales(
     sites: Sites, offers: Offers, sales: Sales, moves: Moves, site: int, level: int, n: int, floor: float
 ) -> float:

@@ -88,7 +88,7 @@ def ascend(
             ceiling - constant,
             slack,
         )
-        values.work[0] += 2000 + 3 * len(slope) + values.routes.lane.size
+        values.moves.work[0] += 2000 + 3 * len(slope) + values.routes.lane.size
         if record_bound(volume, bound):
             totals.constant = constant
             copy_into(values.value, best.value)
