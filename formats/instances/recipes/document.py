@@ -13,6 +13,9 @@ from sscwlp.data.errors import InputError
 
 FORMAT = "sscwlp-recipe"
 VERSION = 1
+QUESTION = "QUESTION: "
+"""Starts a comment in a draft on something that its user has to decide."""
+
 Recipe = dict[str, Any]
 Comments = Mapping[str, Sequence[str]]
 """Lines of comment, by where they go: `top`, `end`, or above a section such as `markets` or `tables.haul`."""
@@ -22,6 +25,10 @@ _DECLARED = re.compile(rf"""^[ \t]*format[ \t]*=[ \t]*["']{FORMAT}["']""", re.MU
 
 def is_recipe(text: str) -> bool:
     return _DECLARED.search(text) is not None
+
+
+def open_questions(text: str) -> list[str]:
+    return re.findall(rf"^# {QUESTION}(.*)", text, re.MULTILINE)
 
 
 def parse_recipe(text: str) -> Recipe:

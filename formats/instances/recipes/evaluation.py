@@ -113,7 +113,11 @@ def _note_rows(section: Section, table: StandardTable, log: Log) -> None:
             f"{section.label('name')}: took {listed(totals)} for a site; leave a row of totals out with where"
         )
     for key, default in _DEFAULTS.items():
-        if key in table.columns and (blank := np.flatnonzero(np.isnan(table.figures(key))).tolist()):
+        if (
+            not table.may_repeat
+            and key in table.columns
+            and (blank := np.flatnonzero(np.isnan(table.figures(key))).tolist())
+        ):
             sites = listed(dict.fromkeys(names[row] for row in blank))
             log.note(f"{section.label(key)}: blank for {sites}, which is {default}")
 

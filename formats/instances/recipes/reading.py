@@ -8,7 +8,7 @@ from formats.base.files import STREAM, PathLike, label
 from formats.base.notes import Log, located, shown
 from formats.instances.options import ReadOptions
 from formats.instances.recipes.data import Data
-from formats.instances.recipes.document import Recipe, parse_recipe
+from formats.instances.recipes.document import Recipe, open_questions, parse_recipe
 from formats.instances.recipes.evaluation import recipe_tables
 from formats.instances.recipes.sections import texts_of
 from formats.instances.standard.building import build_instance
@@ -21,6 +21,8 @@ def read_recipe(text: str, path: PathLike, name: str, options: ReadOptions, log:
         if options.candidates:
             raise InputError("--candidates is not for a recipe: give [warehouses] the table of the markets")
         recipe = parse_recipe(text)
+        for question in open_questions(text):
+            log.warn(f"{label(path)} has an open question; delete its line once it is answered: {question}")
         tables = recipe_tables(recipe, recipe_data(recipe, path, options, log), log)
         log.stop_if_faulty()
         return build_instance([table for _, table in tables], "the recipe", name, log)

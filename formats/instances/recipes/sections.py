@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from formats.base.notes import Log, shown
+from formats.base.notes import Log, listed, shown
 from formats.instances.recipes.document import Recipe
 from formats.instances.recipes.sql.syntax import literal
 from formats.instances.standard.building import require_columns
 from formats.instances.standard.columns import COLUMNS, SETTING_NAMES, kind_of
 from sscwlp.data.errors import InputError, suggestion
 
-DROPPED, REPEATED = "dropped rows", "repeated rows"
+DROPPED, REPEATED, RESTATED = _ALLOWANCES = ("dropped rows", "repeated rows", "repeated names")
 _TOP_KEYS = ("data", "decimal", "encoding", "blank", "tables")
 _CLAUSES = ("table", "where", "allow")
 
@@ -20,7 +20,7 @@ _CLAUSES = ("table", "where", "allow")
 class Section:
     """Rows for the standard table `name`. `part` counts from 1 in a stack, and is 0 otherwise.
 
-    `allow` lists what its joins may do. A section made for one `setting` is called by that in messages.
+    `allow` lists what is no fault in it. A section made for one `setting` is called by that in messages.
     """
 
     name: str
@@ -120,8 +120,8 @@ def _sections(name: str, part: int, content: Any) -> list[Section]:
         if not isinstance(value, str) or not value.strip():
             raise InputError(f"{key} must be text in quotes, not {shown(value)}")
     clauses["allow"] = tuple(texts_of(content.get("allow", []), "allow"))
-    if not set(clauses["allow"]) <= {DROPPED, REPEATED}:
-        raise InputError(f"allow takes {DROPPED!r} and {REPEATED!r}, not {shown(content['allow'])}")
+    if not set(clauses["allow"]) <= set(_ALLOWANCES):
+        raise InputError(f"allow takes {listed(_ALLOWANCES)}, not {shown(content['allow'])}")
     lists_settings = name == "settings" and "setting" not in keys
     known = SETTING_NAMES if lists_settings else COLUMNS[name]
     for key, value in keys.items():
@@ -131,7 +131,7 @@ def _sections(name: str, part: int, content: Any) -> list[Section]:
         _require_value(key, value)
     if lists_settings:
         return [_setting(part, key, value, clauses) for key, value in keys.items()]
-    require_columns(name, list(keys))
+    require_columns(name, list(keys), may_repeat=RESTATED in clauses["allow"])
     return [Section(name, part, keys, **clauses)]
 
 

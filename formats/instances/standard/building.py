@@ -14,7 +14,7 @@ from formats.instances.standard.names import NameIndex
 from formats.instances.standard.records import row_objects
 from formats.instances.standard.settings import read_settings
 from formats.instances.standard.sites import build_sites
-from formats.instances.standard.tables import AnyTable, LaneMatrix, StandardTable
+from formats.instances.standard.tables import StandardTable
 from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
@@ -22,15 +22,13 @@ from sscwlp.data.products import GOODS, Product
 from sscwlp.data.sites import Market
 
 
-def build_instance(tables: Iterable[AnyTable], place: str, name: str, log: Log) -> Instance:
+def build_instance(tables: Iterable[StandardTable], place: str, name: str, log: Log) -> Instance:
     """Tables of one name stack. `name` serves unless a setting gives another. Faults in `log` stop it."""
-    by_name: defaultdict[str, list[Any]] = defaultdict(list)
+    by_name: defaultdict[str, list[StandardTable]] = defaultdict(list)
     for table in tables:
-        if isinstance(table, LaneMatrix):
-            _check_columns(table.name, ["from", "to", table.key], table.place, log)
-            by_name[table.name].append(table)
-        elif len(table):
-            _check_columns(table.name, list(table.columns), table.origin.place, log)
+        if len(table):
+            with log.catching(table.origin.place):
+                require_columns(table.name, list(table.columns), may_repeat=table.may_repeat)
             by_name[table.name].append(table)
     if not by_name["markets"]:
         log.fault(f"{place}: there are no markets")
@@ -71,23 +69,21 @@ def build_instance(tables: Iterable[AnyTable], place: str, name: str, log: Log) 
         return Instance(**keys)
 
 
-def require_columns(name: str, keys: list[str]) -> None:
-    """Raise an InputError unless the standard table `name` can have just these columns."""
+def require_columns(name: str, keys: list[str], *, may_repeat: bool = False) -> None:
+    """Raise an InputError unless the standard table `name` can have just these columns.
+
+    A table that may repeat the markets of another needs no demand of its own.
+    """
     for key in keys:
         if key == "total_cost" and name in LEG_TIERS and key not in COLUMNS[name]:
             raise InputError("total_cost is the cost of a market's whole demand; these lanes need unit_cost")
         if key not in COLUMNS[name]:
             hint = suggestion(key, COLUMNS[name]) or f"; there are {', '.join(COLUMNS[name])}"
             raise InputError(f"{name} have no {shown(key)}{hint}")
-    if missing := [key for key in REQUIRED[name] if key not in keys]:
+    if missing := [key for key in REQUIRED[name] if key not in keys and not (may_repeat and key == "demand")]:
         raise InputError(f"{name} need {' and '.join(map(repr, missing))}")
     if name in LEG_TIERS and set(keys) <= {"from", "to", "product"}:
         raise InputError(f"{name} lanes need 'unit_cost' or 'distance'")
-
-
-def _check_columns(name: str, keys: list[str], place: str, log: Log) -> None:
-    with log.catching(place):
-        require_columns(name, keys)
 
 
 def _products(tables: list[StandardTable], markets: list[StandardTable], log: Log) -> list[Product]:

@@ -1,4 +1,4 @@
-"""The cost and distance tables of one leg, filled from its lists and matrices."""
+"""The cost and distance tables of one leg, filled from its lists of lanes."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from formats.base.keys import number_text
 from formats.base.notes import Log, listed, shown
 from formats.instances.cells.numbers import first_few
 from formats.instances.standard.names import UNKNOWN, NameIndex
-from formats.instances.standard.tables import AnyTable, LaneMatrix, StandardTable
+from formats.instances.standard.tables import StandardTable
 from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.data.numbers import LARGEST, checked_number
 from sscwlp.data.products import Product
@@ -43,37 +43,7 @@ class LegBuilder:
         self._entered: list[tuple[tuple[str, str | None], _Entries]] = []
         self._unpriced: list[_Entries] = []
 
-    def add(self, table: AnyTable) -> None:
-        if isinstance(table, LaneMatrix):
-            self._add_matrix(table)
-        else:
-            self._add_list(table)
-
-    def finish(self, products: list[Product], travelling: list[Product], place: str) -> dict[str, Any]:
-        """The leg's keys for `Instance`. Costs by product must name each that could be `travelling` on it."""
-        costs = {product: table for (key, product), table in self._figures.items() if key == "unit_cost"}
-        for entries in self._unpriced if costs else []:
-            priced = np.logical_or.reduce([~np.isnan(table[entries.cells]) for table in costs.values()])
-            for entry in first_few(~priced):
-                self._log.fault(f"{entries.at(entry)}: {_NO_COST}")
-        keys: dict[str, Any] = {}
-        if ("distance", None) in self._figures:
-            keys[f"{self._leg}_distance"] = self._shaped(self._figures["distance", None])
-        if costs.keys() - {None}:
-            keys[self._leg] = {
-                product.name: self._shaped(self._of_product(product.name, product.volume))
-                for product in products
-                if product.name in costs or product in travelling
-            }
-            if None not in costs and (
-                lacking := [each.name for each in travelling if each.name not in costs]
-            ):
-                self._log.note(f"{place}: no {self._leg} lane carries {listed(lacking)}")
-        elif costs:
-            keys[self._leg] = self._shaped(costs[None])
-        return keys
-
-    def _add_list(self, table: StandardTable) -> None:
+    def add(self, table: StandardTable) -> None:
         figures = {key: table.figures(key) for key in (*COSTS, "distance") if key in table.columns}
         blank = {key: np.isnan(values) for key, values in figures.items()}
         matters = np.logical_or.reduce([np.isfinite(values) for values in figures.values()])
@@ -108,27 +78,29 @@ class LegBuilder:
             for key in costs:
                 self._enter(entries(key, product, rows & ~blank[key], table.may_repeat))
 
-    def _add_matrix(self, matrix: LaneMatrix) -> None:
-        values = np.asarray(matrix.values, np.float64)
-        matters = np.isfinite(values)
-        sources = self._sources.positions(
-            matrix.sources, matters.any(axis=1), lambda row: matrix.at(row, int(matters[row].argmax()))
-        )
-        targets = self._targets.positions(
-            matrix.targets,
-            matters.any(axis=0),
-            lambda column: matrix.at(int(matters[:, column].argmax()), column),
-        )
-        if matrix.product and not self._products.require(matrix.product, lambda: matrix.place):
-            return
-        said = ~np.isnan(values) & (sources != UNKNOWN)[:, None] & (targets != UNKNOWN)
-        cells = (sources.astype(np.int64)[:, None] * len(self._targets) + targets)[said]
-
-        def at(entry: int) -> str:
-            return matrix.at(*divmod(int(np.flatnonzero(said)[entry]), said.shape[1]))
-
-        product = None if matrix.key == "distance" else matrix.product or None
-        self._enter(_Entries(matrix.key, product, cells, values[said], at, matrix.key == "distance"))
+    def finish(self, products: list[Product], travelling: list[Product], place: str) -> dict[str, Any]:
+        """The leg's keys for `Instance`. Costs by product must name each that could be `travelling` on it."""
+        costs = {product: table for (key, product), table in self._figures.items() if key == "unit_cost"}
+        for entries in self._unpriced if costs else []:
+            priced = np.logical_or.reduce([~np.isnan(table[entries.cells]) for table in costs.values()])
+            for entry in first_few(~priced):
+                self._log.fault(f"{entries.at(entry)}: {_NO_COST}")
+        keys: dict[str, Any] = {}
+        if ("distance", None) in self._figures:
+            keys[f"{self._leg}_distance"] = self._shaped(self._figures["distance", None])
+        if costs.keys() - {None}:
+            keys[self._leg] = {
+                product.name: self._shaped(self._of_product(product.name, product.volume))
+                for product in products
+                if product.name in costs or product in travelling
+            }
+            if None not in costs and (
+                lacking := [each.name for each in travelling if each.name not in costs]
+            ):
+                self._log.note(f"{place}: no {self._leg} lane carries {listed(lacking)}")
+        elif costs:
+            keys[self._leg] = self._shaped(costs[None])
+        return keys
 
     def _enter(self, entries: _Entries) -> None:
         if not len(entries.cells):

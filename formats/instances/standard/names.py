@@ -30,7 +30,7 @@ class NameIndex:
             self._log.fault(f"{at()}: {self._unknown(name)}")
         return name in self._positions
 
-    def positions(self, names: Sequence[str], matters: Mask, at: Callable[[int], str]) -> NDArray[np.int32]:
+    def _find(self, names: Sequence[str], matters: Mask, at: Callable[[int], str]) -> NDArray[np.int32]:
         """Where each name stands, or UNKNOWN, which is a fault if the name `matters`."""
         found = np.array([self._positions.get(name, UNKNOWN) for name in names], np.int32)
         strangers = np.flatnonzero((found == UNKNOWN) & matters).tolist()
@@ -52,7 +52,7 @@ class NameIndex:
         def at(code: int) -> str:
             return table.at(int(np.argmax((column.of_row == code) & matters)), key)
 
-        return self.positions(column.distinct, used, at)[column.of_row]
+        return self._find(column.distinct, used, at)[column.of_row]
 
     def rows_by_name(self, table: StandardTable, key: str) -> Iterator[tuple[str | None, Mask]]:
         """The rows of each name in a column, and under `None` those where it is blank."""

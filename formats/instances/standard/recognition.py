@@ -26,7 +26,7 @@ from formats.instances.standard.columns import (
     TYPE_OF_TABLE,
     kind_of,
 )
-from formats.instances.standard.tables import AnyTable, Column, Names, Origin, StandardTable
+from formats.instances.standard.tables import Column, Names, Origin, StandardTable
 from sscwlp.data.arrays import Ints
 from sscwlp.data.instance import RULE_OF_KEY
 
@@ -37,7 +37,7 @@ _LIMITS = ("supply", "capacity", "penalty")
 
 
 @dataclass(eq=False)
-class _Block:
+class StandardCells:
     """The cells of one standard table: some rows of a grid, and the grid's column for each key."""
 
     name: str
@@ -56,11 +56,16 @@ class _Block:
         return place + (f", column {column_letters(self.columns[key])} ({shown(key)})" if key else "")
 
 
-def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTable] | None:
+def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[StandardTable] | None:
     """The standard tables that `grids` are, or `None` if they have to be guessed at."""
+    blocks = standard_cells(grids, options)
+    return None if blocks is None else read_standard(blocks, options, log)
+
+
+def standard_cells(grids: list[Grid], options: ReadOptions) -> list[StandardCells] | None:
     if options.columns or options.candidates:
         return None
-    blocks: list[_Block] = []
+    blocks: list[StandardCells] = []
     for grid in grids:
         if len(grid.codes) and not (_PROSE.fullmatch(grid.name) and len(grids) > 1):
             found = None if grid.hidden else _blocks(grid)
@@ -71,6 +76,10 @@ def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTa
         return None
     if not any(block.name == "markets" for block in blocks) or not _are_tidy(blocks):
         return None
+    return blocks
+
+
+def read_standard(blocks: list[StandardCells], options: ReadOptions, log: Log) -> list[StandardTable]:
     names = {
         grid: [
             b.codes(key) for b in blocks if b.grid is grid for key in b.columns if kind_of(key) != "number"
@@ -85,7 +94,7 @@ def as_standard(grids: list[Grid], options: ReadOptions, log: Log) -> list[AnyTa
     ]
 
 
-def _blocks(grid: Grid) -> list[_Block] | None:
+def _blocks(grid: Grid) -> list[StandardCells] | None:
     headers = [grid.pool[code] for code in grid.codes[0].tolist()]
     columns = {header: column for column, header in enumerate(headers)}
     if len(columns) < len(headers):
@@ -96,10 +105,10 @@ def _blocks(grid: Grid) -> list[_Block] | None:
         return _typed_blocks(grid, rows, columns)
     if name not in COLUMNS or not set(REQUIRED[name]) <= columns.keys() <= set(COLUMNS[name]):
         return None
-    return [_Block(name, grid, rows, columns)] if len(rows) else []
+    return [StandardCells(name, grid, rows, columns)] if len(rows) else []
 
 
-def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Block] | None:
+def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[StandardCells] | None:
     types = Names.from_cells(grid, grid.codes[:, columns.pop("type")][rows])
     if not set(types.distinct) <= _TABLE_OF_TYPE.keys():
         return None
@@ -108,7 +117,7 @@ def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Bloc
     blocks = []
     for code, kind in enumerate(types.distinct):
         name = _TABLE_OF_TYPE[kind]
-        block = _Block(name, grid, rows[types.of_row == code], columns)
+        block = StandardCells(name, grid, rows[types.of_row == code], columns)
         filled = {key: column for key, column in columns.items() if grid.kinds[block.codes(key)].any()}
         allowed, needed = (
             (SETTING_NAMES, {"name"} & columns.keys())
@@ -122,7 +131,7 @@ def _typed_blocks(grid: Grid, rows: Ints, columns: dict[str, int]) -> list[_Bloc
     return blocks
 
 
-def _is_general(block: _Block) -> bool:
+def _is_general(block: StandardCells) -> bool:
     if block.name == "settings":
         named = block.names("setting").distinct if "setting" in block.columns else block.columns
         return not RULE_OF_KEY.keys().isdisjoint(named)
@@ -133,7 +142,7 @@ def _is_general(block: _Block) -> bool:
     )
 
 
-def _are_tidy(blocks: list[_Block]) -> bool:
+def _are_tidy(blocks: list[StandardCells]) -> bool:
     """Whether the cells need none of the guesser's allowances."""
     sites: dict[str, set[str]] = {tier: set() for tier in TIERS}
     for block in blocks:
@@ -149,7 +158,7 @@ def _are_tidy(blocks: list[_Block]) -> bool:
     return True
 
 
-def _is_tidy_column(block: _Block, key: str) -> bool:
+def _is_tidy_column(block: StandardCells, key: str) -> bool:
     grid, codes = block.grid, block.codes(key)
     if kind_of(key) == "number":
         return key == "share" or not grid.units or not np.isin(codes, list(grid.units)).any()
@@ -165,7 +174,7 @@ def _loose(name: str) -> str:
     return "".join(name.casefold().split()).removesuffix(".0").lstrip("0")
 
 
-def _table(block: _Block, numbers: Numbers) -> StandardTable:
+def _table(block: StandardCells, numbers: Numbers) -> StandardTable:
     def column(key: str) -> Column:
         if kind_of(key) != "number":
             return block.names(key)
@@ -179,7 +188,7 @@ def _table(block: _Block, numbers: Numbers) -> StandardTable:
     )
 
 
-def _settings(block: _Block, numbers: Numbers) -> StandardTable:
+def _settings(block: StandardCells, numbers: Numbers) -> StandardTable:
     """From a list of settings and values, or from the columns of the one CSV's `instance` row."""
     if "setting" in block.columns:
         named = block.names("setting")

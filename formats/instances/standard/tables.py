@@ -100,22 +100,5 @@ class StandardTable:
         ]
 
 
-@dataclass(frozen=True, eq=False)
-class LaneMatrix:
-    """One column, `key`, of the leg `name`, with a row of `values` for each source. NaN says nothing."""
-
-    name: str
-    key: str
-    sources: list[str]
-    targets: list[str]
-    values: Floats
-    place: str
-    at: Callable[[int, int], str]
-    product: str | None = None
-
-
-AnyTable = StandardTable | LaneMatrix
-
-
 def _is_blank(cell: object) -> bool:
     return cell == "" or (isinstance(cell, float) and math.isnan(cell))

@@ -131,9 +131,9 @@ def require_no_errors(table: SourceTable, header: str, rows: Ints | None) -> Non
         if (text := grid.pool[code]).startswith("#"):
             row = int(np.argmax(codes == code))
             cause = (
-                "the formula was never calculated; open the workbook in a spreadsheet, and save it again"
+                "the formula was never calculated; recalculate the workbook in a spreadsheet, and save it"
                 if text == UNCALCULATED
-                else f"it holds the error {text}; if that stands for an empty cell, say blank = [{shown(text)}]"
+                else f"it holds an error; if that stands for an empty cell, say blank = [{shown(text)}]"
             )
             raise InputError(f"{table.at(row if rows is None else rows[row], header)}: {cause}")
 

@@ -8,7 +8,7 @@ import numpy as np
 from formats.base.keys import number_text
 from formats.base.notes import Log, listed, shown
 from formats.instances.cells.grid import NUMBER
-from formats.instances.recipes.sections import DROPPED, REPEATED
+from formats.instances.recipes.sections import DROPPED, REPEATED, RESTATED
 from formats.instances.recipes.sql import database as limits
 from formats.instances.recipes.sql import syntax
 from formats.instances.recipes.sql.blanks import check_filter, check_sums
@@ -55,7 +55,8 @@ class SectionRun:
                     columns[key] = self._checked(key, answers[list(selected).index(key)])
                 else:
                     columns[key] = _constant(key, value, size)
-        return StandardTable(self._section.name, columns, Origin(self._section.label(), self._at))
+        origin = Origin(self._section.label(), self._at)
+        return StandardTable(self._section.name, columns, origin, may_repeat=RESTATED in self._section.allow)
 
     def _checked_filter(self) -> list[str]:
         scope, blaming = self._scope, self._query.blaming
