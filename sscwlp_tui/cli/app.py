@@ -26,6 +26,7 @@ def build_app() -> "Typer":
     from sscwlp_tui.cli.commands.convert import convert
     from sscwlp_tui.cli.commands.generate import generate
     from sscwlp_tui.cli.commands.init import init
+    from sscwlp_tui.cli.commands.recipe import recipe
     from sscwlp_tui.cli.commands.solve import solve
     from sscwlp_tui.cli.commands.study import study
     from sscwlp_tui.cli.commands.tui import tui
@@ -42,6 +43,7 @@ def build_app() -> "Typer":
     app.command()(tui)
     app.command()(check)
     app.command()(convert)
+    app.command()(recipe)
     app.command()(compare)
     app.command()(batch)
     app.command()(generate)

@@ -5,7 +5,7 @@ that the draft gives the guesser's answer whatever shape the data has.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from formats.base.notes import Log
@@ -14,7 +14,7 @@ from formats.instances.recipes.document import Recipe, recipe_text
 from formats.instances.recipes.drafting.comments import draft_comments
 from formats.instances.recipes.drafting.expressions import cell_texts
 from formats.instances.recipes.drafting.proposals import Proposal, propose, written_out
-from formats.instances.recipes.drafting.survey import Survey, survey
+from formats.instances.recipes.drafting.survey import Survey, Use, survey
 from formats.instances.recipes.evaluation import Fault, recipe_tables
 from formats.instances.recipes.sections import RESTATED
 from formats.instances.standard.cell_values import flag
@@ -50,16 +50,14 @@ def draft(data: Data, data_entry: str, name: str = "") -> Draft:
     uses = [
         use for use in found.uses if use.name != "settings" and (use.standard is None or len(use.standard))
     ]
-    proposals = sorted(filter(None, map(propose, uses)), key=lambda each: list(COLUMNS).index(each.use.name))
+    uses.sort(key=lambda use: list(COLUMNS).index(use.name))
+    proposals = [each for use in uses if (each := propose(use) or _fallback(use, found))]
     failed, faults = _failures(head, proposals, data)
-    if "decimal" not in head and any("--decimal" in fault for fault in faults):
+    if "decimal" not in head and not found.questions and any("--decimal" in fault for fault in faults):
         trials = {mark: _failures(head | {"decimal": mark}, proposals, data)[0] for mark in ",."}
         head["decimal"], failed = min(trials.items(), key=lambda trial: len(trial[1]))
-    if found.questions:  # what the guesser had read by then is in doubt too, and is better left to be edited
-        failed = []
     for at in failed:
-        use = proposals[at].use
-        proposals[at] = written_out(use, use.standard) if use.standard is not None else proposals[at]
+        proposals[at] = _fallback(proposals[at].use, found) or proposals[at]
     recipe = _recipe(head, proposals)
     if settings := _settings(found, name):
         recipe["settings"] = settings
@@ -67,6 +65,13 @@ def draft(data: Data, data_entry: str, name: str = "") -> Draft:
     notes = [note for note in found.notes if not note.routine]
     text = recipe_text(recipe, draft_comments(recipe, found, found.questions, notes))
     return Draft(recipe, list(map(Fault.of, found.questions)), text)
+
+
+def _fallback(use: Use, found: Survey) -> Proposal | None:
+    """While there are questions, what the guesser read is in doubt: then only the headers are proposed."""
+    if use.standard is not None and not (found.questions and use.places):
+        return written_out(use, use.standard)
+    return propose(replace(use, standard=None))
 
 
 def _failures(head: Recipe, proposals: list[Proposal], data: Data) -> tuple[list[int], list[str]]:

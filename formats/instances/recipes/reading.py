@@ -22,7 +22,7 @@ def read_recipe(text: str, path: PathLike, name: str, options: ReadOptions, log:
             raise InputError("--candidates is not for a recipe: give [warehouses] the table of the markets")
         recipe = parse_recipe(text)
         for question in open_questions(text):
-            log.warn(f"{label(path)} has an open question; delete its line once it is answered: {question}")
+            log.fault(f"a question is open; answer it in the recipe, and delete its line: {question}")
         tables = recipe_tables(recipe, recipe_data(recipe, path, options, log), log)
         log.stop_if_faulty()
         return build_instance([table for _, table in tables], "the recipe", name, log)

@@ -36,7 +36,7 @@ FAULTS = {
     ),
     "blank in a WITH": (
         markets(
-            table="with o as (select * from orders) select customer, year, sum(pallets) n from o group by all",
+            table="with o as (from orders) select customer, year, sum(pallets) n from o group by all",
             demand="n",
         ),
         {"orders": ORDERS + "York,2027,tea,\n"},

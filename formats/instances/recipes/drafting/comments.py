@@ -10,14 +10,16 @@ from formats.instances.cells.grid import BLANK
 from formats.instances.recipes.document import QUESTION, Comments, Recipe, toml_value
 from formats.instances.recipes.drafting.survey import Area, Survey
 from formats.instances.recipes.sections import Cut
-from formats.instances.recipes.sources import SourceTable, cut_table
-from formats.instances.standard.columns import meaning
+from formats.instances.recipes.sources import POSITION, SourceTable, cut_table
+from formats.instances.standard.columns import COLUMNS, meaning
 from sscwlp.data.errors import InputError
 
 _INTRODUCTION = """A recipe: how these tables become a network. What it does not name is not used.
 A key takes a header as it stands, a number, or an SQL expression with headers in double quotes:
     fixed_cost = '"Build cost" / 10 + "Rent"'        demand = "sum(pallets)"
 `sscwlp check` on this file shows what it gives, and `sscwlp solve` solves it."""
+_ASKING = """Still to decide. Say it in the sections below, and then delete the question: none may be left.
+The options that a question names are for `sscwlp recipe`, if you would rather draft again."""
 _NEEDED = {
     "warehouses": ("name", "capacity", "fixed_cost"),
     "markets": ("name", "demand"),
@@ -29,7 +31,7 @@ _WIDTH = 108
 def draft_comments(recipe: Recipe, found: Survey, questions: list[str], notes: list[Note]) -> Comments:
     top = [_INTRODUCTION]
     if questions:
-        top += ["", "Still to decide. Delete each line once the recipe answers it:"]
+        top += ["", _ASKING]
         top += [QUESTION + " ".join(question.split()) for question in questions]
     if notes:
         top += ["", "Worth checking:", *(_wrapped(note, "- ") for note in notes)]
@@ -38,6 +40,12 @@ def draft_comments(recipe: Recipe, found: Survey, questions: list[str], notes: l
         if "rows" in cut:
             comments[f"tables.{name}"] = [
                 "Worked out from the data, and copied here: it will not follow a change to the data."
+            ]
+    for name in COLUMNS:
+        parts = recipe[name] if isinstance(recipe.get(name), list) else [recipe.get(name, {})]
+        if any(POSITION in part.get("where", "") or " IN (" in part.get("where", "") for part in parts):
+            comments[name] = [
+                "`where` picks these rows as they are now: look at it again if the data changes."
             ]
     if len(recipe.get("settings", ())) > 1:
         comments["settings"] = ["These were copied from the data."]

@@ -28,7 +28,13 @@ def key_value(table: SourceTable, header: str | None, rows: Ints, wanted: Standa
     texts = cell_texts(wanted, key)
     if header is not None:
         return _respelt(header, Names.from_cells(table.grid, table.codes(header)[rows]), texts)
-    return literal(texts[0]) if (texts.of_row == texts.of_row[0]).all() else None
+    if (texts.of_row == texts.of_row[0]).all():
+        return literal(texts[0])
+    for other in table.cells if key == "status" else ():  # such as a column "Must open" of yes and no
+        cells = Names.from_cells(table.grid, table.codes(other)[rows])
+        if len(cells.distinct) == len(texts.distinct) and (found := _respelt(other, cells, texts)):
+            return found
+    return None
 
 
 def cell_texts(table: StandardTable, key: str) -> Names:
@@ -53,13 +59,15 @@ def cell_figures(table: SourceTable, header: str, decimal: str = ".") -> Floats:
     return figures
 
 
-def row_filter(table: SourceTable, chosen: Mask) -> str | None:
-    """A test of one column where one will do, and otherwise of the rows' positions."""
+def row_filter(table: SourceTable, chosen: Mask, ends: Sequence[str] = ()) -> str | None:
+    """A test of one column where one will do, or of a lane's two `ends`, or else of the rows' positions."""
     if chosen.all():
         return None
     tests = [test for header in table.cells if (test := _column_test(table, header, chosen))]
     if tests:
         return min(tests, key=lambda test: test[0])[1]
+    if paired := _test_of_two(table, ends, chosen):
+        return paired
     kept, dropped = ((np.flatnonzero(mask) + 1).tolist() for mask in (chosen, ~chosen))
     if kept[-1] - kept[0] + 1 == len(kept):
         return f"{POSITION} BETWEEN {kept[0]} AND {kept[-1]}"
@@ -108,7 +116,9 @@ def _respelt(header: str, cells: Names, wanted: Names) -> str | None:
     return f"CASE {subject} {cases} ELSE {column}::TEXT END"
 
 
-def _column_test(table: SourceTable, header: str, chosen: Mask) -> tuple[tuple[bool, int], str] | None:
+def _column_test(
+    table: SourceTable, header: str, chosen: Mask, most: int = _MOST_CHOICES
+) -> tuple[tuple[bool, int], str] | None:
     """How far-fetched the test is, and the test."""
     codes = table.codes(header)
     kinds = table.grid.kinds[codes]
@@ -118,11 +128,21 @@ def _column_test(table: SourceTable, header: str, chosen: Mask) -> tuple[tuple[b
         [table.grid.text(code) for code in np.flatnonzero(np.bincount(codes[mask])).tolist()]
         for mask in (chosen, ~chosen)
     )
-    if min(len(kept), len(dropped)) > _MOST_CHOICES or not set(kept).isdisjoint(dropped):
+    if min(len(kept), len(dropped)) > most or not set(kept).isdisjoint(dropped):
         return None
     column = f"coalesce({quoted(header)}::TEXT, '')" if (kinds == BLANK).any() else quoted(header)
     test = _membership(column, [*map(literal, dict.fromkeys(kept))], [*map(literal, dict.fromkeys(dropped))])
     return (bool((kinds == NUMBER).any()), min(len(kept), len(dropped))), test
+
+
+def _test_of_two(table: SourceTable, headers: Sequence[str], chosen: Mask) -> str | None:
+    tests, passed = [], np.ones(table.size, bool)
+    for header in headers:
+        within = np.isin(codes := table.codes(header), codes[chosen])
+        if not within.all() and (test := _column_test(table, header, within, _MOST_CASES)):
+            tests.append(test[1])
+            passed &= within
+    return " AND ".join(tests) if np.array_equal(passed, chosen) else None
 
 
 def _membership(column: str, kept: Sequence[str], dropped: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """A section of a recipe for each use of a table: by its headers if that can be, or else written out."""
 
+import json
 import math
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from formats.base.cell_text import literal_text
 from formats.base.notes import Log
-from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED
+from formats.instances.cells.grid import BLANK, NUMBER
 from formats.instances.recipes.drafting.expressions import (
     are_close,
     cell_figures,
@@ -45,12 +46,11 @@ class Proposal:
 
 
 def propose(use: Use) -> Proposal | None:
-    """`None` if nothing is known that could be said."""
+    """`None` if there is no way to say it by the table's headers."""
     try:
-        proposal = _for_matrix(use) if use.matrix_places else _for_list(use)
+        return _for_matrix(use) if use.matrix_places else _for_list(use)
     except InputError:
-        proposal = None
-    return proposal or (None if use.standard is None else written_out(use, use.standard))
+        return None
 
 
 def written_out(use: Use, table: StandardTable) -> Proposal:
@@ -58,7 +58,7 @@ def written_out(use: Use, table: StandardTable) -> Proposal:
     columns = [
         [_number_cell(table.name, value) for value in table.figures(key).tolist()]
         if kind_of(key) == "number"
-        else list(map(literal_text, _each_text(table, key)))
+        else list(map(_text_cell, _each_text(table, key)))
         for key in table.columns
     ]
     rows = [list(table.columns), *map(list, zip(*columns, strict=True))]
@@ -92,11 +92,11 @@ def _for_list(use: Use) -> Proposal | None:
     ]
     table = _table(use, cut)
     wanted = _without_blank_columns(use.standard)
-    if costs := [key for key in _COSTS if key in wanted.columns and key in headers and use.name in LEG_TIERS]:
-        said = np.flatnonzero(
-            np.logical_or.reduce([~np.isnan(cell_figures(table, headers[key])[rows]) for key in costs])
-        )
-        wanted, rows = _only(wanted, said), rows[said]
+    if use.name in LEG_TIERS:  # a lane that is blank or switched off needs no row
+        stated = [np.isfinite(wanted.figures(key)) for key in _COSTS if key in wanted.columns]
+        stated += [np.isinf(cell_figures(table, headers[key])[rows]) for key in _COSTS if key in headers]
+        kept = np.flatnonzero(np.logical_or.reduce(stated))
+        wanted, rows = _only(wanted, kept), rows[kept]
     return _proposal(use, cut, table, rows, headers, wanted)
 
 
@@ -151,7 +151,8 @@ def _proposal(
     if wanted is not None:
         keys = {key: key_value(table, headers.get(key), rows, wanted, key) for key in wanted.columns}
     if where is None:
-        where = row_filter(table, np.isin(np.arange(table.size), rows))
+        ends = [headers[end] for end in ("from", "to") if end in headers]
+        where = row_filter(table, np.isin(np.arange(table.size), rows), ends)
     if None in keys.values():
         return None
     return Proposal(
@@ -173,14 +174,13 @@ def _words_among_figures(table: SourceTable, headers: list[str]) -> list[str]:
         code
         for header in headers
         for code in np.flatnonzero(np.bincount(table.codes(header))).tolist()
-        if grid.kinds[code] > NUMBER
+        if grid.kinds[code] > NUMBER and grid.marker(code)
     }
-    words = [
+    return [
         grid.pool[code]
         for code in sorted(codes)
         if grid.pool[code].lower() not in ("unlimited", "no lane", "inf")
     ]
-    return [word for word in words if word != UNCALCULATED][:20]
 
 
 def _only(table: StandardTable, rows: Ints) -> StandardTable:
@@ -221,3 +221,8 @@ def _number_cell(table: str, value: float) -> float | str:
     if math.isinf(value):
         return "no lane" if table in LEG_TIERS else "unlimited"
     return "" if math.isnan(value) else value
+
+
+def _text_cell(text: str) -> str:
+    """A name such as #N/A must not be taken for a spreadsheet's error."""
+    return "'" + json.dumps(text) if text.startswith("#") else literal_text(text)
