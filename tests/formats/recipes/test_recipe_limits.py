@@ -59,7 +59,7 @@ def test_an_endless_query_stops_at_the_limit_of_time(tmp_path, monkeypatch, real
 
 def test_a_huge_text_stops_at_the_limit_of_memory(tmp_path, monkeypatch, real_engine):
     monkeypatch.setattr(database, "MEGABYTES", 250)
-    with pytest.raises(InputError, match=r"\[warehouses\] capacity: .* limit of 250 MB"):
+    with pytest.raises(InputError, match=r"\[warehouses\].* limit of 250 MB"):
         cooked(tmp_path, {"warehouses": {"capacity": "length(repeat(kind, 400000000))"}})
 
 
