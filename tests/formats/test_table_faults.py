@@ -4,20 +4,10 @@ import pytest
 
 import formats
 from sscwlp import InputError
-from tests.support.tables import NETWORK, TABLES, as_folder, as_workbook, facts, lane_list
+from tests.support.tables import NETWORK, TABLES, as_folder, as_workbook, edited, facts, lane_list, widened
 
 LANES = lane_list("from,to,cost")
 LISTED = TABLES | {"inbound": None, "outbound": None, "lanes": LANES}
-
-
-def edited(name, old, new, tables=TABLES):
-    assert old in tables[name]
-    return tables | {name: tables[name].replace(old, new)}
-
-
-def widened(name, header, value, tables=TABLES):
-    first, *rest = tables[name].splitlines()
-    return tables | {name: "\n".join([f"{first},{header}", *(f"{line},{value}" for line in rest)])}
 
 
 FAULTS = {
@@ -64,9 +54,9 @@ FAULTS = {
         "--column 'capacity=Space'.*'ignore=Space'",
     ),
     "two demands": (widened("markets", "Demand 2028", 5), "could each be the demand.*--column"),
-    "two costs": (widened("lanes", "Freight", 5, LISTED), "could each be the cost per unit.*--column"),
+    "two costs": (widened("lanes", "Freight", 5, tables=LISTED), "could each be the cost per unit.*--column"),
     "total cost": (
-        widened("lanes", "Volume", 5, edited("lanes", "cost", "Total cost", LISTED)),
+        widened("lanes", "Volume", 5, tables=edited("lanes", "cost", "Total cost", LISTED)),
         "for the whole quantity",
     ),
     "freight on a depot": (widened("warehouses", "Inbound cost", 5), "--column 'unit_cost=Inbound cost'"),
@@ -81,7 +71,7 @@ FAULTS = {
     "plants with no rows": (TABLES | {"plants": "plant,supply"}, "there is no plant 'Hull'"),
     "bare cost": (widened("warehouses", "Cost", 5), "--column 'unit_cost=Cost'"),
     "lane capacity": (
-        widened("lanes", "Capacity", 5, LISTED),
+        widened("lanes", "Capacity", 5, tables=LISTED),
         "a lane has only a cost.*'ignore=lanes:Capacity'",
     ),
     "status": (widened("warehouses", "status", "opne"), "row 2.*not 'opne' .*'open'"),

@@ -1,5 +1,9 @@
 """A small network as tables, and ways to put tables on disk."""
 
+import re
+import shlex
+from itertools import cycle
+
 from openpyxl import Workbook
 
 import formats
@@ -85,3 +89,33 @@ def facts(instance):
             lanes = zip(targets, row, strict=True)
             found |= {(leg, source.name, target.name): cost for target, cost in lanes if cost < float("inf")}
     return found
+
+
+def edited(name, old, new, tables=TABLES):
+    assert old in tables[name]
+    return tables | {name: tables[name].replace(old, new)}
+
+
+def widened(name, header, *values, tables=TABLES):
+    """One more column on a table. Its `values` repeat down the rows."""
+    first, *rest = tables[name].splitlines()
+    rows = (f"{line},{value}" for line, value in zip(rest, cycle(values)))
+    return tables | {name: "\n".join([f"{first},{header}", *rows])}
+
+
+def ways_out(message):
+    """The arguments of each run of options that a refusal offers, as a shell would pass them."""
+    runs = re.findall(r"""(?: ?--column (?:'[^']*'|"[^"]*")+| ?--candidates markets)+""", message)
+    return [shlex.split(run) for run in runs]
+
+
+def as_keywords(arguments):
+    """The keywords of `formats.read` for such arguments."""
+    keywords = {"columns": {}}
+    for flag, value in zip(arguments[::2], arguments[1::2], strict=True):
+        if flag == "--column":
+            field, header = value.split("=", 1)
+            keywords["columns"].setdefault(field, []).append(header)
+        else:
+            keywords[flag.removeprefix("--")] = value
+    return keywords

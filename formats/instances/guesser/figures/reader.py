@@ -81,6 +81,8 @@ class FigureReader:
     def _described(self, table: SheetTable, figure: ReadFigure, codes: Codes) -> Header:
         """The header, with what the cells, the other columns, the title and any remarks add to it."""
         header, grid = figure.header, table.grid
+        if header.field is None and figure.key == "unit_cost":
+            header = replace(header, field="cost")
         for code in codes[np.isin(codes, list(grid.units))][:1].tolist() if grid.units else []:
             in_cell = parse_header(grid.units[code])  # one is enough, as they must all agree
             header = replace(
@@ -91,7 +93,7 @@ class FigureReader:
         for caption in (title, parse_header(grid.name)):
             if header.field in _fields_of(caption):
                 header = filled_in(header, caption)
-        if header.field in COSTS and not header.unit:
+        if header.field in ("cost", "lane_cost") and not header.unit:
             for remark in (parse_header(text) for _, text in self._remarks):
                 if remark.field in COSTS and remark.unit == "load":
                     header = replace(header, unit="load")

@@ -33,7 +33,12 @@ def header_bearing(header: Header) -> str | None:
         return None
     if header.field in MONEY or header.currency or found & known.MONEY:
         return "money"
-    return "limit" if header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES) else None
+    is_load_size = header.unit == "load" and "per" in words(header.text.replace("/", " per "))
+    return (
+        "limit"
+        if is_load_size or header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES)
+        else None
+    )
 
 
 def bearing(table: SheetTable, column: int) -> str | None:
@@ -63,7 +68,7 @@ def report_unused(table: SheetTable, columns: Iterable[int], log: Log, advice: A
     unknown, idle, descriptive = list[int](), list[int](), list[int]()
     for column in columns:
         header = table.headers[column]
-        if not table.filled(column).any():
+        if header.holds("ignore") or not table.filled(column).any():
             continue
         if found := bearing(table, column):
             ways = advice(column, found) if advice else ""

@@ -164,10 +164,9 @@ def _require_cost_of_a_unit(found: LaneColumns, filled: list[int], used: set[int
             f"{table.at(None, loads[0])}: {table.heading(loads[0])} is for a whole load, not for one unit; "
             f"to divide it by {table.heading(sizes[0])} pass {table.option('load_size', sizes[0])}"
         )
-    if loads and (sizes or found.load_size is not None):
-        found.table = table.with_headers(
-            {column: replace(table.headers[column], unit=None) for column in loads}
-        )
+    if (loads and sizes) or found.load_size is not None:
+        per_unit = {column: replace(table.headers[column], unit="unit") for column in found.costs}
+        found.table = table.with_headers(per_unit)
 
 
 def _may_be_load_size(table: SheetTable, column: int) -> bool:
@@ -184,6 +183,8 @@ def _is_harmless(found: LaneColumns, column: int) -> bool:
     is_chosen = bool(found.costs) and table.headers[found.costs[0]].named
     if header.field in (*COSTS, "site_cost", "distance_rate") and table.is_numeric(column):
         return is_chosen or _follows_from(table, column, found.costs)
+    if _may_be_load_size(table, column) and header.field not in ("capacity", "supply"):
+        return bool(found.costs) and table.headers[found.costs[0]].unit not in (None, "load")
     return header.field == "distance" and found.distance is not None
 
 
@@ -198,8 +199,9 @@ def _ways_to_use(found: LaneColumns, column: int, kind: str) -> str:
         return f"if the cost is for a load of that size pass {table.option('load_size', column)}"
     if kind == "limit":
         return "in this model a lane has only a cost per unit"
-    if table.headers[column].field == "distance_rate" and found.distance is not None:
-        return f"if it is for one unit over one unit of distance pass {table.option('distance_rate', column)}"
+    if table.headers[column].field == "distance_rate":
+        way = f"if it is for one unit over one unit of distance pass {table.option('distance_rate', column)}"
+        return "" if found.distance is None else way
     if kind == "money" and table.headers[column].field != "fixed_cost" and "%" not in table.texts(column)[0]:
         added = " ".join(table.option("unit_cost", each) for each in (*found.costs, column))
         return f"to count it as a cost per unit pass {added}"

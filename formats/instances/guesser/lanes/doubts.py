@@ -3,10 +3,10 @@
 import numpy as np
 
 from formats.base.notes import Log, shown
+from formats.instances.guesser.figures.unused import header_bearing
 from formats.instances.guesser.lanes.rows import LaneRows
 from formats.instances.guesser.roles.parts import CostMatrix
-from formats.instances.guesser.roles.wide import titled_field
-from formats.instances.guesser.words.headers import COSTS, parse_header
+from formats.instances.guesser.words.headers import COSTS, SITE_FIELDS, parse_header
 from sscwlp.data.arrays import Floats
 
 _INTO_MARKETS = ("outbound", "direct")
@@ -17,12 +17,16 @@ def require_costs(rows: LaneRows, log: Log) -> None:
     part = rows.part
     if not isinstance(part, CostMatrix) or rows.key == "distance" or part.measure.named:
         return
-    table, caption = part.table, titled_field(part.table)
+    table = part.table
+    captions = (table.headers[part.labels], parse_header(table.title), parse_header(table.grid.name))
+    caption = next(
+        (each for each in captions if each.field in SITE_FIELDS or header_bearing(each) == "limit"), None
+    )
     if part.measure.field == "distance_rate":
         doubt = f"{shown(part.measure.text)} is for a distance, not for a lane"
     elif part.measure.field:
         return
-    elif caption and not table.having(str(caption.field)) and len(part.columns) + 1 == len(table.columns):
+    elif caption and not part.leg and len(part.columns) + 1 == len(table.columns):
         doubt = f"it is called {shown(caption.text)}, but in this model a lane has only a cost per unit"
     elif len(rows.values) > 4 and set(np.unique(rows.values).tolist()) == {0, 1}:
         doubt = "it holds only 0 and 1, which may be no costs"

@@ -37,7 +37,7 @@ def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]
             for kind, piece in _pieces(table, log):
                 plain[kind].append(piece) if kind in plain else pieces.append((kind, piece))
     shared = SharedNames([table for _, table in pieces])
-    products = product_labels([*roles.products, *shared.tables])
+    products = product_labels(roles.products, shared.tables)
     for kind, table in pieces:
         if kind is None:
             table, asides = without_asides(table, shared, log)
@@ -53,8 +53,11 @@ def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]
     return roles, shared
 
 
-def product_labels(tables: list[SheetTable]) -> set[str]:
-    return {label for table in tables for column in table.having("product") for label in table.labels(column)}
+def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str]:
+    """The products that their own `lists` name, and those in the columns of `others`."""
+    columns = [(table, column) for table in lists for column in table.having("product", "name")]
+    columns += [(table, column) for table in others for column in table.having("product")]
+    return {label for table, column in columns for label in table.labels(column)}
 
 
 def _is_settings(table: SheetTable) -> bool:

@@ -176,7 +176,8 @@ def _ways_to_use(listing: Listing, column: int, found: str) -> str:
     if tier not in QUANTITY or (table.grid.units and "%" in table.texts(column)[0]):
         return ""
     if found == "money" and tier == "market":
-        return f"if it is the cost of each unit left unserved pass {added_to('penalty')}"
+        way = f"if it is the cost of each unit left unserved pass {added_to('penalty')}"
+        return way if {"cost", "penalty", "fine"} & set(words(table.headers[column].text)) else ""
     if found == "money":
         per_unit, fixed = (
             f"as a cost per unit pass {added_to('unit_cost')}",

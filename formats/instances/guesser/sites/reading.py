@@ -39,7 +39,7 @@ class SiteTables:
         if self.markets_are_candidates:
             listings = as_candidates(listings)
         self._listings = listings = split_variants(
-            listings, product_labels([*roles.products, *shared.tables]), log
+            listings, product_labels(roles.products, shared.tables), log
         )
         for listing in listings:
             choose_columns(listing, log)
@@ -47,7 +47,7 @@ class SiteTables:
         self.products = Roster()
         self._product_sources: list[Source] = []
         if any(listing.product is not None for listing in listings):
-            used = product_labels(shared.tables)
+            used = product_labels([], shared.tables)
             self._product_sources = [
                 product_source(t, used, self.products, figures, log) for t in roles.products
             ]

@@ -242,7 +242,8 @@ def _about(name: str, table: SheetTable, values: dict[str, Column]) -> Source:
     )
 
 
-def _authority(listing: Listing) -> tuple[bool, int, bool]:
+def _authority(listing: Listing) -> tuple[bool, float, bool]:
     """Sorts first the table with figures that has most sites, and of equals one that names their tier."""
     table = listing.table
-    return not listing.columns, -len(table.labels(listing.key)), not table.headers[listing.key].tiers
+    count = math.inf if listing.is_variant else len(table.labels(listing.key))
+    return not listing.columns, -count, not table.headers[listing.key].tiers

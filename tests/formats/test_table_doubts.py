@@ -1,0 +1,254 @@
+"""What could change the answer stops the run, and the first way out that is offered gives the right network."""
+
+from dataclasses import replace
+
+import pytest
+
+import formats
+from sscwlp import InputError
+from tests.support.tables import (
+    NETWORK,
+    TABLES,
+    as_folder,
+    as_keywords,
+    as_workbook,
+    edited,
+    facts,
+    lane_list,
+    ways_out,
+    widened,
+)
+
+LISTED = TABLES | {"outbound": lane_list("from,to,cost", legs=["outbound"])}
+THOUSANDS = "\nDerby,700,12\nLuton,1200,15.5005\nPerth,400,9\n"
+WHOLE_DEMANDS = "Derby,600,375,3300,480\nLuton,750,1000,1100,720\nPerth,2400,1250,7700,140\n"
+
+
+def depots(header, *rows):
+    lines = (f"{name},{row}" for name, row in zip(("Derby", "Luton", "Perth"), rows, strict=True))
+    return TABLES | {"warehouses": "\n".join([header, *lines])}
+
+
+def outbound(header, row):
+    return TABLES | {"outbound": lane_list(header, row, ["outbound"])}
+
+
+def settings(*rows):
+    return TABLES | {"settings": "\n".join(["parameter,value", *rows])}
+
+
+# The tables, and the user's own words that the refusal must hold.
+DOUBTS = {
+    "two fixed costs": (
+        depots("DC,Cap,Lease,Overheads", "700,11000,1000", "1200,500.5,15000", "400,0,9000"),
+        "Overheads",
+    ),
+    "money beside a fixed cost": (
+        depots("DC,Cap,Rent,Insurance (£)", "700,11000,1000", "1200,500.5,15000", "400,0,9000"),
+        "Insurance",
+    ),
+    "money in the cells": (
+        depots("DC,Cap,Rent,Security", "700,11000,£1000", "1200,500.5,£15000", "400,0,£9000"),
+        "Security",
+    ),
+    "money on a table's side": (
+        TABLES
+        | {
+            "warehouses": ",Derby,Luton,Perth\nCapacity,700,1200,400\nRent,11000,500.5,0\nLabour,1000,15000,9000"
+        },
+        "Labour",
+    ),
+    "a tax rate": (widened("plants", "Tax", "5%", "9%"), "Tax"),
+    "a toll": (outbound("from,to,freight,toll", "{a},{b},0,{cost}"), "toll"),
+    "two lane costs": (outbound("from,to,line haul cost,fuel cost", "{a},{b},{cost}e-9,{cost}"), "fuel cost"),
+    "a fixed cost of a lane": (widened("outbound", "Setup cost", 50, tables=LISTED), "Setup cost"),
+    "a rate beside the cost": (widened("outbound", "Cost per km", 1, 2, tables=LISTED), "Cost per km"),
+    "two capacities": (widened("warehouses", "Outbound capacity", 5), "Outbound capacity"),
+    "a limit on a plant": (widened("plants", "Min production", 100), "Min production"),
+    "a limit on a market": (widened("markets", "Max lead time (days)", 2, 3), "Max lead time"),
+    "a limit on a lane": (widened("outbound", "max_flow", 500, tables=LISTED), "max_flow"),
+    "a matrix of limits": (TABLES | {"Lane capacity": TABLES["outbound"]}, "Lane capacity"),
+    "a rule in words": (widened("markets", "Must be served by", "Derby", ""), "Must be served by"),
+    "an unknown status": (widened("warehouses", "Status", "obligatory", "maybe"), "obligatory"),
+    "a setting that is a limit": (settings("Budget,20000"), "Budget"),
+    "a setting that is a switch": (settings("Allow backorders,no"), "Allow backorders"),
+    "a setting without a header": (
+        TABLES | {"inputs": "Fuel surcharge,0.1\nTruck capacity,20"},
+        "Fuel surcharge",
+    ),
+    "a floor area": (
+        TABLES | {"plants": "plant,Capacity (sq ft),supply\nHull,5,900\nCork,6,1500"},
+        "Capacity (sq ft)",
+    ),
+    "a cost for a truck": (
+        outbound("from,to,Rate per truck,Truck payload", "{a},{b},{cost}e1,10"),
+        "Rate per truck",
+    ),
+    "the size of a load": (outbound("from,to,cost,units_per_trip", "{a},{b},{cost}e1,10"), "units_per_trip"),
+    "a cost for a shipment": (outbound("from,to,cost/shipment", "{a},{b},{cost}"), "cost/shipment"),
+    "a title for a load": (
+        TABLES | {"outbound": "Freight per FTL\n" + TABLES["outbound"]},
+        "Freight per FTL",
+    ),
+    "a footnote for a load": (
+        TABLES | {"outbound": TABLES["outbound"] + "\nRates are per truckload"},
+        "trucks",
+    ),
+    "a column for a load": (widened("outbound", "Rate basis", "per container", tables=LISTED), "containers"),
+    "costs of whole demands": (
+        TABLES | {"outbound": "Total cost,Bath,York,Ely,Ayr\n" + WHOLE_DEMANDS},
+        "Total cost",
+    ),
+    "costs of assignments": (
+        TABLES | {"outbound": None, "Assignment costs": ",Bath,York,Ely,Ayr\n" + WHOLE_DEMANDS},
+        "Assignment costs",
+    ),
+    "costs of a year": (
+        TABLES | {"outbound": "Annual freight\n,Bath,York,Ely,Ayr\n" + WHOLE_DEMANDS},
+        "Annual freight",
+    ),
+    "a total beside a volume": (
+        outbound("from,to,volume,total freight", "{a},{b},10,{cost}e1"),
+        "total freight",
+    ),
+    "kilograms and tonnes": (
+        edited(
+            "markets",
+            "demand",
+            "demand (t)",
+            depots("DC,Cap (kg),Rent", "7e5,12000", "12e5,15500.5", "4e5,9000"),
+        ),
+        "Cap (kg)",
+    ),
+    "months and years": (
+        edited(
+            "markets",
+            "demand",
+            "yearly demand",
+            depots("DC,Cap,Rent/quarter", "700,3000", "1200,3875.125", "400,2250"),
+        ),
+        "Rent/quarter",
+    ),
+    "pallets and units": (
+        edited("markets", "demand", "demand_units", edited("plants", "supply", "supply_pallets")),
+        "supply_pallets",
+    ),
+    "two currencies": (
+        edited("warehouses", "_cost", " cost CAD", outbound("from,to,USD", "{a},{b},{cost}")),
+        "USD",
+    ),
+    "a letter for thousands": (
+        TABLES | {"warehouses": "DC,capacity,fixed_cost_k" + THOUSANDS},
+        "fixed_cost_k",
+    ),
+    "a scale for nothing": (
+        TABLES | {"warehouses": "All figures in thousands\nDC,Cap,Fixed cost" + THOUSANDS},
+        "All figures in thousands",
+    ),
+    "a scale in a footnote": (
+        TABLES | {"warehouses": "DC,Cap,Fixed cost" + THOUSANDS + "* Fixed costs in £000"},
+        "Fixed costs in £000",
+    ),
+    "a table that is looked up": (
+        widened("warehouses", "Country", "EN", "EN", "SC") | {"tax": "Code,Duty\nEN,1\nSC,2"},
+        "Duty",
+    ),
+    "a table of trucks": (TABLES | {"fleet": "Truck,Cost per km\nRigid,1\nArtic,2"}, "Cost per km"),
+    "two tables of demand": (
+        TABLES | {"next year": "market,demand\nBath,1\nYork,2\nEly,3\nAyr,4"},
+        "next year",
+    ),
+    "two tables of lanes": (TABLES | {"draft": TABLES["outbound"].replace("2", "3")}, "draft"),
+    "other names in a matrix": (edited("outbound", "Bath,York,Ely,Ayr", "C1,C2,C3,C4"), "'C1'"),
+    "a quote in a header": (widened("markets", "Buyer's price", 7), "Buyer's price"),
+    "a namesake in one file": (
+        dict.fromkeys(TABLES)
+        | {"all": "\n\n".join(widened("outbound", "capacity", 5, tables=LISTED).values())},
+        "capacity",
+    ),
+}
+
+
+@pytest.mark.parametrize("doubt", DOUBTS)
+def test_the_first_way_out_gives_the_network(doubt, tmp_path):
+    tables, words = DOUBTS[doubt]
+    folder = as_folder(tmp_path, tables)
+    with pytest.raises(InputError) as caught:
+        formats.read(folder)
+    *faults, recipe = str(caught.value).splitlines()
+    assert words in str(caught.value) and "sscwlp recipe" in recipe
+    ways = [ways_out(fault) for fault in faults if "faults:" not in fault]
+    found = formats.read(folder, **as_keywords([word for way in ways for word in way[0]]))
+    assert facts(found) == pytest.approx(facts(NETWORK))
+    for other in ways[0][1:] if len(ways) == 1 else []:
+        assert formats.read(folder, **as_keywords(other)).markets
+
+
+@pytest.mark.parametrize("save", [as_folder, as_workbook])
+@pytest.mark.parametrize("cells", [("yes", "no"), ("TRUE", "FALSE"), (1, 0), ("x", ""), ("Y", "N")])
+@pytest.mark.parametrize("table", ["plants", "warehouses", "markets", "outbound"])
+def test_a_switch_that_is_not_understood_stops_the_run(table, cells, save, tmp_path):
+    path = save(tmp_path, widened(table, "Chilled", *cells, tables=LISTED))
+    with pytest.raises(InputError, match="'Chilled' says yes or no") as caught:
+        formats.read(path)
+    assert facts(formats.read(path, **as_keywords(ways_out(str(caught.value))[-1]))) == facts(NETWORK)
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        widened("warehouses", "Manager,Region,Cost centre,Year built", "Ann,North,4711,1999"),
+        widened("warehouses", "Chilled", "yes"),
+        widened("markets", "Priority,Population,Product", "1,5000,tea", "2,900,tea"),
+        widened("outbound", "Toll,Transit days,Carrier", "0,2,Acme", tables=LISTED),
+        outbound("from,to,cost,volume,total cost", "{a},{b},{cost},10,{cost}e1"),
+        settings("Year,2027", "Number of customers,4", "Currency,GBP"),
+        TABLES | {"What-ifs": "Scenario,Demand factor,Closed DC\nBase,1,\nPeak,1.2,Perth"},
+        edited("markets", "demand", "demand_k", edited("warehouses", "capacity", "capacity_j")),
+        edited("markets", "market", "(pallets/week)"),
+    ],
+)
+def test_what_only_describes_does_not(tables, tmp_path):
+    assert facts(formats.read(as_folder(tmp_path, tables))) == facts(NETWORK)
+
+
+def warnings_of(path):
+    notes = []
+    formats.read(path, on_note=notes.append)
+    return "\n".join(note for note in notes if note.warning)
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        (widened("plants", "Area", 5, 7), "ignored column 'Area'"),
+        (edited("markets", "demand", "Smoothed demand"), "took 'Smoothed demand' for the demand"),
+        (
+            TABLES
+            | {
+                "outbound": ",Bath,York,Ely,Ayr\n"
+                + WHOLE_DEMANDS.replace("375", "500").replace("140", "160").replace("750", "900")
+            },
+            "total_cost=",
+        ),
+        (widened("markets", "X,Y", "-2.36,51.38", "-1.08,53.96"), "look like degrees"),
+    ],
+)
+def test_an_assumption_is_a_warning(tables, words, tmp_path):
+    assert words in warnings_of(as_folder(tmp_path, tables))
+
+
+def test_repeated_names_are_one_fault_that_names_the_column(tmp_path):
+    rows = (
+        f"{market.name},{month},{market.demand}" for month in ("Jan", "Feb") for market in NETWORK.markets
+    )
+    with pytest.raises(
+        InputError, match="^[^\n]*duplicate name 'Bath'.* 3 more.*differ in 'Month'[^\n]*\n[^\n]*$"
+    ):
+        formats.read(as_folder(tmp_path, TABLES | {"markets": "\n".join(["Shop,Month,Demand", *rows])}))
+
+
+def test_plant_costs_are_read_or_dropped(tmp_path):
+    folder = as_folder(tmp_path, widened("plants", "Fixed cost", 5))
+    assert formats.read(folder).plants == tuple(replace(plant, fixed_cost=5) for plant in NETWORK.plants)
+    assert facts(formats.read(folder, ignore_plant_costs=True)) == facts(NETWORK)
