@@ -71,6 +71,7 @@ def _fill(findings: Findings, grids: list[Grid], place: str, options: ReadOption
 
     roles, shared = sort_tables(tables, log)
     figures.heed(roles.remarks)
+    of_layout = len(log.faults)
     sites = SiteTables(roles, shared, options, figures, log)
     settings = list(setting_sources(roles, set(map(len, sites.rosters.values())), figures, log))
     settings += [service_source(table, figures, log) for table in roles.service]
@@ -84,7 +85,7 @@ def _fill(findings: Findings, grids: list[Grid], place: str, options: ReadOption
 
     # Lanes are not read before the sites are known, or each would be a fault of its own.
     if not sites.rosters["market"]:
-        log.faults.insert(0, f"{place}: {no_markets(roles, len(grids) == 1)}")
+        log.faults[of_layout:] = [f"{place}: {no_markets(roles, len(grids) == 1)}"]
         return
     faults = len(log.faults)
     for table in roles.unknown:

@@ -14,6 +14,7 @@ from formats.instances.guesser.figures.unused import bearing, report_unused
 from formats.instances.guesser.findings import Source, row_for_row
 from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.layout.tidying import without_totals
 from formats.instances.guesser.roles.parts import Roles
 from formats.instances.guesser.words.headers import SETTINGS, Header
 from formats.instances.guesser.words.vocabulary import words
@@ -40,7 +41,8 @@ def setting_sources(roles: Roles, counts: set[int], figures: FigureReader, log: 
 
 
 def service_source(table: SheetTable, figures: FigureReader, log: Log) -> Source:
-    texts = [header.text.lower() for header in table.headers]
+    table = without_totals(table, log)
+    texts = ["".join(words(header.text)[:1]) for header in table.headers]
     columns: dict[str, int] = {key: texts.index(key) for key in ("within", "share") if key in texts}
     report_unused(table, sorted(set(range(len(texts))) - set(columns.values())), log)
     values: dict[str, Column] = {

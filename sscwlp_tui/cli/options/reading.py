@@ -129,7 +129,7 @@ def brief(notes: "Sequence[Note]") -> list[str]:
     lesser = [str(note) for note in notes if not (note.routine or note.warning)]
     lines = [str(note) for note in notes if note.warning] + lesser[:_BRIEF]
     rest = len(notes) - len(lines)
-    if rest > 1 or (rest and lines):
+    if rest and lines:
         lines.append(f"`sscwlp check` tells in full how the file was read ({len(notes)} notes)")
     return lines
 

@@ -14,9 +14,15 @@ from formats.instances.guesser.figures.units import ReadFigure, basis_of_rows, f
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.words.headers import COSTS, LABELS, Header, parse_header
 from formats.instances.guesser.words.scales import caption_scale, doubtful_scale, times
+from formats.instances.guesser.words.vocabulary import ONE_OFF, words
 from sscwlp.data.arrays import Floats
 
 _SUBSCRIPT = re.compile(r"_(?:i|j|ij|jk|ik|ijk)$", re.IGNORECASE)
+_STATED_RULE = re.compile(
+    r"\b(?:at (?:most|least)|no more than|exactly|up to) (?:\d+|one|two|three) (?:of|\w* ?(?:wareh|dc|depot|site|facil))"
+    r"|\bmust (?:stay|remain|be (?:open|kept|closed))|(?:by|from) (?:a single|only one)|single[ -]sourc",
+    re.IGNORECASE,
+)
 _STATED_SCALE = re.compile(r"\bin\W+(?:\w{3}\W+)?(?:thousand|million|lakh|crore|0{3})|[(\[]", re.IGNORECASE)
 
 
@@ -61,6 +67,17 @@ class FigureReader:
         for place, text in self._remarks:
             if caption_scale(text) != 1:
                 self._report_loose_scale(place, text)
+            elif _STATED_RULE.search(text):
+                self._log.warn(f"{place}: {shown(text)} seems to state a rule, but free text sets none")
+        periods = [figure.header.period for figure in self._read if figure.header.period]
+        for figure in self._read if periods else []:
+            header = figure.header
+            is_once = figure.key == "fixed_cost" and ONE_OFF.intersection(words(header.text))
+            if is_once and not header.period and header.factor is None:
+                self._log.warn(
+                    f"{figure.place}: {shown(header.text)} counts in full against one {periods[0]}; to "
+                    f"spread it over ten pass {figure.option('x1/10')}"
+                )
         if has_degrees and not any(figure.key in ("distance", "road_factor") for figure in self._read):
             self._read.insert(0, ReadFigure("distance", Header("lat and lon", length="km"), "", str))
         require_one_basis(self._read, self._log)
@@ -97,6 +114,15 @@ class FigureReader:
             for remark in (parse_header(text) for _, text in self._remarks):
                 if remark.field in COSTS and remark.unit == "load":
                     header = replace(header, unit="load")
+        corner = table.headers[0]
+        is_unscaled = header.scale == 1 and all(other.scale == 1 for other in table.headers[1:60])
+        if (
+            is_unscaled
+            and caption_scale(corner.text) != 1
+            and corner.text != header.text
+            and not table.is_numeric(0)
+        ):
+            self._remarks.append((table.place, corner.text))
         if header.scale == 1 and (scale := caption_scale(table.title)) != 1:
             # `Costs in thousands` may mean the fixed costs alone.
             meant = _fields_of(title) if title.sure and title.field != "cost" else ()

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from formats.base.notes import Log
+from formats.base.notes import Log, shown
 from formats.instances.guesser.layout.cell_evidence import answers
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.headers import MONEY, SETTINGS, SWITCHES, Header
+from formats.instances.guesser.words.headers import MONEY, SETTINGS, SWITCHES, Header, parse_header
 from formats.instances.guesser.words.vocabulary import words
 
 Advice = Callable[[int, str], str]
@@ -20,25 +20,41 @@ _LIMITS = ("capacity", "supply", "min_throughput", "load_size", *SETTINGS)
 _SEEMS = {
     "money": "seems to be money",
     "limit": "seems to be a limit",
+    "factor": "seems to be a factor",
     "switch": "says yes or no",
     "rule": "seems to state a rule",
 }
-_FORCING = {word for word, status in known.STATUSES.items() if status in ("open", "closed")}
+_FORCING = {word for word, status in known.STATUSES.items() if status in ("open", "closed")} | {"include"}
 
 
 def header_bearing(header: Header) -> str | None:
-    """`money` or `limit`, if that is what figures under this header would be."""
-    found = set(words(header.text))
-    if found & known.BYGONE - {"last"} or ("last" in found and "mile" not in found):
+    """`money`, a `limit` or a `factor`, if that is what figures under this header would be."""
+    found = set(words(header.text.replace("/", " per ")))
+    if found & known.BYGONE and "mile" not in found:
         return None
     if header.field in MONEY or header.currency or found & known.MONEY:
         return "money"
-    is_load_size = header.unit == "load" and "per" in words(header.text.replace("/", " per "))
-    return (
-        "limit"
-        if is_load_size or header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES)
-        else None
-    )
+    if any(word.endswith(known.MONEY_ENDINGS) for word in found):
+        return "money"
+    if header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES):
+        return "limit"
+    is_compound = any(word.startswith(known.LIMIT_BEGINNINGS) or _is_bounded(word) for word in found)
+    if is_compound or (header.unit == "load" and "per" in found):
+        return "limit"
+    return "factor" if found & known.FACTORS else None
+
+
+def _is_bounded(word: str) -> bool:
+    """As in `maxload` and `minorder`."""
+    return word.startswith(("max", "min")) and word[3:] in {*known.FIELDS, *known.UNITS}
+
+
+def _label_beside(table: SheetTable, column: int) -> Header | None:
+    """Figures with no header may be loose settings, each with its label on the left."""
+    if table.headers[column].text or not column or table.headers[column - 1].text or table.flipped:
+        return None
+    labels = map(parse_header, table.only_rows(slice(50)).texts(column - 1))
+    return next(filter(header_bearing, labels), None)
 
 
 def bearing(table: SheetTable, column: int) -> str | None:
@@ -53,7 +69,7 @@ def bearing(table: SheetTable, column: int) -> str | None:
         in_money = any(
             grid.units.get(code, "").partition(" ")[0] in known.CURRENCIES.values() for code in codes[:200]
         )
-        found = header_bearing(header) or ("money" if in_money else None)
+        found = header_bearing(_label_beside(table, column) or header) or ("money" if in_money else None)
         if found:
             zero_is_none = found == "money" or not {"min", "minimum"}.isdisjoint(words(header.text))
             return None if zero_is_none and (grid.point[codes] == 0).all() else found
@@ -71,9 +87,11 @@ def report_unused(table: SheetTable, columns: Iterable[int], log: Log, advice: A
         if header.holds("ignore") or not table.filled(column).any():
             continue
         if found := bearing(table, column):
-            ways = advice(column, found) if advice else ""
+            ways = advice(column, found) if advice and header.text else ""
+            label = _label_beside(table, column)
+            what = f"the figure beside {shown(label.text)}" if label else table.heading(column)
             log.fault(
-                f"{table.at(None, column)}: {table.heading(column)} {_SEEMS[found]} and is not used, so the "
+                f"{table.at(None, column)}: {what} {_SEEMS[found]} and is not used, so the "
                 f"answer could be wrong; {ways}{ways and '; '}to do without it pass "
                 f"{table.option('ignore', column)}"
             )

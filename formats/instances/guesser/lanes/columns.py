@@ -95,6 +95,7 @@ def _cost_columns(table: SheetTable, filled: list[int], distance: int | None, pr
     unknown = [
         column for column in table.figure_columns() if column in filled and headers[column].field is None
     ]
+    unknown = [column for column in unknown if known.NOT_COSTS.isdisjoint(words(headers[column].text))]
     if by_product := [column for column in unknown if products.find(headers[column].text) != UNKNOWN]:
         return priced or by_product
     return priced or (

@@ -7,6 +7,7 @@ from formats.instances.guesser.figures.unused import header_bearing
 from formats.instances.guesser.lanes.rows import LaneRows
 from formats.instances.guesser.roles.parts import CostMatrix
 from formats.instances.guesser.words.headers import COSTS, SITE_FIELDS, parse_header
+from formats.instances.guesser.words.vocabulary import NOT_COSTS, words
 from sscwlp.data.arrays import Floats
 
 _INTO_MARKETS = ("outbound", "direct")
@@ -26,6 +27,8 @@ def require_costs(rows: LaneRows, log: Log) -> None:
         doubt = f"{shown(part.measure.text)} is for a distance, not for a lane"
     elif part.measure.field:
         return
+    elif other := next((each.text for each in captions if NOT_COSTS.intersection(words(each.text))), None):
+        doubt = f"{shown(other)} seems to be no cost"
     elif caption and not part.leg and len(part.columns) + 1 == len(table.columns):
         doubt = f"it is called {shown(caption.text)}, but in this model a lane has only a cost per unit"
     elif len(rows.values) > 4 and set(np.unique(rows.values).tolist()) == {0, 1}:

@@ -126,7 +126,7 @@ class LegChoice:
         for lane in first_few(misfits & ~(self._is_loop() & (self.rows.values == 0)))[:1]:
             log.fault(
                 f"{self.describe(lane)} fits no leg: goods go from a plant or a warehouse, to a warehouse or "
-                "a market"
+                "a market, so a site that both receives and ships must be listed as a warehouse"
             )
 
     def _unknown(self, name: str, tiers: list[str]) -> str:

@@ -11,13 +11,14 @@ from formats.base.notes import Log, shown
 from formats.instances.cells.grid import BLANK, MARKER, NUMBER, Codes
 from formats.instances.cells.numbers import Where, first_few
 from formats.instances.guesser.figures.reader import FigureReader
+from formats.instances.guesser.figures.units import filled_in
 from formats.instances.guesser.lanes.columns import LaneColumns
 from formats.instances.guesser.layout.cell_evidence import switched_on
 from formats.instances.guesser.layout.shared_names import bare_label
 from formats.instances.guesser.layout.table import SheetTable, distinct, folded
 from formats.instances.guesser.roles.parts import CostMatrix, LaneList, LaneTable
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
-from formats.instances.guesser.words.headers import Header
+from formats.instances.guesser.words.headers import Header, parse_header
 from formats.instances.guesser.words.vocabulary import words
 from formats.instances.standard.tables import Names
 from sscwlp.data.arrays import Floats, Mask
@@ -223,7 +224,7 @@ def matrix_rows(part: CostMatrix, rosters: dict[str, Roster], figures: FigureRea
         else "unit_cost"
     )
     codes = block[down, across]
-    values = figures.matrix(table, part.measure, key, codes, where, _NO_LANE)
+    values = figures.matrix(table, _with_units_of_edges(part), key, codes, where, _NO_LANE)
     rows = LaneRows(part, ends, key, values, part.measure, where, table_rows=down)
     _note_markers(rows, codes, "leave the cell empty for no lane", log)
     if len(down) < block.size:
@@ -233,6 +234,18 @@ def matrix_rows(part: CostMatrix, rosters: dict[str, Roster], figures: FigureRea
             log.warn(f"{where(lane)}: read 0 as a free lane; an empty cell would be no lane")
             break
     return rows
+
+
+def _with_units_of_edges(part: CostMatrix) -> Header:
+    """The measure, with a unit that stands in the corner, or after the name of every column."""
+    measure, headers = part.measure, part.table.headers
+    suffixes = {headers[column].text.partition("(")[2] for column in part.columns}
+    edges = [f"cost ({suffixes.pop()}"] if len(suffixes) == 1 and len(part.columns) > 1 else []
+    if "per" in words(headers[part.labels].text):
+        edges.append(headers[part.labels].text)
+    for edge in map(parse_header, edges):
+        measure = replace(filled_in(measure, edge), scale=edge.scale if measure.scale == 1 else measure.scale)
+    return measure
 
 
 def _note_markers(rows: LaneRows, codes: Codes, advice: str, log: Log) -> None:

@@ -17,7 +17,7 @@ from formats.instances.guesser.words.headers import (
     parse_header,
 )
 from formats.instances.guesser.words.named import NamedColumns
-from formats.instances.guesser.words.vocabulary import words
+from formats.instances.guesser.words.vocabulary import NO, YES, words
 from sscwlp.data.arrays import Ints
 
 _SETTING = ("setting", "single_source", *SETTINGS)
@@ -113,13 +113,23 @@ class _Block:
                 continue
             if row == band.body == band.top + 1 and self._continues_header(row):
                 band.body += 1
-            elif not wide[row] or not (self.wordy[row] or after_break[row]):
+            elif not wide[row] or not (self.wordy[row] or after_break[row]) or self._holds_answers(row):
                 continue
             elif not wide[band.body : row].any() and self.wordy[band.top] and self._outranks(row, band.top):
                 band.top, band.body = row, row + 1
             elif self._opens(row, band, bool(after_break[row])):
                 bands.append(_Band(self._title_start(row, band.body), row, row + 1))
         return bands
+
+    def _holds_answers(self, row: int) -> bool:
+        """`Y, N` after a name is data, though `x, y` is a header."""
+        cells = [text.lower() for text in self._texts(row)[1:] if text]
+        return (
+            bool(self.wordy[row])
+            and len(cells) > 1
+            and set(cells) <= YES | NO
+            and sorted(cells) != ["x", "y"]
+        )
 
     def _repeats(self, row: int, band: _Band) -> bool:
         """A header that comes again is the same table on a new page, unless it has a title of its own."""

@@ -30,6 +30,14 @@ def without_asides(table: SheetTable, shared: SharedNames, log: Log) -> tuple[Sh
     return table.only_rows(np.delete(np.arange(len(table)), aside)) if aside else table, texts
 
 
+def without_totals(table: SheetTable, log: Log) -> SheetTable:
+    """For a list of products, in which a name may well stand alone."""
+    rows = [row for row, code in enumerate(table.codes(0).tolist()) if TOTAL.fullmatch(table.grid.pool[code])]
+    for row in rows:
+        log.note(f"{table.at(row)}: ignored the row {shown(table.first_text(row))}")
+    return table.only_rows(np.delete(np.arange(len(table)), rows))
+
+
 def _lone_cells(table: SheetTable, shared: SharedNames) -> Iterator[int]:
     kinds = table.grid.kinds[table.block(range(len(table.columns)))]
     lone = (np.count_nonzero(kinds, axis=1) == 1) & (kinds.max(axis=1) == TEXT)

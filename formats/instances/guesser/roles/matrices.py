@@ -6,7 +6,9 @@ import numpy as np
 
 from formats.base.cell_text import TOTAL
 from formats.base.notes import Log
+from formats.instances.cells.grid import TEXT
 from formats.instances.guesser.figures.unused import header_bearing, report_unused
+from formats.instances.guesser.layout.cell_evidence import answers
 from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.roles.parts import (
@@ -47,6 +49,14 @@ def take_matrix(table: SheetTable, shared: SharedNames, roles: Roles, log: Log) 
     field_rows = _field_rows(table, labels, shared)
     if not across or not (field_rows or _lists_sites(table, labels, across, shared)):
         return False
+    if not field_rows and all(
+        answers(table, column) and not table.is_numeric(column) for column in across[:50]
+    ):
+        log.fault(
+            f"{table.place}: it says yes or no of each lane, and is not used; leave those costs empty that "
+            f"it rules out, or to do without it pass {table.option('ignore')}"
+        )
+        return True
     if field_rows:
         roles.sites.append(SiteTable(turned(table, labels, across, field_rows)))
     body = table.only_rows(np.delete(np.arange(len(table)), list(field_rows)))
@@ -87,7 +97,9 @@ def _label_column(table: SheetTable, shared: SharedNames) -> int | None:
 def _is_known(table: SheetTable, column: int, shared: SharedNames) -> bool:
     text = table.headers[column].text
     names = (text, bare_label(text)) if text else ()
-    if table.having(*VALUES):  # tables of sites share their spare headers, too
+    # Tables of sites share their spare headers, too.
+    is_wordy = not table.is_numeric(column) and TEXT in table.only_rows(slice(50)).kinds(column)
+    if table.having(*VALUES) or is_wordy or header_bearing(table.headers[column]):
         return any(shared.listed_elsewhere(table, name) for name in names)
     return any(shared.elsewhere(table, name) for name in names)
 
@@ -103,6 +115,8 @@ def _may_be_site(table: SheetTable, column: int, shared: SharedNames) -> bool:
     if header.sure or header.field in VALUES:
         # A market may be called X, or Hub; it is one if another table lists it as a site.
         return shared.listed_elsewhere(table, header.text)
+    if header_bearing(header) and column > min(table.having(*QUANTITIES), default=column):
+        return False  # such as `Tax`, among the margins of a matrix
     if not header.text:
         return table.is_numeric(column) and any(other.text for other in table.headers[column:])
     return table.is_numeric(column) and (bool(header.tiers) or not header.irrelevant)
@@ -154,12 +168,14 @@ def _field_rows(table: SheetTable, labels: int, shared: SharedNames) -> dict[int
     }
     if all(header.holds("x", "y", "status") for header in found.values()):
         return {}
-    # On a table that lies on its side, a row such as `Insurance` is no site, but a field that we lack.
-    others = [header for row, header in headers.items() if row not in found]
-    are_fields = all(header_bearing(header) and not shared.elsewhere(table, header.text) for header in others)
-    if are_fields and len(headers) == len(table) and not table.having(*VALUES):
-        return headers
-    return found
+    # A row such as `Price`, with nothing in the margins, is no site either, but a field that we lack.
+    margins = table.counts(table.having(*QUANTITIES))
+    return {
+        row: header
+        for row, header in headers.items()
+        if row in found
+        or (header_bearing(header) and not margins[row] and not shared.elsewhere(table, header.text))
+    }
 
 
 def turned(table: SheetTable, labels: int, across: list[int], field_rows: dict[int, Header]) -> SheetTable:

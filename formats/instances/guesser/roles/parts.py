@@ -96,6 +96,8 @@ def captioned_leg(table: SheetTable) -> str | None:
 
 def measure(table: SheetTable, corner: Header | None = None) -> Header:
     """The corner, title or sheet name that says what a matrix measures: costs, distances, or nothing."""
+    if corner and corner.holds("from", "to"):  # the user may have said so of a corner that has a caption
+        corner = replace(parse_header(corner.text), factor=corner.factor)
     captions = [corner or Header(""), parse_header(table.title), parse_header(table.grid.name)]
     found = next((caption for caption in captions if caption.field in _MEASURES), Header(""))
     if found.scale != 1:

@@ -11,7 +11,7 @@ from formats.instances.guesser.figures.unused import header_bearing
 from formats.instances.guesser.layout.cell_evidence import with_cell_evidence
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable
-from formats.instances.guesser.layout.tidying import require_aligned, without_asides
+from formats.instances.guesser.layout.tidying import require_aligned, without_asides, without_totals
 from formats.instances.guesser.roles.lane_lists import lane_ends, split_by_filled_ends, take_lane_list
 from formats.instances.guesser.roles.matrices import take_matrix
 from formats.instances.guesser.roles.parts import LEG_ENDS, Roles, SiteTable, captioned_leg
@@ -31,12 +31,18 @@ def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]
         roles.has_empty_plant_table |= not len(table) and bool(table.having("supply"))
         if "ignore" in table.said:
             log.note(f"{table.place}: ignored, as --column asks", routine=True)
+        elif len(tables) > 1 and _is_prose(table):
+            log.note(f"{table.grid.place}: ignored, as it is text", routine=True)
+            lines = table.grid.codes[np.ix_([table.top, *table.rows[:200]], table.columns[:9])]
+            texts = (" ".join(filter(None, map(table.grid.text, line))) for line in lines)
+            roles.remarks += [(table.grid.place, text) for text in (table.title, *texts)]
         elif _is_settings(table):
             roles.settings.append(table)
         elif not _is_set_aside(table, len(tables) == 1, roles, log):
             for kind, piece in _pieces(table, log):
                 plain[kind].append(piece) if kind in plain else pieces.append((kind, piece))
     shared = SharedNames([table for _, table in pieces])
+    roles.products = [without_totals(table, log) for table in roles.products]
     products = product_labels(roles.products, shared.tables)
     for kind, table in pieces:
         if kind is None:
@@ -58,6 +64,10 @@ def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str
     columns = [(table, column) for table in lists for column in table.having("product", "name")]
     columns += [(table, column) for table in others for column in table.having("product")]
     return {label for table, column in columns for label in table.labels(column)}
+
+
+def _is_prose(table: SheetTable) -> bool:
+    return "".join(words(table.grid.name)) in known.PROSE and NUMBER not in table.grid.kinds
 
 
 def _is_settings(table: SheetTable) -> bool:
@@ -90,6 +100,16 @@ def _is_settings(table: SheetTable) -> bool:
 def _is_set_aside(table: SheetTable, is_alone: bool, roles: Roles, log: Log) -> bool:
     if not len(table) or (len(table.columns) == 1 and not table.having("name", "place", "product")):
         texts = [header.text for header in table.headers if header.text]
+        captions = (table.headers[0], parse_header(table.grid.name))
+        if (
+            not is_alone
+            and table.figure_columns()
+            and any(c.field in VALUES or header_bearing(c) for c in captions)
+        ):
+            log.fault(
+                f"{table.place}: the figures under {table.heading(0)} have no names beside them; add a "
+                f"column of names, or to do without them pass {table.option('ignore')}"
+            )
         log.note(
             f"{table.place}: ignored {listed(texts, 3)}", routine=not (len(table) and table.having(*VALUES))
         )
@@ -153,7 +173,7 @@ def _pieces(table: SheetTable, log: Log) -> list[tuple[str | None, SheetTable]]:
 
 
 def _kind_without_sites(table: SheetTable) -> str | None:
-    if {"within", "share"} <= {header.text.lower() for header in table.headers[:9]}:
+    if {"within", "share"} <= {word for header in table.headers[:9] for word in words(header.text)[:1]}:
         return "service"
     is_titled = any(found in (["product"], ["sku"], ["item"]) for found in table.captions)
     names = table.having("product") or [

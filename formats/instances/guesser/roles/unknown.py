@@ -1,6 +1,6 @@
 """Tables that were not understood, and what to say when the sites cannot be found."""
 
-from formats.base.notes import Log, listed, shown
+from formats.base.notes import Log, listed
 from formats.instances.cells.grid import NUMBER
 from formats.instances.guesser.figures.unused import bearing
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
@@ -64,13 +64,16 @@ def no_markets(roles: Roles, is_one_file: bool) -> str:
                 "or a table with the headers 'market' and 'demand'"
             )
     for table in [*roles.unknown, *(site.table for site in roles.sites if site.tier is None)]:
-        labels, figures = (
-            label_columns(table),
-            [c for c in table.figure_columns() if not table.headers[c].sure],
-        )
-        if labels and (figures := [column for column in figures if column != labels[0]]):
+        labels = [
+            column for column in label_columns(table) if not table.having("fixed_cost", "capacity", "supply")
+        ]
+        labels.sort(key=lambda column: table.headers[column].tiers != ("market",))
+        figures = [c for c in range(len(table.columns)) if c not in labels and table.is_numeric(c)]
+        unknown = [c for c in figures if not table.headers[c].sure and not table.is_index(c)]
+        figures = table.having("quantity") or unknown
+        if labels and len(figures) == 1:
             return (
-                f"{text}. If {table.place} has it under {shown(table.headers[figures[0]].text)}, pass "
+                f"{text}. If {table.place} has it under {table.heading(figures[0])}, pass "
                 f"{table.option('market', labels[0])} {table.option('demand', figures[0])}"
             )
     elsewhere = "; if they are in other files, give the folder" if is_one_file else ""

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from formats.instances.guesser.figures.units import filled_in
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable, loose
 from formats.instances.guesser.roles.matrices import turned
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.headers import QUANTITIES, SITE_FIELDS, Header, parse_header
+from formats.instances.guesser.words.headers import MONEY, QUANTITIES, SITE_FIELDS, Header, parse_header
+from formats.instances.guesser.words.scales import caption_scale
 from formats.instances.guesser.words.vocabulary import take, words
 
 _FIELDS = (*QUANTITIES, "min_throughput", "penalty", "site_cost")
@@ -29,8 +31,9 @@ def with_lone_figure_named(table: SheetTable) -> SheetTable:
     if header is None or header.named or header.field not in (None, "quantity", "cost"):
         return table
     for caption in (titled_field(table), parse_header(table.title), parse_header(table.grid.name)):
-        if caption and caption.holds(*SITE_FIELDS, "unit_cost"):
-            return table.with_headers({figures[0]: replace(header, field=caption.field, sure=False)})
+        is_alike = caption and (header.field is None or (header.field == "cost") == (caption.field in MONEY))
+        if caption and is_alike and caption.holds(*SITE_FIELDS, "unit_cost"):
+            return table.with_headers({figures[0]: _as_field(header, caption, table)})
     return table
 
 
@@ -40,7 +43,9 @@ def as_wide(table: SheetTable, shared: SharedNames, products: set[str]) -> Sheet
     if caption and caption is table.headers[0]:
         table = table.with_headers({0: Header(caption.text, "name", sure=True, tiers=caption.tiers)})
     if caption and (across := _sites_across(table, shared)):
-        rows = {row: _as_field(table.row_header(row, 0), caption.field) for row in range(len(table))}
+        rows = {
+            row: _as_field(Header(table.row_header(row, 0).text), caption, table) for row in range(len(table))
+        }
         return turned(table, 0, across, rows)
     labels = label_columns(table)
     columns = [
@@ -50,32 +55,38 @@ def as_wide(table: SheetTable, shared: SharedNames, products: set[str]) -> Sheet
     ]
     if len(columns) < 2 or not labels or table.having("from", "to"):
         return None
-    if caption and not table.having(str(caption.field), "quantity"):
-        field = caption.field
-    elif table.having("demand", "supply", "capacity", "quantity") or not _has_tier(table):
-        return None
-    elif "by_product" in table.said or all(names_product(table.headers[c].text, products) for c in columns):
-        field = "quantity"
-    else:
-        return None
-    return table.with_headers({column: _as_field(table.headers[column], field) for column in columns})
+    if not caption or table.having(str(caption.field), "quantity"):
+        are_products = all(names_product(table.headers[column].text, products) for column in columns)
+        has_quantity = table.having("demand", "supply", "capacity", "quantity")
+        if has_quantity or not _has_tier(table) or not (are_products or "by_product" in table.said):
+            return None
+        caption = Header("", "quantity")
+    bare = {
+        column: replace(Header(table.headers[column].text), factor=table.headers[column].factor)
+        for column in columns
+    }
+    return table.with_headers({column: _as_field(header, caption, table) for column, header in bare.items()})
 
 
 def names_product(label: str, products: set[str]) -> bool:
     return loose(label) in products or not known.PRODUCT_WORDS.isdisjoint(words(label))
 
 
-def _as_field(header: Header, field: str | None) -> Header:
-    if header.named or header.holds("ignore"):
-        return header
-    return Header(header.text, field, factor=header.factor)
+def _as_field(header: Header, caption: Header, table: SheetTable) -> Header:
+    """A header with the field of `caption`, and with the units that it or the corner states."""
+    corner = parse_header(table.headers[0].text)
+    header = filled_in(filled_in(replace(header, field=caption.field, sure=False), caption), corner)
+    scales = (header.scale, caption_scale(corner.text), caption_scale(caption.text))
+    return replace(header, scale=next((scale for scale in scales if scale != 1), 1.0))
 
 
 def _heads_variant(table: SheetTable, column: int, shared: SharedNames, products: set[str]) -> bool:
     header = table.headers[column]
     if not header.text or not table.is_numeric(column) or shared.listed_elsewhere(table, header.text):
         return False
-    return loose(header.text) in products or not (header.sure or header.field or header.irrelevant)
+    return (loose(header.text) in products and not header.named) or not (
+        header.sure or header.field or header.irrelevant
+    )
 
 
 def _has_tier(table: SheetTable) -> bool:

@@ -1,5 +1,6 @@
 """Which column gives which key of a site, and what to do with those that are left over."""
 
+import re
 from difflib import get_close_matches
 
 from formats.base.keys import COORDINATES
@@ -9,7 +10,7 @@ from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.sites.tiers import EVERY_TIER, Listing
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import DIMENSIONS, Header
-from formats.instances.guesser.words.vocabulary import words
+from formats.instances.guesser.words.vocabulary import take, words
 
 _PLACED = {key: key for key in COORDINATES}
 _SOURCE = _PLACED | {key: key for key in ("fixed_cost", "unit_cost", "status", "available", "unavailable")}
@@ -22,6 +23,9 @@ _KEYS = {
 }
 QUANTITY = {"plant": "supply", "warehouse": "capacity", "market": "demand"}
 DEFAULTS = {"plant": {"supply": "unlimited"}, "warehouse": {"capacity": "unlimited", "fixed_cost": "0"}}
+_RULE_TITLE = re.compile(
+    rf"\b(?:{'|'.join(sorted(known.RULES))}|open|closed|forced|excluded|blocked|banned)\b"
+)
 _SUMMED = ("fixed_cost", "unit_cost", "demand", "penalty")
 
 
@@ -201,6 +205,22 @@ def _ways_to_use(listing: Listing, column: int, found: str) -> str:
     ):
         return f"if it is the least that an open one must ship pass {table.option('min_throughput', column)}"
     return ""
+
+
+def require_no_hidden_rule(listing: Listing, log: Log) -> None:
+    """A table with no figures may still say, by its title or by pairs of names, what must or must not be."""
+    table = listing.table
+    tiers = {
+        table.headers[column].tiers for column in table.having("name") if not table.headers[column].loose
+    }
+    is_pairs = len(table.columns) == len(tiers - {()}) == 2
+    titles = (" ".join(take(found, known.TIERS)[1]) for found in table.captions)
+    if is_pairs or any(_RULE_TITLE.search(title) for title in titles):
+        log.fault(
+            f"{table.place}: it seems to state a rule for {listed(table.texts(listing.key), 3)}, and is not "
+            "used; give sites a column 'status' and leave out the lanes that may not be used, or to do "
+            f"without it pass {table.option('ignore')}"
+        )
 
 
 def require_no_lost_plants(listing: Listing, log: Log) -> None:

@@ -9,14 +9,19 @@ from formats.instances.guesser.findings import Source
 from formats.instances.guesser.layout.shared_names import SharedNames
 from formats.instances.guesser.roles.parts import Roles
 from formats.instances.guesser.roles.sorting import product_labels
-from formats.instances.guesser.sites.columns import choose_columns, report_left_over, require_no_lost_plants
+from formats.instances.guesser.sites.columns import (
+    choose_columns,
+    report_left_over,
+    require_no_hidden_rule,
+    require_no_lost_plants,
+)
 from formats.instances.guesser.sites.hubs import with_hubs_as_plants
 from formats.instances.guesser.sites.products import product_source
 from formats.instances.guesser.sites.roster import Roster
 from formats.instances.guesser.sites.tables import TierTables
 from formats.instances.guesser.sites.tiers import EVERY_TIER, Listing, as_candidates, site_listings
 from formats.instances.guesser.sites.variants import split_variants
-from formats.instances.guesser.words.named import quoted
+from formats.instances.guesser.words.named import column_option
 from formats.instances.options import ReadOptions
 from sscwlp.data.arrays import Floats
 
@@ -90,9 +95,11 @@ class SiteTables:
         for listing in self._listings:
             if not listing.is_variant:
                 report_left_over(listing, self.given(listing.tier) | self._unasked, self._log)
-            is_bare = listing.tier == "warehouse" and not listing.columns and listing.size is None
-            if is_bare and self.given("warehouse") and not self.tiers["plant"].listings:
-                require_no_lost_plants(listing, self._log)
+            is_cut = sum(other.table.identity is listing.table.identity for other in self._listings) > 1
+            if not (listing.columns or listing.settled or is_cut) and self.given(listing.tier):
+                require_no_hidden_rule(listing, self._log)
+                if listing.tier == "warehouse" and not self.tiers["plant"].listings:
+                    require_no_lost_plants(listing, self._log)
         markets = self.tiers["market"].listings
         if markets and "demand" not in self.given("market") and len(self._log.faults) == faults:
             self._log.fault(_no_demand(markets[0]))
@@ -119,8 +126,8 @@ class SiteTables:
             )
             self._log.warn(
                 f"{table.place}: {table.heading(first)} and {table.heading(second)} look like degrees, but "
-                f"were read as points on a plane; for degrees pass --column {quoted('lon=' + lon)} --column "
-                f"{quoted('lat=' + lat)}"
+                f"were read as points on a plane; for degrees pass {column_option('lon', lon)} "
+                f"{column_option('lat', lat)}"
             )
 
 

@@ -31,35 +31,43 @@ def variant_labels(table: SheetTable, columns: list[int]) -> dict[str, int]:
 
 def split_variants(listings: list[Listing], products: set[str], log: Log) -> list[Listing]:
     """Settle each listing's product and size. One with columns for several becomes a listing for each."""
-    wide = {
-        id(listing): {
-            key: labels
-            for key, columns in offers(listing).items()
-            if len(columns) > 1
-            and not any(listing.table.headers[column].named for column in columns)
-            and (labels := variant_labels(listing.table, columns))
-        }
-        for listing in listings
-    }
+    wide = {listing: _wide_columns(listing) for listing in listings}
     products = products | {
         loose(label)
         for listing in listings
-        for labels in wide[id(listing)].values()
+        for labels in wide[listing].values()
         for label in labels
         if "by_product" in listing.table.said
     }
     sizes = {
         loose(label)
         for listing in listings
-        for key, labels in wide[id(listing)].items()
+        for key, labels in wide[listing].items()
         if "by_size" in listing.table.said or (key == "fixed_cost" and all(map(_names_size, labels)))
         for label in labels
     }
-    found = [part for each in listings for part in _split(each, wide[id(each)], products, sizes, log)]
+    found = [part for each in listings for part in _split(each, wide[each], products, sizes, log)]
     has_products = _has_products(found)
     for listing in found:
         _take_dimensions(listing, has_products)
     return found
+
+
+def _wide_columns(listing: Listing) -> dict[str, dict[str, int]]:
+    """For each key that has several columns, the label of each."""
+    table = listing.table
+    several = {
+        key: columns
+        for key, columns in offers(listing).items()
+        if len(columns) > 1 and not any(table.headers[column].named for column in columns)
+    }
+    wide = {key: labels for key, columns in several.items() if (labels := variant_labels(table, columns))}
+    # In `Fixed cost, Low capacity, Fixed cost, High capacity`, each cost goes with its neighbour.
+    labels, costs = wide.get("capacity", {}), several.get("fixed_cost", [])
+    steps = {cost - column for cost, column in zip(costs, labels.values(), strict=False)}
+    if "fixed_cost" not in wide and len(costs) == len(labels) and steps in ({1}, {-1}):
+        wide["fixed_cost"] = dict(zip(labels, costs, strict=True))
+    return wide
 
 
 def _names_size(label: str) -> bool:
@@ -90,7 +98,11 @@ def _split(
         return [listing]
     parts = []
     for (kind, label), columns in variants.items():
-        named = {c: replace(table.headers[c], field=key, sure=True, named=True) for c, key in columns.items()}
+        # The M of `Capacity M` is then known to be no million.
+        named = {
+            column: replace(table.headers[column], field=key, sure=True, named=len(label) == 1)
+            for column, key in columns.items()
+        }
         part = replace(
             listing.only_columns([listing.key, *columns], table.with_headers(named)), is_variant=True
         )

@@ -80,7 +80,7 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
-    everything = words(_CASE.sub(" ", text[:200]).replace("/", " per "))
+    everything = words(_CASE.sub(" ", text[:200]).replace("/", " per ").replace("T€", "k€"))
     if dimension := _dimension(everything):
         return Header(text, dimension, sure=True)
     tiers, rest = take(everything, _ANY_TIER)
@@ -130,6 +130,8 @@ def _field(found: list[str], has_tier: bool) -> str | None:
         return _bare_field(found, has_tier)
     lettered = [word for word in core if not word.isdigit() and word not in ("m", "coord", "coordinate")]
     field = _phrase(lettered) or _glued("".join(lettered))
+    if field is None and (setting := _phrase([w for w in lettered if w not in known.LENGTHS])) in SETTINGS:
+        return setting
     if field is None and known.DISTANCES.intersection(lettered):
         undistanced = [word for word in lettered if word not in known.DISTANCES]
         return (

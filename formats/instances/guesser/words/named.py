@@ -41,6 +41,11 @@ def quoted(argument: str) -> str:
     return '"' + argument.replace('"', '\\"') + '"' if os.name == "nt" else shlex.quote(argument)
 
 
+def column_option(field: str, header: str) -> str:
+    argument = quoted(f"{field}={header}")
+    return f"--column {argument}" if argument[0] in "'\"" else f"--column '{argument}'"
+
+
 def factor_in(said: Iterable[str]) -> float | None:
     for word in said:
         if (match := _FACTOR.fullmatch(word)) and float(match[2] or 1):
@@ -105,8 +110,7 @@ class NamedColumns:
         choices = [plain, f"{sheet}:{plain}"] if plain and plain.isprintable() and len(plain) <= 60 else []
         unique = (choice for choice in choices if self._uses[_key(choice)] <= (not is_row))
         fallback = f"{sheet}:{address}" if sheet and sheet.isprintable() else address
-        argument = quoted(f"{field}={next(unique, fallback)}")
-        return f"--column {argument}" if argument[0] in "'\"" else f"--column '{argument}'"
+        return column_option(field, next(unique, fallback))
 
     def require_all_used(self, place: str) -> None:
         for header in self._unused.values():

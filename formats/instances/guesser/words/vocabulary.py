@@ -43,12 +43,17 @@ def _word_set(key: str) -> set[str]:
 
 
 FILLER, OTHER_MEANING, IRRELEVANT, BASIS = map(_word_set, ("filler", "other_meaning", "irrelevant", "basis"))
-STALE, RESULTS, OTHER_MATTERS = map(_word_set, ("stale", "results", "other_matters"))
+STALE, RESULTS, OTHER_MATTERS, PROSE = map(_word_set, ("stale", "results", "other_matters", "prose"))
 MONEY, LIMITS, RULES, BYGONE = map(_word_set, ("money", "limits", "rules", "bygone"))
 PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS, TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = (
     _word_set(f"{kind}_words") for kind in ("product", "size", "mode", "time", "scenario", "value")
 )
-SWITCH_FILLER = _word_set("switch_filler")
+FACTORS, NOT_COSTS, ONE_OFF, SWITCH_FILLER = map(
+    _word_set, ("factors", "not_costs", "one_off", "switch_filler")
+)
+MONEY_ENDINGS, LIMIT_BEGINNINGS = (
+    tuple(_entries(_DATA[key])) for key in ("money_endings", "limit_beginnings")
+)
 YES, NO = (set(_entries(_DATA[key])) for key in ("yes", "no"))
 TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES = map(
     _joined, ("tiers", "loose_tiers", "legs", "records", "places")
