@@ -9,8 +9,8 @@ import pytest
 from tests.support.commands import run
 from tests.support.tables import ways_out
 
-FAULTS = """two-fixed-costs cost-per-container warning-behind-notes lane-switched-off two-capacities floor-area
-whole-demand-list whole-demand-matrix.xlsx uncalculated-formulas.xlsx currencies-in-formats.xlsx
+FAULTS = """two-fixed-costs cost-per-container warning-behind-notes lane-switched-off two-capacities
+floor-area whole-demand-list whole-demand-matrix.xlsx uncalculated-formulas.xlsx currencies-in-formats.xlsx
 minimum-throughput.csv single-sourcing.xlsx must-open.csv status-required.csv radius-by-road.xlsx
 radius-without-coordinates.xlsx rate-flag rate-override.xlsx degrees-as-x-y.csv no-warehouses
 sites-only-in-matrices scenarios-beside unit-in-corner markets-as-candidates demand-by-product

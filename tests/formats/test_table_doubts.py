@@ -1,4 +1,4 @@
-"""What could change the answer stops the run, and the first way out that is offered gives the right network."""
+"""What could change the answer stops the run, and the first way out gives the right network."""
 
 from dataclasses import replace
 
@@ -53,9 +53,7 @@ DOUBTS = {
     ),
     "money on a table's side": (
         TABLES
-        | {
-            "warehouses": ",Derby,Luton,Perth\nCapacity,700,1200,400\nRent,11000,500.5,0\nLabour,1000,15000,9000"
-        },
+        | {"warehouses": ",Derby,Luton,Perth\nCap,700,1200,400\nRent,11000,500.5,0\nLabour,1000,15000,9000"},
         "Labour",
     ),
     "a tax rate": (widened("plants", "Tax", "5%", "9%"), "Tax"),

@@ -93,7 +93,8 @@ CASES = {
     "lanes with a row for each product": (
         BY_ROW
         | {
-            "freight": "From,To,Product,Cost\nA,M,tea,1\nA,N,tea,2\nB,M,tea,3\nB,N,tea,4\nA,M,rice,5\nA,N,rice,6\nB,M,rice,7\nB,N,rice,8"
+            "freight": "From,To,Product,Cost\nA,M,tea,1\nA,N,tea,2\nB,M,tea,3\nB,N,tea,4\n"
+            "A,M,rice,5\nA,N,rice,6\nB,M,rice,7\nB,N,rice,8"
         },
         BY_PRODUCT,
     ),

@@ -19,7 +19,8 @@ from sscwlp.data.arrays import Floats
 
 _SUBSCRIPT = re.compile(r"_(?:i|j|ij|jk|ik|ijk)$", re.IGNORECASE)
 _STATED_RULE = re.compile(
-    r"\b(?:at (?:most|least)|no more than|exactly|up to) (?:\d+|one|two|three) (?:of|\w* ?(?:wareh|dc|depot|site|facil))"
+    r"\b(?:at (?:most|least)|no more than|exactly|up to) (?:\d+|one|two|three) "
+    r"(?:of|\w* ?(?:wareh|dc|depot|site|facil))"
     r"|\bmust (?:stay|remain|be (?:open|kept|closed))|(?:by|from) (?:a single|only one)|single[ -]sourc",
     re.IGNORECASE,
 )
