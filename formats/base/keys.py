@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import MISSING, fields
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -15,38 +15,11 @@ from sscwlp.data.sites import Market, Plant, Site, Warehouse
 
 SITE_TYPES: dict[str, type[Site]] = {"plant": Plant, "warehouse": Warehouse, "market": Market}
 COORDINATES = ("lat", "lon", "x", "y")
-SITE_KEYS = {
-    "plant": ("supply", "unit_cost", *COORDINATES),
-    "warehouse": ("capacity", "fixed_cost", "unit_cost", "status", *COORDINATES),
-    "market": ("demand", "penalty", *COORDINATES),
-}
-LEG_ENDS = {
-    "inbound": ("plant", "warehouse"),
-    "outbound": ("warehouse", "market"),
-    "direct": ("plant", "market"),
-}
 COUNTS = ("min_open", "max_open")
-SETTINGS = (*COUNTS, "inbound_rate", "outbound_rate", "direct_rate", "road_factor", "max_distance")
-
 INSTANCE_SETTINGS = {
     key.name: key.default for key in fields(Instance) if key.name not in ("name", *LISTS, *TABLES)
 }
 """The keys of the instance that hold one value, and their defaults."""
-
-_DEFAULTS = {
-    tier: {key.name: MISSING if key.name == "fixed_cost" else key.default for key in fields(kind)}
-    for tier, kind in SITE_TYPES.items()
-}
-
-
-def site_values(site: Site) -> dict[str, Any]:
-    """The keys of a site that are worth writing, apart from its name."""
-    values = ((key, getattr(site, key)) for key in SITE_KEYS[site.kind])
-    return {key: value for key, value in values if value != _DEFAULTS[site.kind][key]}
-
-
-def settings_of(instance: Instance) -> dict[str, float]:
-    return {key: getattr(instance, key) for key in SETTINGS if getattr(instance, key) is not None}
 
 
 def stated_values(record: Any, always: Collection[str] = ()) -> dict[str, Any]:
