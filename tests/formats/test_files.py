@@ -114,3 +114,12 @@ def test_a_plan_as_tables_adds_up_to_its_cost(released, tmp_path):
 def test_a_result_with_no_plan_is_a_summary(released, tmp_path):
     formats.write_result(formats.read_result(released / "infeasible.json"), tmp_path / "plan.xlsx")
     assert load_workbook(tmp_path / "plan.xlsx").sheetnames == ["summary"]
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_a_plan_saved_in_the_folder_of_its_instance_is_passed_over(name, released, tmp_path):
+    folder = shutil.copytree(released / "instance", tmp_path / "instance")
+    instance, notes = formats.read(folder), []
+    formats.write_result(formats.read_result(released / "result.json"), folder / name, instance=instance)
+    assert formats.read(folder, on_note=notes.append) == instance
+    assert f"{folder / name}: ignored, as it is a result" in notes

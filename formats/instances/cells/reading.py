@@ -8,7 +8,11 @@ from formats.base.files import is_workbook, read_bytes, table_files
 from formats.base.notes import Log, located
 from formats.instances.cells.delimited import delimited_grid
 from formats.instances.cells.grid import Grid
+from formats.results.tables.columns import ALWAYS, CSV_COLUMNS
 from sscwlp.data.errors import InputError
+
+_COMPARISON = ("name", "status", "objective", "change")
+"""How the table of a comparison starts. The module that writes it is slow to import."""
 
 
 def read_grids(
@@ -49,4 +53,23 @@ def _folder_grids(folder: Path, encoding: str | None, log: Log) -> list[Grid]:
     names = {file.name for file in files}
     for other in sorted(other for other in folder.iterdir() if other.name not in names):
         log.note(f"{other}: ignored", routine=other.suffix.lower() != ".json")
-    return [grid for file in files for grid in path_grids(file, encoding, log)]
+    grids = []
+    for file in files:
+        found = path_grids(file, encoding, log)
+        if _is_our_result(found):
+            log.note(f"{file}: ignored, as it is a result")
+        else:
+            grids += found
+    return grids
+
+
+def _is_our_result(grids: list[Grid]) -> bool:
+    """Whether a file holds a plan or a comparison that was saved beside the tables it came from."""
+    headers = {
+        grid.name: tuple(grid.pool[code] for code in grid.codes[0, : len(CSV_COLUMNS)].tolist())
+        for grid in grids
+        if len(grid.codes)
+    }
+    return headers.get("summary") == ALWAYS["summary"] or any(
+        header == CSV_COLUMNS or header[: len(_COMPARISON)] == _COMPARISON for header in headers.values()
+    )
