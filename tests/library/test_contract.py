@@ -8,11 +8,13 @@ import pytest
 import sscwlp
 from sscwlp import Control, InputError, Phase, Status
 from sscwlp.generators import generate
-from sscwlp.search.options import METHODS
+from sscwlp.search.monitor import Monitor
+from sscwlp.search.options import METHODS, METHODS_WITH, PAPER_METHODS
+from tests.support.general_instances import in_other_units, mixed_with_optimum
 from tests.support.instances import awkward, in_units
 from tests.support.oracle import Textbook
 
-SEEDS = {"vd": 390, "milp": 260}
+SEEDS = {"vd": 390, "milp": 260, "highs": 65}
 UNITS = [
     (1e-6, 1.0),
     (1e12, 1.0),
@@ -68,6 +70,18 @@ def test_units_do_not_matter(method, quantity, money):
         assert_exact(in_units(instance, quantity, money), optimum, money, method=method)
 
 
+def test_agrees_with_the_textbook_on_instances_that_mix_the_rules(method):
+    if method in PAPER_METHODS:
+        instance = generate("general", rules="sizes,single-source")
+        with pytest.raises(InputError, match=r"paper's model, which lacks .*sizes, single sourcing"):
+            sscwlp.solve(instance, method=method)
+        return
+    for seed in range(75):
+        instance, optimum = mixed_with_optimum(seed)
+        quantity, money = UNITS[seed % len(UNITS)] if seed % 3 == 0 else (1.0, 1.0)
+        assert_exact(in_other_units(instance, quantity, money), optimum, money, method=method)
+
+
 def test_the_same_input_gives_the_same_plan(method):
     for seed in range(9, 100, 13):  # those with ties
         first, second = (sscwlp.solve(known(seed)[0], method=method) for _ in range(2))
@@ -121,12 +135,42 @@ def test_cancelling_keeps_the_best_plan(method):
     assert not sscwlp.check(instance, result.plan).faults
 
 
+def test_ctrl_c_is_raised_with_the_plan_and_the_bound_so_far(method):
+    seen = []
+
+    def interrupt_once_bounded(event):
+        if event.gap is not None:
+            seen.append(event)
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        sscwlp.solve(slow_to_prove(), method=method, on_progress=interrupt_once_bounded)
+    result = caught.value.result
+    assert result.method == method
+    assert seen[0].lower_bound <= result.lower_bound <= result.objective <= seen[0].objective
+    assert not sscwlp.check(slow_to_prove(), result.plan).faults
+
+
+def test_a_plan_that_a_time_limit_leaves_is_confirmed_and_priced(method, monkeypatch):
+    """The clock stands still, and jumps to just short of the limit at the first plan."""
+    now = [0.0]
+    monkeypatch.setattr(Monitor, "seconds", property(lambda _: now[0]))
+
+    def run_out_of_time(event):
+        if event.found_by:
+            now[0] = 99.99
+
+    result = sscwlp.solve(slow_to_prove(), method=method, time_limit=100, on_progress=run_out_of_time)
+    assert (result.status, result.confirmed_by) == (Status.TIME_LIMIT, "glpk")
+    assert len(result.shadow_prices.demand) == len(slow_to_prove().markets)
+
+
 @pytest.mark.parametrize(
     "option", [{"threads": 2}, {"alternatives": 2}, {"start": ["w0"]}, {"on_checkpoint": lambda _: None}]
 )
 def test_an_option_is_honoured_or_refused(method, option):
     instance, optimum = known(1)
-    if method == "vd" or (method == "highs" and option.keys() <= {"threads", "start"}):
+    if method in METHODS_WITH[next(iter(option)).replace("on_checkpoint", "checkpoints")]:
         assert sscwlp.solve(instance, method=method, **option).objective == pytest.approx(optimum)
     else:
         with pytest.raises(InputError, match="only vd (and highs )?can"):

@@ -3,15 +3,16 @@
 import math
 from dataclasses import replace
 
+import highspy
 import pytest
 import swiglpk as glp
 
 import formats
-from sscwlp import Instance, Market, Plant, Warehouse, solve
+from sscwlp import InputError, Instance, Market, Plant, Warehouse, solve
 from sscwlp.lp.export import model_text
+from tests.support.general_instances import in_other_units, mixed_with_optimum
 from tests.support.instances import awkward
 
-highspy = pytest.importorskip("highspy")
 pytestmark = pytest.mark.parametrize("kind", ["lp", "mps"])
 
 
@@ -40,10 +41,10 @@ def by_glpk(path):
     return optimum
 
 
-def assert_same_optimum(instance, kind, folder):
+def assert_same_optimum(instance, kind, folder, objective=None):
     path = folder / f"model.{kind}"
     path.write_text(model_text(instance, kind), encoding="ascii")
-    objective = solve(instance, threads=1).objective
+    objective = solve(instance, threads=1).objective if objective is None else objective
     expected = pytest.approx(math.inf if objective is None else objective, rel=1e-6)
     assert (by_highs(path), by_glpk(path)) == (expected, expected), instance.name
 
@@ -51,6 +52,51 @@ def assert_same_optimum(instance, kind, folder):
 def test_awkward_instances(kind, tmp_path):
     for seed in range(52):
         assert_same_optimum(awkward(seed), kind, tmp_path)
+
+
+def test_instances_that_mix_the_rules(kind, tmp_path):
+    for instance, optimum in map(mixed_with_optimum, range(kind == "lp", 60, 2)):
+        assert_same_optimum(instance, kind, tmp_path, optimum)
+
+
+@pytest.mark.parametrize("quantity", [1e15, 1e22, 1e-9])
+def test_quantities_that_solvers_cannot_read_go_into_another_unit(kind, tmp_path, quantity):
+    for instance, optimum in map(mixed_with_optimum, range(1, 8)):
+        scaled = in_other_units(instance, quantity, 1.0)
+        assert_same_optimum(scaled, kind, tmp_path, optimum)
+    assert "Quantities are in units of" in model_text(scaled, kind).splitlines()[0]
+
+
+def two_towns(far_lanes, **far):
+    return Instance(
+        warehouses=[Warehouse("Agra", 9, 5), Warehouse("Leh", **{"capacity": 9, "fixed_cost": 7} | far)],
+        markets=[Market("plain", 2), Market("hill", 3)],
+        outbound=[[1, far_lanes[0]], [4, far_lanes[1]]],
+    )
+
+
+@pytest.mark.parametrize(
+    ("instance", "optimum"),
+    [(two_towns([1e20, 2]), 20), (two_towns([1e30, 2]), 20), (two_towns([6, 2], fixed_cost=1e25), 25)],
+)
+def test_a_cost_that_passes_for_infinity_is_left_out_if_no_good_plan_pays_it(
+    kind, tmp_path, instance, optimum
+):
+    assert_same_optimum(instance, kind, tmp_path, optimum)
+
+
+@pytest.mark.parametrize(
+    ("instance", "words"),
+    [
+        (two_towns([1e20, None]), "from 'Agra' to 'hill' costs 1e\\+20"),
+        (two_towns([-1e20, 1]), "from 'Agra' to 'hill' costs -1e\\+20"),
+        (two_towns([1, 1], fixed_cost=1e21, status="open"), "fixed cost of 'Leh' is 1e\\+21"),
+        (replace(two_towns([1, 1]), markets=[Market("plain", 1e16), Market("hill", 1e-9)]), "market 'hill'"),
+    ],
+)
+def test_a_figure_that_cannot_be_written_is_named(kind, instance, words):
+    with pytest.raises(InputError, match=words):
+        model_text(instance, kind)
 
 
 def test_planning_options(kind, tmp_path, samples):

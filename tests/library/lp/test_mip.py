@@ -1,5 +1,6 @@
-"""What only GLPK's own search must get right: its child process, and numbers that mislead it."""
+"""What the searches of HiGHS and GLPK must get right: their child process, and numbers that mislead them."""
 
+import math
 import os
 import subprocess
 import sys
@@ -12,8 +13,13 @@ import numpy as np
 import pytest
 
 from sscwlp import Control, Instance, Market, SolverError, Warehouse, solve
+from sscwlp.data.variants import forced_plants
 from sscwlp.generators import generate
 from sscwlp.lp.mip.child import Child
+from sscwlp.problem.general_reduction import GeneralReduction
+from sscwlp.search.options import Options
+from tests.support.general_instances import lopsided_mix
+from tests.support.general_oracle import GeneralTextbook
 from tests.support.instances import awkward
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -56,26 +62,67 @@ def lopsided(seed):
     )
 
 
-@pytest.mark.parametrize("method", ["milp", "r1"])
-def test_numbers_far_apart_do_not_mislead_glpk(method):
+@pytest.mark.parametrize("method", ["highs", "milp", "r1"])
+def test_numbers_far_apart_do_not_mislead_the_solver(method):
     for instance in map(lopsided, range(50)):
         result, expected = solve(instance, method=method), solve(instance, threads=1)
         assert result.status == expected.status, instance.name
         assert (result.objective or 0) == pytest.approx(expected.objective or 0, rel=1e-6), instance.name
 
 
-def test_a_tiny_market_still_needs_its_warehouse_open():
+def test_the_two_agree_on_general_instances_with_numbers_far_apart():
+    for instance in map(lopsided_mix, range(25)):
+        highs, glpk = (solve(instance, method=method) for method in ("highs", "milp"))
+        assert highs.status == glpk.status, instance.name
+        assert (highs.objective or 0) == pytest.approx(glpk.objective or 0, rel=1e-6), instance.name
+
+
+def test_highs_ends_with_no_less_than_its_start():
+    instance = generate("general", plants=2, warehouses=6, markets=10)
+    best = solve(instance, method="highs")
+    result = solve(instance, method="highs", start=best, time_limit=0)
+    assert (result.status, result.objective) == ("time_limit", pytest.approx(best.objective))
+    assert solve(instance, method="highs", start=best.open).objective == pytest.approx(best.objective)
+
+
+def test_reversing_a_plant_costs_what_forcing_it_does():
+    instance = generate("general", plants=3, warehouses=4, markets=6, rules="plants")
+    result = solve(instance, method="highs", reversals=True)
+    assert list(result.plant_reversals) == [plant.name for plant in instance.plants]
+    for name, extra in result.plant_reversals.items():
+        variant = forced_plants(instance, **{"closed" if name in result.open_plants else "opened": [name]})
+        cost = math.inf if extra is None else result.objective + extra
+        assert cost == pytest.approx(GeneralTextbook(variant).optimum())
+
+
+def test_a_child_that_cannot_be_frozen_waits_at_its_next_message(monkeypatch):
+    monkeypatch.setattr("sscwlp.lp.mip.child._CAN_FREEZE", False)
+    child, problem = Child.take(), GeneralReduction(awkward(0)).problem
+    child.start("sscwlp.lp.mip.search", problem, Options(method="milp"), None)
+    while not getattr(child.receive(60), "finished", False):
+        pass
+    child.hold(True)
+    child.start("sscwlp.lp.mip.search", problem, Options(method="milp"), None)
+    assert child.receive(0.3) is None
+    child.hold(False)
+    assert child.receive(60) is not None
+    child.kill()
+
+
+@pytest.mark.parametrize("method", ["highs", "milp"])
+def test_a_tiny_market_still_needs_its_warehouse_open(method):
     instance = Instance(
         warehouses=[Warehouse("city", 1e12, 10), Warehouse("island", 1e12, 500)],
         markets=[Market("city", 1e9), Market("island", 1e-2)],
         outbound=[[0, None], [1e-6, 0]],
     )
-    result = solve(instance, method="milp")
+    result = solve(instance, method=method)
     assert (result.status, result.objective, result.open) == ("optimal", 510, ["city", "island"])
 
 
 @on_linux
-def test_a_pause_stops_the_child_and_a_cancel_ends_it_with_the_plan_kept(capfd):
+@pytest.mark.parametrize("method", ["highs", "milp"])
+def test_a_pause_stops_the_child_and_a_cancel_ends_it_with_the_plan_kept(method, capfd):
     pid, control, seen = next_child(), Control(), []
 
     def look():
@@ -87,7 +134,7 @@ def test_a_pause_stops_the_child_and_a_cancel_ends_it_with_the_plan_kept(capfd):
             control.pause()
             threading.Thread(target=look).start()
 
-    result = solve(HARD, method="milp", control=control, on_progress=pause_at_the_first_plan)
+    result = solve(HARD, method=method, control=control, on_progress=pause_at_the_first_plan)
     assert (seen, result.status, state(pid)) == ([True], "interrupted", "Z")
     assert result.objective is not None
     assert capfd.readouterr() == ("", "")
