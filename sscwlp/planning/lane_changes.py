@@ -13,7 +13,7 @@ from sscwlp.data.products import Product, per_unit
 from sscwlp.planning.changes import EVERY, Change, chosen, require_products
 
 
-class _Block(NamedTuple):
+class _LaneBlock(NamedTuple):
     """The lanes of one entry. `None` is every source, or every target."""
 
     source: int | None
@@ -60,12 +60,12 @@ def with_distances(instance: Instance, leg: str, change: Change, scaling: bool) 
     return replace(instance, **changes)
 
 
-def _blocks(instance: Instance, leg: str, change: Change, possible: bool, lacking: str) -> list[_Block]:
+def _blocks(instance: Instance, leg: str, change: Change, possible: bool, lacking: str) -> list[_LaneBlock]:
     sources, targets = instance.ends(leg)
     if not (sources and targets and possible):
         raise InputError(lacking)
     blocks = [
-        _Block(source, target, value)
+        _LaneBlock(source, target, value)
         for source, row in chosen(change, sources, instance)
         for target, value in chosen(row, targets, instance)
     ]
@@ -75,7 +75,7 @@ def _blocks(instance: Instance, leg: str, change: Change, possible: bool, lackin
     return blocks
 
 
-def _for_product(blocks: list[_Block], product: Product, scaling: bool) -> list[_Block]:
+def _for_product(blocks: list[_LaneBlock], product: Product, scaling: bool) -> list[_LaneBlock]:
     """The blocks that bear on one product. A cost that is set for all of them counts volume."""
     found = []
     for block in blocks:
@@ -86,7 +86,7 @@ def _for_product(blocks: list[_Block], product: Product, scaling: bool) -> list[
     return found
 
 
-def _changed(table: Floats, blocks: list[_Block], scaling: bool) -> Floats:
+def _changed(table: Floats, blocks: list[_LaneBlock], scaling: bool) -> Floats:
     """A later block takes the place of an earlier; factors do not compound."""
     new = table.copy()
     for source, target, number in blocks:

@@ -59,7 +59,7 @@ def with_site_changes(
     return replace(instance, **lists) if lists else instance
 
 
-class _Entry(NamedTuple):
+class _Given(NamedTuple):
     value: Any
     named: bool
 
@@ -72,15 +72,15 @@ class _Edit(NamedTuple):
     key: Key
     scaling: bool
 
-    def entries(self, change: Change, records: Sequence[Any]) -> list[list[_Entry]]:
+    def entries(self, change: Change, records: Sequence[Any]) -> list[list[_Given]]:
         """What `change` says of each record, with the most particular last."""
-        found: list[list[_Entry]] = [[] for _ in records]
+        found: list[list[_Given]] = [[] for _ in records]
         for position, value in chosen(change, records, self.instance):
             for entries in found if position is None else [found[position]]:
-                entries.append(_Entry(value, position is not None))
+                entries.append(_Given(value, position is not None))
         return found
 
-    def record(self, record: Any, entries: list[_Entry]) -> Any:
+    def record(self, record: Any, entries: list[_Given]) -> Any:
         """A warehouse's figure covers its sizes: theirs are scaled too, and what is set holds for each."""
         key = self.key.name
         if not getattr(record, "sizes", ()) or key not in _SIZE_KEYS:
@@ -92,33 +92,33 @@ class _Edit(NamedTuple):
         record = replace(record, sizes=sizes)
         return record if key in _ONLY_IN_SIZES else self._changed(record, record, entries)
 
-    def sizes_of(self, site: Warehouse, entries: list[_Entry]) -> Warehouse:
+    def sizes_of(self, site: Warehouse, entries: list[_Given]) -> Warehouse:
         """Each entry is a table of sizes. One for all warehouses may name a size that this one lacks."""
         known = {size.name for other in self.instance.warehouses for size in other.sizes}
         own = {size.name for size in site.sizes}
-        found: list[list[_Entry]] = [[] for _ in site.sizes]
+        found: list[list[_Given]] = [[] for _ in site.sizes]
         for table, named in entries:
             if named and not own:
                 raise InputError(f"warehouse {site.name!r} has no sizes")
             if own:
                 table = {size: value for size, value in table.items() if named or size not in known - own}
                 for so_far, more in zip(found, self.entries(table, site.sizes), strict=True):
-                    so_far += [_Entry(entry.value, named) for entry in more]
+                    so_far += [_Given(entry.value, named) for entry in more]
         sizes = [
             self._changed(size, site, each) if each else size
             for size, each in zip(site.sizes, found, strict=True)
         ]
         return replace(site, sizes=sizes)
 
-    def _without_extra(self, size: Size, entries: list[_Entry]) -> Size:
+    def _without_extra(self, size: Size, entries: list[_Given]) -> Size:
         """What a size adds to the figure that is set becomes 0, for the products that it is set for."""
         zeros = [
-            _Entry(dict.fromkeys(value, 0.0) if isinstance(value, Mapping) else 0.0, named)
+            _Given(dict.fromkeys(value, 0.0) if isinstance(value, Mapping) else 0.0, named)
             for value, named in entries
         ]
         return self._changed(size, None, zeros)
 
-    def _changed(self, record: Any, site: Any, entries: list[_Entry]) -> Any:
+    def _changed(self, record: Any, site: Any, entries: list[_Given]) -> Any:
         figure = getattr(record, self.key.name)
         for value, _ in entries:
             if isinstance(value, Mapping):
@@ -150,7 +150,7 @@ class _Edit(NamedTuple):
             else factor and factor * number
         )
 
-    def _set(self, figure: Any, site: Any, entry: _Entry) -> Any:
+    def _set(self, figure: Any, site: Any, entry: _Given) -> Any:
         value, products = entry.value, self.instance.products
         if not isinstance(value, Mapping):
             if self.key.name == "demand" and value and products:
