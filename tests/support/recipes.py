@@ -1,8 +1,11 @@
 """A small company's exports, and recipes over them."""
 
+from functools import cache
+
 import formats
 from formats.instances.recipes.document import parse_recipe, recipe_text
 from formats.instances.recipes.sql.engine import Engine
+from formats.instances.recipes.sql.syntax import quoted
 
 HEAD = 'format = "sscwlp-recipe"\nversion = 1\ndata = "exports"\n'
 EXPORTS = {
@@ -40,11 +43,18 @@ unit_cost = "value / 22"
 """
 
 
-class EngineInProcess(Engine):
-    """Saves a test the start of a process, and has no limit on time."""
+class EngineInProcess:
+    """Saves a test the start of a process and of a database, and has no limit on time."""
 
     def __init__(self, megabytes, seconds):
-        super().__init__(megabytes)
+        self.call = _shared_engine(megabytes).call
+
+    def close(self):
+        for (name,) in self.call("rows", "SELECT table_name FROM duckdb_tables()", [])[1]:
+            self.call("rows", f"DROP TABLE {quoted(name)}", [])
+
+
+_shared_engine = cache(Engine)
 
 
 def save(place, changes=None, **tables):

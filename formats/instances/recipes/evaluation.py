@@ -15,7 +15,7 @@ from formats.instances.recipes.document import Recipe
 from formats.instances.recipes.sections import Section, sections_of
 from formats.instances.recipes.sql.database import Database, LimitError
 from formats.instances.recipes.sql.query import SectionQuery
-from formats.instances.recipes.sql.running import SectionRun
+from formats.instances.recipes.sql.running import run_section
 from formats.instances.standard.building import build_instance
 from formats.instances.standard.columns import TIERS
 from formats.instances.standard.tables import StandardTable
@@ -86,7 +86,7 @@ def recipe_tables(recipe: Recipe, data: Data, log: Log) -> list[tuple[Section, S
     with closing(Database()) as database:
         for section in sections:
             try:
-                table = SectionRun(SectionQuery(section, catalogue, database, decimal, log), log).table()
+                table = run_section(SectionQuery(section, catalogue, database, decimal, log), log)
             except RecursionError:
                 log.fault(f"{section.label()}: its SQL is nested too deeply")
             except InputError as error:
@@ -119,7 +119,7 @@ def _note_rows(section: Section, table: StandardTable, log: Log) -> None:
             and (blank := np.flatnonzero(np.isnan(table.figures(key))).tolist())
         ):
             sites = listed(dict.fromkeys(names[row] for row in blank))
-            log.note(f"{section.label(key)}: blank for {sites}, which is {default}")
+            log.warn(f"{section.label(key)}: blank for {sites}, which is {default}")
 
 
 def _preview(section: Section, table: StandardTable) -> SectionRows:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formats.base.cell_text import TOTAL
 from formats.base.notes import Log, listed, shown
@@ -33,7 +34,7 @@ class SourceTable:
     grid: Grid
     size: int
     cells: dict[str, tuple[Any, Any]]
-    counted: dict[str, Ints] = field(default_factory=dict)
+    counted: dict[str, NDArray[np.integer[Any]]] = field(default_factory=dict)
     text: set[str] = field(default_factory=set)
     blank: list[int] = field(default_factory=list)
     spellings: dict[str, str] = field(default_factory=dict)

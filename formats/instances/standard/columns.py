@@ -72,6 +72,12 @@ def kind_of(key: str) -> str:
     return _COLUMN_KINDS.get(key, "number")
 
 
+def may_be_infinite(table: str, key: str) -> bool:
+    """Whether a column may say `no lane` or `unlimited`. An unlimited penalty is none."""
+    declared = KEYS.get(table, {}).get(key)
+    return table in LEG_TIERS or key == "penalty" or (declared is not None and declared.unlimited)
+
+
 def meaning(table: str, key: str) -> str:
     """One line on a column, or on a setting."""
     for name in (f"{table}.{key}", f"lanes.{key}" if table in LEG_TIERS else key, key):

@@ -147,7 +147,7 @@ def _plain_figures(cells: Any) -> Floats | None:
     if not isinstance(dtype, np.dtype) or dtype.kind not in "iuf":
         return None
     if isinstance(cells, np.ma.MaskedArray):
-        return cells.astype(np.float64).filled(np.nan)
+        return np.ma.filled(cells.astype(np.float64), np.nan)
     return np.array(cells, np.float64)
 
 

@@ -25,6 +25,7 @@ from formats.instances.standard.columns import (
     TIERS,
     TYPE_OF_TABLE,
     kind_of,
+    may_be_infinite,
 )
 from formats.instances.standard.tables import Column, Names, Origin, StandardTable
 from sscwlp.data.arrays import Ints
@@ -33,7 +34,6 @@ from sscwlp.data.instance import RULE_OF_KEY
 _TABLE_OF_TYPE = {kind: name for name, kind in TYPE_OF_TABLE.items()}
 _PROSE = re.compile(r"read ?me|help|about|notes", re.IGNORECASE)
 _WORDS = {"unlimited": math.inf, "no_lane": math.inf}
-_LIMITS = ("supply", "capacity", "penalty")
 
 
 @dataclass(eq=False)
@@ -178,7 +178,7 @@ def _table(block: StandardCells, numbers: Numbers) -> StandardTable:
     def column(key: str) -> Column:
         if kind_of(key) != "number":
             return block.names(key)
-        words = _WORDS if key in _LIMITS or block.name in LEG_TIERS else {}
+        words = _WORDS if may_be_infinite(block.name, key) else {}
         return numbers.read(
             block.grid, block.codes(key), lambda row: block.at(row, key), words, percent=key == "share"
         )

@@ -125,10 +125,10 @@ def _settle_demands(markets: list[_Gathered], products: NameIndex, log: Log) -> 
                     f"{table.at(row, 'demand')}: market {name} has no demand; write 0 if it needs nothing"
                 )
                 break
-        if demand is None:
+        if demand is None or (products and demand == 0):
             market.values["demand"] = {}
-            idle += [market] if products else []
-        elif products and demand and not isinstance(demand, dict):
+            idle += [market] if products and demand is None else []
+        elif products and not isinstance(demand, dict):
             table, row = market.cells["demand", None]
             log.fault(
                 f"{table.at(row, 'demand')}: the demand of {name} is for no product, though there are "

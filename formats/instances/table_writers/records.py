@@ -40,6 +40,7 @@ def _rows(table: str, record: Any, with_defaults: bool) -> Iterator[Record]:
         is_stated = value != key.default or (table, name) == ("warehouses", "fixed_cost")
         is_in_sizes = bool(getattr(record, "sizes", ())) and name in ("capacity", "fixed_cost")
         if isinstance(value, Mapping):
+            shared |= {name: 0.0} if name == "demand" and not value else {}
             for product, number in value.items():
                 by_product.setdefault(product, {"name": record.name, "product": product})[name] = _cell(
                     number

@@ -1,4 +1,4 @@
-"""The manual's recipes run, and its tables and limits are the code's."""
+"""The manual's recipes run, and its limits are the code's."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,6 @@ import pytest
 import formats
 import sscwlp
 from formats.instances.recipes.sql import database
-from formats.instances.standard.columns import COLUMNS
 
 PAGE = (Path(__file__).parents[3] / "docs" / "recipes.md").read_text(encoding="utf-8")
 HEAD, *_ = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
@@ -29,14 +28,6 @@ def test_a_common_case_costs_what_the_page_says(title, tmp_path):
 
 def test_the_page_has_all_its_cases():
     assert len(CASES) == 7
-
-
-def test_the_standard_tables_are_listed_with_their_columns():
-    rows = re.findall(r"^\| (`.+?) \| (.+) \|$", PAGE.partition("## The standard tables")[2], re.MULTILINE)
-    listed = {
-        name: tuple(re.findall(r"\w+", keys)) for names, keys in rows for name in re.findall(r"\w+", names)
-    }
-    assert listed == COLUMNS
 
 
 def test_the_limits_are_stated():

@@ -7,7 +7,7 @@ from formats.base.notes import listed, shown
 from formats.instances.recipes.sources import SourceTable
 from formats.instances.recipes.sql.database import SqlError
 from formats.instances.recipes.sql.scopes import EXAMPLES, Scope, counted_rows, examples, row_place
-from formats.instances.recipes.sql.syntax import arguments, calls, column_names, quoted
+from formats.instances.recipes.sql.syntax import DIVISIONS, arguments, calls, column_names, quoted
 from sscwlp.data.errors import suggestion
 
 _UNKNOWN_COLUMN = re.compile(
@@ -74,9 +74,9 @@ def zero_divisors(top: Scope, key: str) -> str | None:
     """Say which rows have a divisor of 0, in what `key` holds."""
     database = top.database
     for scope in top.with_subqueries():
-        trees = [node for holder, node in scope.expressions if holder == key]
+        trees: list[object] = [node for holder, node in scope.expressions if holder == key]
         trees += [scope.where, scope.source] if key in ("where", "table") else []
-        for call in calls(trees, ("/", "//", "%", "mod", "divide")):
+        for call in calls(trees, DIVISIONS):
             divisor = arguments(call)[-1]
             test, ids = f"({database.text(divisor)}) = 0", scope.row_ids()
             filters = [] if key == "where" else scope.filters()

@@ -195,8 +195,6 @@ def _places(scope: Scope, source: Node, query: str, spare: int = 0) -> list[str]
     places = []
     for row in scope.database.rows(query):
         keys = row[len(tables) : len(row) - spare]
-        places.append(
-            " ".join(filter(None, [tables and row_place(tables, row), keys and row_place([], keys)]))
-            or "a row"
-        )
+        parts = [row_place(tables, row) if tables else "", row_place([], keys) if keys else ""]
+        places.append(" ".join(filter(None, parts)) or "a row")
     return places

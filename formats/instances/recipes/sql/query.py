@@ -43,9 +43,8 @@ class SectionQuery:
             if isinstance(value, str):
                 with self.blaming(key):
                     self.scope.expressions.append((key, self._expression(value, key)))
-        self.aggregated = [
-            key for key, node in self.scope.expressions if key not in self.plain and self._aggregates(node)
-        ]
+        self.computed = {key: node for key, node in self.scope.expressions if key not in self.plain}
+        self.aggregated = [key for key, node in self.computed.items() if self._aggregates(node)]
         names = {
             node["column_names"][-1].lower()
             for key, node in self.scope.expressions
@@ -54,6 +53,18 @@ class SectionQuery:
         self.loader = Loader(self._tables.values(), names, decimal, log)
         self._reasons = self.loader.reasons
         self._load()
+
+    @property
+    def filters(self) -> list[str]:
+        return [self._database.text(self.scope.where)] if self.scope.where else []
+
+    @property
+    def groups(self) -> str:
+        """With an aggregate, rows are grouped by the other keys."""
+        others = [node for key, node in self.scope.expressions if key not in self.aggregated]
+        return ", ".join(
+            self._database.text(node) for node in others if self.aggregated and syntax.column_names(node)
+        )
 
     @contextmanager
     def blaming(self, key: str | None) -> Iterator[None]:
@@ -136,8 +147,7 @@ class SectionQuery:
 
     def _load(self) -> None:
         scope = self.scope
-        computed = [(key, node) for key, node in scope.expressions if key not in self.plain]
-        parts = [("table", scope.source), ("where", scope.where), *computed]
+        parts = [("table", scope.source), ("where", scope.where), *self.computed.items()]
         trees = [tree for _, tree in parts]
         grouped_by = {header.lower() for _, header in self.plain.values()} if self.aggregated else set()
         for table in self._tables.values():

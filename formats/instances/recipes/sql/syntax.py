@@ -8,6 +8,7 @@ from sscwlp.data.errors import InputError
 
 Node = dict[str, Any]
 
+DIVISIONS = ("/", "//", "%", "mod", "divide")
 _ROW_MAKERS = ("range", "generate_series", "unnest")
 _FORBIDDEN = frozenset(
     [
