@@ -156,6 +156,7 @@ def test_errors_formulas_and_formats_in_ods():
         'office:value-type="percentage" office:value="0.9" table:number-columns-repeated="2">',
         'office:value-type="currency" office:currency="EUR" office:value="5">',
         'table:formula="of:=0" office:value-type="float" office:value="0"><text:p>0</text:p>',
+        "><office:annotation><text:p>a comment</text:p></office:annotation>",
         'table:number-columns-repeated="1000">',
     ]
     row = "".join(f"<table:table-cell {cell}</table:table-cell>" for cell in cells)
@@ -182,7 +183,8 @@ def test_an_error_in_xlsb_is_not_an_empty_cell():
 
 def test_a_small_file_cannot_claim_much_memory():
     row = '<table:table-row table:number-rows-repeated="{}">{}</table:table-row>'
-    cell = '<table:table-cell office:value-type="string" table:number-columns-repeated="{}">{}</table:table-cell>'
+    repeated = 'office:value-type="string" table:number-columns-repeated="{}"'
+    cell = f"<table:table-cell {repeated}>{{}}</table:table-cell>"
     for data, message in (
         (xlsb_with(1_000_000, 16_000, 42), "delete any stray cells"),
         (ods(row.format(10**6, cell.format(10**4, "<text:p>a</text:p>"))), "delete any stray cells"),

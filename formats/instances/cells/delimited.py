@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, starmap
 
 from formats.instances.cells.builder import GridBuilder
 from formats.instances.cells.grid import Grid
@@ -41,7 +41,9 @@ def _delimiter(text: str) -> str:
 
     def score(delimiter: str) -> float:
         rows = [row for line in lines for row in _reader([line], delimiter) if len(row) > 1]
-        headers = max((_headers(row, below) for row, below in pairwise(rows[:9])), default=0)
+        # With its spaces kept, a title such as `Sites, costs and lanes` does not look like headers.
+        top = [row for line in lines[:9] for row in csv.reader([line], delimiter=delimiter) if len(row) > 1]
+        headers = max(starmap(_headers, pairwise(top)), default=0)
         return (len(rows) + 3 * headers * (2 * len(rows) >= len(lines))) * (0.9 if delimiter == "," else 1)
 
     present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)] or [","]

@@ -8,6 +8,8 @@ from formats.instances.cells.workbooks.package import Attributes, Package
 from formats.instances.cells.workbooks.sheet import UNCALCULATED, Dressed, Merged, require_within_sheet
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_ASIDES = ("office:annotation", "draw:")
+"""Comments and shapes are anchored in a cell, but their text is not the cell's."""
 _VALUES = ("value-type", "value", "string-value", "date-value", "time-value", "boolean-value")
 _CONTENT = {"table:formula", *(f"office:{key}" for key in _VALUES)}
 
@@ -34,7 +36,7 @@ class _Surveyor:
         self._cell: Attributes = {}
         self._marks: list[Mark] = []
         self._text: str | None = None
-        self._letters = 0
+        self._letters = self._open_asides = 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in _CELLS:
@@ -45,7 +47,9 @@ class _Surveyor:
                 None,
                 len(attributes.get("office:string-value", "")),
             )
-        elif tag == "text:p":
+        elif tag.startswith(_ASIDES):
+            self._open_asides += 1
+        elif tag == "text:p" and not self._open_asides:
             self._text = self._text or ""
         elif tag == "text:s":
             self._letters += _count(attributes, "text:c")
@@ -66,6 +70,8 @@ class _Surveyor:
     def end(self, tag: str) -> None:
         if tag in _CELLS and (self._text or not _CONTENT.isdisjoint(self._cell)):
             self._note_cell()
+        elif tag.startswith(_ASIDES):
+            self._open_asides -= 1
         elif tag == "table:table-row" and self._marks:
             self._survey.marks |= dict.fromkeys(self._rows, self._marks)
 

@@ -10,7 +10,8 @@ from formats.instances.cells.workbooks.sheet import ERRORS, Merged
 
 # The types of record, from Microsoft's specification [MS-XLSB].
 _ROW, _SHARED_STRING, _FORMAT, _STYLE, _SHEET, _MERGED, _CELL_STYLES = 0, 19, 44, 47, 156, 176, 617
-_FILLED_CELLS, _ERROR_CELLS, _SHARED_STRING_CELL, _SHORT_CELLS = range(2, 12), (3, 11), 7, range(13, 19)
+_FILLED_CELLS, _ERROR_CELLS, _SHARED_STRING_CELL = range(2, 12), (3, 11), 7
+_RARE_CELLS = (*range(13, 19), 62)
 
 
 def xlsb_surveys(package: Package, book: str) -> dict[str, SheetSurvey]:
@@ -83,8 +84,8 @@ def _survey(
             mark = ERRORS.get(body[8], "#VALUE!") if kind in _ERROR_CELLS else formats.get(style & 0xFFFFFF)
             if mark:
                 survey.marks.setdefault(row, []).append((range(column, column + 1), mark))
-        elif kind in _SHORT_CELLS:
-            raise ValueError("it has cells in a short form that would be passed over; save it as .xlsx")
+        elif kind in _RARE_CELLS:
+            raise ValueError("it has cells in a rare form that would be passed over; save it as .xlsx")
         elif kind == _MERGED:
             top, bottom, left, right = struct.unpack_from("<4I", body)
             survey.merged.append(Merged(top, bottom + 1, left, right + 1))
