@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 MISSING = "-"
 _NOISE = 1e-9
+_LARGE = 1e5
+"""A column with a number this large has two decimals at most, however small its others are."""
 
 Amount = float | Mapping[str, float] | None
 """A number, one for each product, or none."""
@@ -14,8 +16,10 @@ def amounts(values: Iterable[Amount], *, signed: bool = False, places: int | Non
     """Costs or quantities that stand in one column, all with the same number of decimals."""
     values = list(values)
     if places is None:
-        ordinary = {v for v in values if v and isinstance(v, float) and _is_ordinary(v)}
+        ordinary = {v for v in values if v and isinstance(v, float | int) and _is_ordinary(v)}
         places = max(map(_places, ordinary), default=0)
+        if any(abs(value) >= _LARGE for value in ordinary):
+            places = min(places, 2)
     return [_written(value, places, signed) for value in values]
 
 

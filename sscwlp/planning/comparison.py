@@ -84,6 +84,11 @@ class Comparison:
         return _common([row.result.open_plants for row in self.planned])
 
     @property
+    def rules_in_all(self) -> list[str]:
+        """The rules that are in force in every scenario."""
+        return _common([row.rules for row in self.rows])
+
+    @property
     def swept(self) -> dict[int, ScenarioOutcome]:
         """The rows of the sweep that have a plan, by their rising number of warehouses."""
         by_count = {row.swept: row for row in self.planned if row.swept is not None}

@@ -1,9 +1,11 @@
 """A result as Rich tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from rich import box
-from rich.console import Group, RenderableType
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -14,6 +16,9 @@ from sscwlp.analysis.plan import PlanAnalysis
 from sscwlp.analysis.rules import rules_in_force
 from sscwlp.display.text_table import TextTable
 from sscwlp_tui.render.text import safe
+
+_NARROWEST_NAME, _WIDEST_NUMBER = 8, 22
+"""A numeric column that is wider holds figures by product, which may wrap."""
 
 STATUS_STYLES = dict.fromkeys(Status, "bold yellow") | {
     Status.OPTIMAL: "bold green",
@@ -60,13 +65,37 @@ def facts(rows: Iterable[tuple[str, Text]]) -> Table:
 
 def table(content: TextTable) -> Group:
     """A titled table. In a narrow terminal cells wrap; nothing is cut off."""
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for column in content.columns:
-        grid.add_column(safe(column.heading), justify="right" if column.numeric else "left", overflow="fold")
-    rows = content.rows()
-    for number, row in enumerate(rows, 1):
-        grid.add_row(*map(safe, row), style="bold" if content.totalled and number == len(rows) else None)
-    return Group(safe(content.title, "bold cyan"), grid)
+    return Group(safe(content.title, "bold cyan"), _FittedTable(content))
+
+
+@dataclass(frozen=True)
+class _FittedTable:
+    """Names wrap first. Numbers wrap only where there is no other way, since Rich would then cut them."""
+
+    content: TextTable
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Table]:
+        columns, rows = self.content.columns, self.content.rows()
+        widths = [max(map(cell_len, [column.heading, *column.cells])) for column in columns]
+        whole = [
+            column.numeric and width <= _WIDEST_NUMBER for column, width in zip(columns, widths, strict=True)
+        ]
+        least = sum(
+            2 + (width if kept else min(width, _NARROWEST_NAME))
+            for width, kept in zip(widths, whole, strict=True)
+        )
+        grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for column, kept in zip(columns, whole, strict=True):
+            grid.add_column(
+                safe(column.heading),
+                justify="right" if column.numeric else "left",
+                overflow="fold",
+                no_wrap=kept and least <= options.max_width,
+            )
+        for number, row in enumerate(rows, 1):
+            is_total = self.content.totalled and number == len(rows)
+            grid.add_row(*map(safe, row), style="bold" if is_total else None)
+        yield grid
 
 
 def spaced(parts: Iterable[RenderableType]) -> Group:

@@ -41,11 +41,10 @@ def scenarios(comparison: Comparison, *, full: bool = False) -> TextTable:
         amount_column("Change", (row.change for row in rows), signed=True),
         TextColumn("%", [percent(change, 1, signed=True) for change in relative], numbers=relative),
     ]
-    has_plants = any(result.open_plants for result in results)
-    if has_plants:
+    if any(result.open_plants for result in results):
         columns.append(amount_column("Plants", (len(r.open_plants) if r.plan else None for r in results)))
     if comparison.instance.warehouses:
-        heading = "Warehouses" if has_plants or full else "Open"
+        heading = "Warehouses" if full else "Open"
         columns.append(amount_column(heading, (len(r.open) if r.plan else None for r in results)))
     if any(row.unserved for row in rows):
         columns.append(amount_column("Unserved", (row.unserved for row in rows)))
@@ -84,8 +83,10 @@ def costs_by_kind(comparison: Comparison) -> TextTable:
     """A column for each of `cost_kinds`."""
     rows = comparison.planned
     columns = [word_column("Scenario", (row.name for row in rows))]
+    places = 0 if any(abs(row.result.objective or 0.0) >= 1e5 for row in rows) else None
     for kind, label in cost_kinds(comparison).items():
-        columns.append(amount_column(label.capitalize(), (row.result.costs.get(kind, 0.0) for row in rows)))
+        costs = (row.result.costs.get(kind, 0.0) for row in rows)
+        columns.append(amount_column(label.capitalize(), costs, places=places))
     return TextTable("Costs by kind", columns)
 
 
@@ -129,11 +130,15 @@ def _common_distance(comparison: Comparison) -> float | None:
 
 
 def rules(comparison: Comparison) -> TextTable:
-    """The rules that each scenario was solved under. The rows of a sweep go without saying."""
-    rows = [row for row in comparison.rows if row.rules and row.swept is None]
+    """The rules that hold in all scenarios, and then each one's own. A sweep's go without saying."""
+    shared = comparison.rules_in_all
+    own = [
+        (row.name, [r for r in row.rules if r not in shared]) for row in comparison.rows if row.swept is None
+    ]
+    rows = [(name, "; ".join(phrases)) for name, phrases in [("In all", shared), *own] if phrases]
     columns = [
-        word_column("Scenario", (row.name for row in rows)),
-        word_column("Rules", ("; ".join(row.rules) for row in rows)),
+        word_column("Scenario", (name for name, _ in rows)),
+        word_column("Rules", (text for _, text in rows)),
     ]
     return TextTable("Rules in force", columns)
 

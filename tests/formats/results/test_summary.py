@@ -5,13 +5,12 @@ from dataclasses import replace
 from rich.console import Console
 
 from sscwlp import Flow, Flows, Instance, Market, Plan, Result, Status, Warehouse
-from sscwlp.display.notebook import result_html
 from sscwlp_tui.render import summary
 from tests.support.plans import NETWORK, result_of
 
 
-def lines(result, instance):
-    console = Console(width=200)
+def lines(result, instance, width=200):
+    console = Console(width=width)
     with console.capture() as captured:
         console.print(summary(result, instance))
     return [" ".join(line.split()) for line in captured.get().splitlines()]
@@ -41,10 +40,23 @@ def test_the_summary_of_a_general_plan():
     } <= set(lines(result_of(), NETWORK))
 
 
+def test_in_a_narrow_terminal_names_wrap_and_numbers_stay_whole():
+    name = "The large new site by the northern ring road"
+    instance = Instance(
+        warehouses=[Warehouse(name, 2e9, 123456789.25)], markets=[Market("M", 1e9)], outbound=[[1]]
+    )
+    result = result_of(instance, Plan([name], Flows(outbound=[Flow(name, "M", 1e9)])))
+    assert any(
+        line.endswith("1,000,000,000 2,000,000,000 50.0% 123,456,789.25 1")
+        for line in lines(result, instance, 76)
+    )
+    assert "…" not in "".join(lines(result, instance, 40))
+
+
 def test_a_notebook_shows_sites_and_costs_and_keeps_names_as_text():
-    html = result_html(result_of(notes=["<script>"]))
+    html = result_of(notes=["<script>"])._repr_html_()
     assert all(
         text in html for text in ("cost 2,465", "small", "tea 10, rice 10", "plant fixed", "&lt;script&gt;")
     )
-    html = result_html(Result(instance="<i>", method="vd", status=Status.INFEASIBLE, reason="Too little."))
+    html = Result(instance="<i>", method="vd", status=Status.INFEASIBLE, reason="Too little.")._repr_html_()
     assert "&lt;i&gt;: infeasible" in html and "Too little." in html and "<table" not in html
