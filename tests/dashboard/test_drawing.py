@@ -12,7 +12,7 @@ from sscwlp_tui.dashboard.map.painter import MapPainter
 from sscwlp_tui.dashboard.map.places import SitePlaces
 from sscwlp_tui.dashboard.runs.best_plan import BestPlan
 from sscwlp_tui.dashboard.runs.messages import SiteId, SolveRequest
-from sscwlp_tui.dashboard.runs.run import Sample
+from sscwlp_tui.dashboard.runs.run import HistoryPoint
 from sscwlp_tui.dashboard.widgets.search_plot import _cost_curves, _gap_curve, _plot
 
 WIDTH, HEIGHT = 100, 24
@@ -53,7 +53,7 @@ def test_lanes_do_not_fill_a_crowded_map(crowded):
 @pytest.mark.parametrize("curves", [_gap_curve, _cost_curves])
 def test_a_poor_first_plan_does_not_hide_the_closing_gap(curves):
     costs = [5000.0] * 20 + np.geomspace(1020, 1001, 80).tolist()
-    history = [Sample(at, cost, 1000, 1 - 1000 / cost) for at, cost in enumerate(costs)]
+    history = [HistoryPoint(at, cost, 1000, 1 - 1000 / cost) for at, cost in enumerate(costs)]
     rows = [row.plain for row in _plot(curves(history, 10), 99, 60, 10)]
     assert sum(bool(re.search("[⠁-⣿]", row[22:])) for row in rows) >= 4
 

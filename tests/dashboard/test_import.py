@@ -8,7 +8,7 @@ import pytest
 import formats
 import sscwlp
 from sscwlp_tui.dashboard.importing.editor import RecipeEditor, TableUse
-from sscwlp_tui.dashboard.importing.expressions import completions
+from sscwlp_tui.dashboard.importing.expressions import completions, with_first_name_quoted
 from tests.support.commands import run
 from tests.support.dashboard import dashboard, synchronous
 from tests.support.terminal import Terminal
@@ -22,7 +22,8 @@ EXPORTS = {
 }
 RECIPE = """format = "sscwlp-recipe"
 data = "exports"
-# My own words.
+# QUESTION: is 'Slot' a count of pallets?
+# QUESTION: is the year right?
 [warehouses]
 table = "aaa"
 name = "Code"
@@ -112,12 +113,16 @@ async def test_a_faulty_recipe_is_mended_and_a_runaway_expression_holds_nothing_
         await user.press("tab")
         await user.see(r"plan\.toml +recipe")
         await user.press("down", "enter")
-        await user.see("capacity ✗", "Slots")
+        await user.see("capacity ✗", "1 fault · 2 questions", r"did you mean\s+'Slots'")
         await user.press("s", "e", "enter")
         await user.type("(select sum(hash(i) % 2) from range(999999999999) t(i))")
         await user.see("range")
         await user.type("Slots")
-        await user.press("enter", "s")
+        await user.press("enter")
+        await user.see("No faults · 1 question", r"4 lanes \?")
+        await user.press("s")
+        assert "Save the recipe" not in user.screen
+        await user.press("x", "s")
         await user.see("Save the recipe")
         await user.press("enter")
         await user.see("comments will be lost")
@@ -131,7 +136,7 @@ def test_refused_tables_open_the_screen_only_in_a_terminal(exports):
     refusal = run("tui", exports)
     assert refusal.code == 2 and refusal == run("solve", exports)
     with Terminal("tui", exports, PYTHONPATH=str(Path(sscwlp.__file__).parent.parent)) as terminal:
-        terminal.expect("First rows of aaa")
+        terminal.expect("Tables: [1-9]")
         terminal.press("q")
         code, printed = terminal.finish()
     assert code == 2 and printed.split() == refusal.err.split()
@@ -165,3 +170,10 @@ def test_the_editor_keeps_what_it_does_not_ask_about():
 )
 def test_a_name_is_finished_and_quoted(text, expected):
     assert completions(text, ["Build cost", "cost", '12" pipe']) == expected
+
+
+def test_a_header_is_quoted_once_an_operator_follows_it():
+    names = ["Build cost", "Build cost/year", "rent", "2027"]
+    assert with_first_name_quoted("Build cost +", names) == '"Build cost" +'
+    for text in ("Build cost/y", "Build cost ", "rent * 12", "2027 * 2"):
+        assert with_first_name_quoted(text, names) == text

@@ -20,7 +20,7 @@ from sscwlp_tui.dashboard.importing.session import ImportSession
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import Choice, TextField, Tick, labelled
-from sscwlp_tui.render import plain, safe
+from sscwlp_tui.render import plain
 
 
 class _Step(Dialog, inherit_bindings=False):
@@ -125,8 +125,6 @@ class RecipeSaveDialog(_Step):
     def body(self) -> ComposeResult:
         yield labelled("File", TextField(str(default_path(self._session)), compact=True))
         yield Static("Every command takes this file as an instance.", classes="hint")
-        for question in self._session.questions()[:3]:
-            yield Static(safe(f"Still open: {question.message}"[:200], palette.YELLOW), classes="hint")
 
     def action_submit(self) -> None:
         path = Path(os.path.expanduser(self.query_one(TextField).value.strip()))  # noqa: PTH111 (never raises)

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from copy import deepcopy
 from typing import Any, NamedTuple
 
 from formats.instances.standard.columns import COLUMNS, LEG_TIERS, SETTING_NAMES, kind_of
@@ -36,7 +35,7 @@ class RecipeEditor:
     """Holds each section as a list of parts. Call `remember` before a change, and `undo` can take it back."""
 
     def __init__(self, recipe: dict[str, Any]) -> None:
-        self._recipe = deepcopy(recipe)
+        self._recipe = _copied(recipe)
         misspelt = [
             name for name, content in recipe.items() if isinstance(content, dict) and name != "tables"
         ]
@@ -52,7 +51,7 @@ class RecipeEditor:
     def recipe(self) -> dict[str, Any]:
         """A copy of the recipe as a file holds it."""
         recipe = {}
-        for name, content in deepcopy(self._recipe).items():
+        for name, content in _copied(self._recipe).items():
             if content not in ([], {}, [{}]):
                 recipe[name] = content[0] if name in self._sections and len(content) == 1 else content
         return recipe
@@ -80,7 +79,7 @@ class RecipeEditor:
 
     def remember(self) -> None:
         """Mark the state that `undo` goes back to."""
-        self._earlier.append(deepcopy(self._recipe))
+        self._earlier.append(_copied(self._recipe))
 
     def undo(self) -> bool:
         """Go back one change, and return whether there was one."""
@@ -152,6 +151,17 @@ def as_text(value: object) -> str:
 def as_list(text: str) -> list[str]:
     """The items of a list that was typed with commas."""
     return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _copied(recipe: dict[str, Any]) -> dict[str, Any]:
+    """The values of keys are shared: none is changed in place, and one may hold thousands of rows."""
+
+    def copy(content: Any) -> Any:
+        if isinstance(content, list):
+            return [copy(part) for part in content]
+        return dict(content) if isinstance(content, dict) else content
+
+    return {name: copy(content) for name, content in recipe.items()}
 
 
 def _parts(parts: Any) -> list[Any]:

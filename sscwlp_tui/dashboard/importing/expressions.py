@@ -33,6 +33,16 @@ def completions(text: str, names: Sequence[str]) -> list[str]:
     return [start + quoted(name) for name in fitting]
 
 
+def with_first_name_quoted(text: str, names: Sequence[str]) -> str:
+    """A header may stand bare while it is the whole value, but not once an operator follows it."""
+    if not any(name.startswith(text) for name in names):
+        for name in sorted(names, key=len, reverse=True):
+            rest = text.removeprefix(name)
+            if rest != text and not (name.isidentifier() or name.isdigit()) and re.match(r"\s*[-+*/|]", rest):
+                return quoted(name) + rest
+    return text
+
+
 class ExpressionBox(Input):
     """One line under the panes, which go on showing what the text gives as it is typed."""
 
@@ -60,8 +70,12 @@ class ExpressionBox(Input):
         self.screen.set_focus(self)
 
     def on_input_changed(self) -> None:
-        if self.active:
-            self._on_text(self.value)
+        if not self.active:
+            return
+        if (text := with_first_name_quoted(self.value, self._names)) != self.value:
+            cursor = self.cursor_position + len(text) - len(self.value)
+            self.value, self.cursor_position = text, cursor
+        self._on_text(self.value)
 
     def on_blur(self) -> None:
         if not self.has_focus:

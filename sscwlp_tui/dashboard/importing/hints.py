@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from formats.instances.recipes.sections import DROPPED, REPEATED
+from formats.instances.recipes.sections import DROPPED, REPEATED, RESTATED
 from formats.instances.standard.columns import COLUMNS, LEG_TIERS, kind_of, meaning
 from sscwlp_tui.dashboard.importing.editor import SETTINGS, TableUse
 from sscwlp_tui.dashboard.importing.expressions import mentions
@@ -33,9 +33,9 @@ _NOUNS = {
 _OWN_KEYS = {
     "where": "Keeps only the rows for which this SQL condition holds.",
     "table": "The table's name, or an SQL FROM clause that joins several.",
-    "allow": "What a join may do without a fault: leave rows out, or repeat them.",
+    "allow": "What is no fault here: a join that drops or repeats rows, or a name that comes twice.",
 }
-ALLOWED = [DROPPED, REPEATED, f"{DROPPED}, {REPEATED}"]
+ALLOWED = [DROPPED, REPEATED, f"{DROPPED}, {REPEATED}", RESTATED]
 _EXAMPLES = {
     "where": "as in: year = 2027 and kind = 'DC'",
     "table": "as in: orders join items using (sku)",
@@ -65,8 +65,10 @@ def heading(session: ImportSession, width: int) -> Text:
     parts = [counted(counts[noun], noun) for noun in dict.fromkeys(_NOUNS.values()) if counts[noun]]
     if session.trial is None or not session.settled:
         state = ("✗", palette.RED) if session.failure else ("…", palette.MUTED)
+    elif session.trial.faults:
+        state = ("✗", palette.RED)
     else:
-        state = ("✗", palette.RED) if session.trial.faults else ("✓", palette.GREEN)
+        state = ("?", palette.YELLOW) if session.questions() else ("✓", palette.GREEN)
     right = Text.assemble(" ", " · ".join(parts), " ", state)
     name = plain(session.source.path.resolve().name)
     left = Text.assemble(("sscwlp  ", f"bold {palette.ORANGE}"), "import ", (name, "bold"))
@@ -81,12 +83,12 @@ def advice(session: ImportSession, use: TableUse, key: str | None, *, on_columns
         for remarks, colour in ((faults, palette.RED), (session.questions(), palette.YELLOW)):
             for remark in remarks:
                 if (remark.section, remark.key) == (use.role, key):
-                    return safe(" ".join(remark.message.split()), colour)
+                    return safe(session.shortened(remark.message), colour)
         return safe(_OWN_KEYS.get(key) or meaning(use.role or "", key), palette.MUTED)
     if session.failure:
         return safe(" ".join(session.failure.split()), palette.RED)
     if session.trial is None:
-        return Text("Reading the data…", palette.MUTED)
+        return Text("Trying the recipe…" if session.opened else "Reading the data…", palette.MUTED)
     if on_columns:
         return Text(
             "Choose a column with left and right, and press enter to say what it holds.", palette.MUTED
@@ -96,8 +98,11 @@ def advice(session: ImportSession, use: TableUse, key: str | None, *, on_columns
             "Give each table that matters its role. Then tab goes to its keys, or to its columns.",
             palette.MUTED,
         )
-    if questions := session.questions():
-        return safe(" ".join(questions[0].message.split()), palette.YELLOW)
+    if session.questions():
+        return Text(
+            "A question is open, and s goes to it. Change its key, or press x on it if the recipe is right.",
+            palette.YELLOW,
+        )
     return Text("The recipe gives a whole network. Press s to save it and solve.", palette.GREEN)
 
 

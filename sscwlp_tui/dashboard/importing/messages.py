@@ -19,10 +19,9 @@ class Opened:
 
 
 @dataclass(frozen=True)
-class Trial:
+class RecipeTrial:
     """What one recipe gives. It can be solved if there are no faults."""
 
-    recipe: dict[str, Any]
     tables: list[TablePreview]
     sections: list[SectionRows]
     faults: list[Fault]

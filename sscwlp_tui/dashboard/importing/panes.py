@@ -1,6 +1,7 @@
 """The lists of the import screen: the tables, the keys of one, and what is still wrong."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -61,9 +62,11 @@ class TableList(_ImportList[TableUse]):
         tables, trial = self.session.tables, self.session.trial
         faulty = {fault.section for fault in trial.faults} if trial else set()
 
+        sources = [cut.get("source") for cut in self.session.editor.cuts.values()]
+
         def role(use: TableUse) -> Text:
             if use.role is None:
-                return Text("not used", palette.MUTED)
+                return Text("see below" if use.table in sources else "not used", palette.MUTED)
             return (
                 Text(f"✗ {use.role}", palette.RED) if use.role in faulty else Text(use.role, palette.ORANGE)
             )
@@ -125,7 +128,8 @@ class KeyList(_ImportList[str]):
             words("Is", lambda key: as_text(entries.get(key)), value_cell),
         ]
         if use.role != SETTINGS:
-            columns.append(words("Gives", first_values, lambda key: safe(first_values(key), palette.MUTED)))
+            gives = words("Gives", first_values, lambda key: safe(first_values(key), palette.MUTED))
+            columns.append(replace(gives, stretches=True))
         keys = list(dict.fromkeys([*keys_of_role(use.role), *entries]))
         title = (use.role or "keys").capitalize() + (
             f": {counted(result.row_count, 'row')}" if result else ""
@@ -147,8 +151,9 @@ class RemarkList(_ImportList[Remark]):
     headed = False
     BINDING_GROUP_TITLE = "Lists"
     BINDINGS = in_order(
-        Binding("enter", "screen.explain", "Read in full", tooltip="Read the fault in full"),
+        Binding("enter", "screen.explain", "Read", tooltip="Read the fault in full"),
         Binding("e", "screen.go_to_key", "Go to its key", tooltip="Go to the fault's key"),
+        Binding("x,delete", "screen.dismiss_question", "Answered", tooltip="Take the question as answered"),
     )
 
     def draw(self) -> None:
@@ -157,9 +162,12 @@ class RemarkList(_ImportList[Remark]):
         faults = [Fault(None, None, session.failure)] if session.failure else trial.faults if trial else []
         questions = session.questions()
         notes = list(trial.notes) if trial else []
-        if session.source.refusal and not session.source.is_recipe:
-            place = session.source.path
-            notes.append("Refused: " + session.source.refusal.replace(str(place), place.name or str(place)))
+        if (
+            session.opened
+            and session.source.refusal
+            and not (session.source.is_recipe or session.opened.questions)
+        ):
+            notes.append(f"As it stands, it is refused: {session.source.refusal}")
         rows = [
             *(Remark("✗", palette.RED, fault) for fault in faults),
             *(Remark("?", palette.YELLOW, question) for question in questions),
@@ -167,7 +175,7 @@ class RemarkList(_ImportList[Remark]):
         ]
 
         def cell(row: Remark) -> Text:
-            return safe(f"{row.sign} {' '.join(row.about.message.split())}", row.colour)
+            return safe(f"{row.sign} {session.shortened(row.about.message)}", row.colour)
 
         counts = [counted(len(faults), "fault") if faults else "No faults"] if trial or faults else ["Faults"]
         counts += [

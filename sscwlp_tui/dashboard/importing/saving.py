@@ -1,12 +1,11 @@
 """Writing the recipe in hand to a file."""
 
 import os
-from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
 from formats.base.files import atomic_write, require_writable
-from formats.instances.recipes.document import data_entry, recipe_text
+from formats.instances.recipes.document import QUESTION, data_entry, recipe_text
 from formats.overwriting import require_replaceable
 from sscwlp import InputError
 from sscwlp_tui.dashboard.importing.session import ImportSession
@@ -27,7 +26,7 @@ def is_same_file(path: Path, other: Path | None) -> bool:
 
 
 def save(session: ImportSession, path: Path) -> None:
-    """Write the recipe so that it finds its data from there, with its open questions as comments."""
+    """Write the recipe so that it finds its data from there, with its open questions as a draft has them."""
     if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: the name of a recipe ends in .toml")
     require_writable(path)
@@ -37,10 +36,6 @@ def save(session: ImportSession, path: Path) -> None:
     entries = [data_entry(data, path) for data in session.opened.paths] if session.opened else []
     if entries:
         recipe["data"] = entries[0] if len(entries) == 1 else entries
-    comments = defaultdict(list)
-    for question in session.questions():
-        comments[question.section if question.section in recipe else "top"].append(
-            f"Open question: {question.message}"
-        )
-    atomic_write(path, recipe_text(recipe, {str(place): lines for place, lines in comments.items()}))
+    questions = [QUESTION + " ".join(question.message.split()) for question in session.questions()]
+    atomic_write(path, recipe_text(recipe, {"top": questions}))
     session.mark_saved(path)

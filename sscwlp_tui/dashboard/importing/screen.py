@@ -5,31 +5,26 @@ from pathlib import Path
 from typing import Any
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical
-from textual.widgets import Label, Static
+from textual.widgets import Static
 
+from formats.instances.recipes.evaluation import Fault
 from sscwlp_tui.dashboard.importing import hints
 from sscwlp_tui.dashboard.importing.dialogs import CutDialog, RecipeSaveDialog, RoleDialog
-from sscwlp_tui.dashboard.importing.editor import SETTINGS, TableUse, as_text
-from sscwlp_tui.dashboard.importing.expressions import ExpressionBox, mentions
-from sscwlp_tui.dashboard.importing.panes import KeyList, RemarkList, TableList
-from sscwlp_tui.dashboard.importing.preview import FirstRows
+from sscwlp_tui.dashboard.importing.editor import SETTINGS, TableUse
+from sscwlp_tui.dashboard.importing.layout import ImportLayout
 from sscwlp_tui.dashboard.importing.session import ImportSession
-from sscwlp_tui.dashboard.widgets.key_bar import KeyBar
 from sscwlp_tui.dashboard.widgets.keys import in_order
-from sscwlp_tui.dashboard.widgets.paned_screen import PANE_KEYS, PanedScreen
+from sscwlp_tui.dashboard.widgets.paned_screen import PANE_KEYS
 from sscwlp_tui.dashboard.widgets.row_dialog import RowDialog
 from sscwlp_tui.render import plain, safe
 
 TICK = 0.1
 
 
-class ImportScreen(PanedScreen):
+class ImportScreen(ImportLayout):
     """`open_recipe` solves a saved recipe, or tells its second argument why it cannot."""
 
-    AUTO_FOCUS = "TableList"
     BINDING_GROUP_TITLE = "Importing"
     BINDINGS = in_order(
         Binding("s", "solve", "Solve", tooltip="Save the recipe, and solve"),
@@ -44,31 +39,10 @@ class ImportScreen(PanedScreen):
     def __init__(
         self, session: ImportSession, open_recipe: Callable[[Path, Callable[[str], None]], None]
     ) -> None:
-        super().__init__()
-        self.session, self._open_recipe = session, open_recipe
-        self._tables = TableList(session, self._show_table)
-        self._keys = KeyList(session, self._show_hint)
-        self._remarks = RemarkList(session, self._show_hint)
-        self._rows = FirstRows()
-        self._box = ExpressionBox(self._typed, self._edited)
-        self._editing: tuple[TableUse, str] | None = None
-        self._wants_to_solve = False
+        super().__init__(session)
+        self._open_recipe = open_recipe
+        self._to_solve: object = None  # the recipe at an `s` that came before its trial
         self._warned_at: object = None
-
-    @property
-    def use(self) -> TableUse:
-        """The chosen table, in the chosen role."""
-        return self._tables.current or TableUse("")
-
-    def compose(self) -> ComposeResult:
-        yield Static(id="heading")
-        with Vertical(id="body"):
-            yield Horizontal(self._tables, self._keys, id="recipe")
-            yield self._rows
-            yield self._remarks
-        yield Horizontal(Label(id="key"), self._box, id="editing", classes="-unused")
-        yield Static(id="hint")
-        yield KeyBar()
 
     def on_mount(self) -> None:
         self.set_interval(TICK, self._tick)
@@ -76,9 +50,6 @@ class ImportScreen(PanedScreen):
 
     def on_unmount(self) -> None:
         self.session.close()
-
-    def on_descendant_focus(self) -> None:
-        self._show_hint()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if self._editing:
@@ -139,20 +110,6 @@ class ImportScreen(PanedScreen):
         elif self.use.role != SETTINGS:
             self._give_role(self.use, None)
 
-    def action_edit(self) -> None:
-        use, key = self.use, self._keys.current
-        if key is None:
-            self.action_table_role()
-            return
-        self.session.editor.remember()
-        self._editing = use, key
-        self.query_one("#key", Label).update(safe(f"{key} = "))
-        self.query_one("#editing").remove_class("-unused")
-        names = {"table": list(self.session.tables), "allow": hints.ALLOWED}.get(key) or self._headers(use)
-        self._box.begin(
-            as_text(self.session.editor.entries(use).get(key)), names, hints.example(use.role, key)
-        )
-
     def action_clear(self) -> None:
         if self._keys.current not in (None, "table"):
             self.session.editor.remember()
@@ -168,27 +125,26 @@ class ImportScreen(PanedScreen):
         if (remark := self._remarks.current) is not None:
             self._show_in_full(remark.about.message, remark.sign)
 
+    def action_dismiss_question(self) -> None:
+        if (remark := self._remarks.current) is not None and remark.about in self.session.questions():
+            self.session.dismissed.add(remark.about)
+            self._redraw()
+
     def action_go_to_key(self) -> None:
         if (remark := self._remarks.current) is not None:
-            self.restore_panes()
-            uses = [use for use in self._tables.rows if use.role and use.role == remark.about.section]
-            for use in uses[:1]:
-                self._tables.select(use)
-                self._keys.select(remark.about.key or "")
-            self.set_focus(self._keys if uses else self._tables)
+            self._go_to(remark.about)
 
     def action_save(self) -> None:
         self.app.push_screen(RecipeSaveDialog(self.session))
 
     def action_solve(self) -> None:
         session = self.session
-        self._wants_to_solve = not session.settled
-        if self._wants_to_solve or session.trial is None:
-            return
-        if session.trial.faults:
+        if session.questions() or (session.settled and session.trial and session.trial.faults):
             self.restore_panes()
             self.set_focus(self._remarks)
             self._remarks.go_to(0)
+        elif not session.settled:
+            self._to_solve = session.editor.recipe
         elif session.saved_as is None or session.changed:
             self.app.push_screen(RecipeSaveDialog(session, self._solve))
         else:
@@ -220,51 +176,22 @@ class ImportScreen(PanedScreen):
         self._redraw()
         self._tables.select(use)
 
-    def _typed(self, text: str) -> None:
-        if self._editing is not None:
-            use, key = self._editing
-            self.session.editor.type_value(use, key, text, self._headers(use))
-            self._redraw()
-
-    def _edited(self, keep: bool) -> None:
-        if not keep:
-            self.session.editor.revert()
-        self._redraw()
-        self._editing = None
-        self.set_focus(self._keys)
-        self.query_one("#editing").add_class("-unused")
-
-    def _headers(self, use: TableUse) -> list[str]:
-        """A join has the columns of every table that it names."""
-        tables = self.session.tables
-        named = [use.table] if use.table in tables else [name for name in tables if mentions(use.table, name)]
-        return list(dict.fromkeys(header for name in named for header in tables[name].headers))
+    def _go_to(self, remark: Fault) -> None:
+        self.restore_panes()
+        uses = [use for use in self._tables.rows if use.role and use.role == remark.section]
+        for use in uses[:1]:
+            self._tables.select(use)
+            self._keys.select(remark.key or "")
+        self.set_focus(self._keys if uses else self._tables)
 
     def _tick(self) -> None:
-        if self.app.is_running and self.session.poll():
-            self._redraw()
-            if self._wants_to_solve and self.is_current:
+        session, was_open = self.session, self.session.opened is not None
+        if not (self.app.is_running and session.poll()):
+            return
+        self._redraw()
+        if not was_open and (questions := session.questions()):
+            self._go_to(questions[0])
+        if session.settled:
+            wanted, self._to_solve = self._to_solve, None
+            if wanted == session.editor.recipe and self.is_current and not self._editing:
                 self.action_solve()
-
-    def _redraw(self) -> None:
-        self._tables.draw()
-        self._remarks.draw()
-        if self._editing is not None:  # Its row moves when the table itself is being typed.
-            edited = self._editing[0]
-            self._tables.select(next(use for use in self._tables.rows if use[1:] == edited[1:]))
-        self.query_one("#heading", Static).update(hints.heading(self.session, self.app.size.width - 2))
-        self._show_table()
-        self.refresh_bindings()
-
-    def _show_table(self) -> None:
-        self._keys.draw(self.use)
-        self._rows.show(*hints.first_rows(self.session, self.use))
-        self._show_hint()
-
-    def _show_hint(self) -> None:
-        if self.focused is self._remarks and (remark := self._remarks.current) is not None:
-            text = safe(" ".join(remark.about.message.split()), remark.colour)
-        else:
-            key = self._keys.current if self.focused in (self._keys, self._box) else None
-            text = hints.advice(self.session, self.use, key, on_columns=self.focused is self._rows)
-        self.query_one("#hint", Static).update(text)

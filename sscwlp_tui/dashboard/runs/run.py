@@ -17,7 +17,7 @@ MOST_POINTS = 400
 """A longer history is thinned, so that a solve of hours draws as fast as one of seconds."""
 
 
-class Sample(NamedTuple):
+class HistoryPoint(NamedTuple):
     """Both bounds at one moment."""
 
     seconds: float
@@ -35,7 +35,7 @@ class SolveRun:
         self.before = before
         self.progress = Progress(phase=Phase.SEARCHING)
         self.best = BestPlan(request)
-        self.history: list[Sample] = []
+        self.history: list[HistoryPoint] = []
         self.improvements: list[Progress] = []
         self.result: Result | None = None
         self.error: str | None = None
@@ -154,7 +154,9 @@ class SolveRun:
             return
         if len(history) > 2 and history[-1].seconds - history[-2].seconds < self._point_spacing:
             history.pop()
-        history.append(Sample(min(now.seconds, self._search_ended), now.objective, now.lower_bound, now.gap))
+        history.append(
+            HistoryPoint(min(now.seconds, self._search_ended), now.objective, now.lower_bound, now.gap)
+        )
         if len(history) > MOST_POINTS:
             del history[1:-1:2]
             self._point_spacing = 2 * now.seconds / MOST_POINTS

@@ -11,13 +11,13 @@ from sscwlp_tui.dashboard.runs.messages import Decision
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.screens.settings import SettingsDialog
 from sscwlp_tui.dashboard.views import costs, flows, markets, result, search, service, sites, what_if
+from sscwlp_tui.dashboard.widgets.facility_table import SelectedTable
 from sscwlp_tui.dashboard.widgets.key_bar import KeyBar
 from sscwlp_tui.dashboard.widgets.keys import in_order
 from sscwlp_tui.dashboard.widgets.live import Live
 from sscwlp_tui.dashboard.widgets.notice import Notice
 from sscwlp_tui.dashboard.widgets.paned_screen import PANE_KEYS, PanedScreen, is_shown
 from sscwlp_tui.dashboard.widgets.search_box import SearchBox
-from sscwlp_tui.dashboard.widgets.site_table import SelectedTable
 from sscwlp_tui.dashboard.widgets.status_bar import StatusBar, TitleBar
 from sscwlp_tui.dashboard.widgets.table import ListTable
 from sscwlp_tui.dashboard.widgets.view_bar import ViewBar

@@ -7,8 +7,8 @@ from sscwlp_tui.dashboard.runs.messages import Facility
 from sscwlp_tui.dashboard.runs.wording import cost_change, no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, numbers, words
+from sscwlp_tui.dashboard.widgets.facility_table import FacilityTable
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import amount
 
 
@@ -36,7 +36,7 @@ class CostsByKind(LiveTable[str]):
         )
 
 
-class CostsBySite(SiteTable):
+class CostsBySite(FacilityTable):
     """What each open site costs. A warehouse bears the transport into it, and on to its markets."""
 
     def draw(self) -> None:

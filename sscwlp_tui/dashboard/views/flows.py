@@ -11,12 +11,12 @@ from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.wording import no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, distances, numbers, words
+from sscwlp_tui.dashboard.widgets.facility_table import FacilityTable
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import amount, plain, safe
 
 
-class OpenSites(SiteTable):
+class OpenSites(FacilityTable):
     """The names to choose from, on a screen with no room for the selected sites beside the view."""
 
     def draw(self) -> None:

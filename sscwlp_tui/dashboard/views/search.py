@@ -15,12 +15,12 @@ from sscwlp_tui.dashboard.widgets.search_plot import SearchPlot
 from sscwlp_tui.render import duration
 
 
-class _Entry(NamedTuple):
+class _BetterPlan(NamedTuple):
     event: Progress
     change: float | None
 
 
-_COLUMNS: list[ListColumn[_Entry]] = [
+_COLUMNS: list[ListColumn[_BetterPlan]] = [
     numbers("Time", lambda entry: entry.event.seconds, duration),
     numbers("Cost", lambda entry: entry.event.objective, style=palette.ORANGE),
     numbers("Gap", lambda entry: entry.event.gap, gap_text, optional=True),
@@ -31,14 +31,14 @@ _COLUMNS: list[ListColumn[_Entry]] = [
 ]
 
 
-class PlanLog(LiveTable[_Entry]):
+class PlanLog(LiveTable[_BetterPlan]):
     """Each better plan and what found it, the newest first."""
 
     def draw(self) -> None:
         run = self.bench.run
         earlier = [None, *(event.objective for event in run.improvements)]
         pairs = zip(run.improvements, earlier, strict=False)
-        entries = [_Entry(event, cost_change(event.objective, cost)) for event, cost in pairs]
+        entries = [_BetterPlan(event, cost_change(event.objective, cost)) for event, cost in pairs]
         self.show(f"Better plans: {len(entries):,}", _COLUMNS, entries[::-1], no_rows(run))
 
 

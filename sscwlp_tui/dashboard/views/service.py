@@ -11,8 +11,8 @@ from sscwlp_tui.dashboard.runs.messages import Facility
 from sscwlp_tui.dashboard.runs.wording import no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, bars, distances, numbers
+from sscwlp_tui.dashboard.widgets.facility_table import FacilityTable
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import percent
 
 
@@ -54,7 +54,7 @@ class ServiceCurve(LiveTable[float]):
         )
 
 
-class DistancesBySite(SiteTable):
+class DistancesBySite(FacilityTable):
     """The open sites that deliver to markets."""
 
     def draw(self) -> None:

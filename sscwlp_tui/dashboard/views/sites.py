@@ -10,13 +10,13 @@ from sscwlp_tui.dashboard.runs.messages import Facility, SiteId
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.views.flows import FlowsIn, FlowsOut
 from sscwlp_tui.dashboard.widgets.columns import words
-from sscwlp_tui.dashboard.widgets.site_table import SiteTable
+from sscwlp_tui.dashboard.widgets.facility_table import FacilityTable
 from sscwlp_tui.render import counted
 
 _LOOKS = {"open": ("■", palette.ORANGE), "closed": ("□", palette.MUTED)}
 
 
-class AllSites(SiteTable):
+class AllSites(FacilityTable):
     """A site is `fixed` once the search has decided it for good, and `forced` if the user has."""
 
     def subject(self) -> object:

@@ -10,8 +10,8 @@ from sscwlp_tui.dashboard.runs.run import SolveRun
 from sscwlp_tui.dashboard.runs.wording import cost_change, forcing, run_changes, site_changes, state_of
 from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.columns import ListColumn, numbers, words
+from sscwlp_tui.dashboard.widgets.facility_table import FacilityTable
 from sscwlp_tui.dashboard.widgets.live import LiveTable
-from sscwlp_tui.dashboard.widgets.site_table import SiteTable
 from sscwlp_tui.render import duration
 
 
@@ -72,7 +72,7 @@ class AlternativeTable(LiveTable[tuple[int, Alternative]]):
         self.show("Alternatives", columns, rows, _why_empty(run))
 
 
-class ReversalTable(SiteTable):
+class ReversalTable(FacilityTable):
     """The closest calls first. It is hidden unless reversal costs were asked for."""
 
     def draw(self) -> None:

@@ -120,7 +120,7 @@ def bars(
 def share_out(columns: Sequence[ListColumn[Row]], wanted: Sequence[int], room: int) -> dict[int, int]:
     """The width of each column that is shown. Long text gives way, then optional columns, then all text."""
     widths = dict(enumerate(wanted))
-    texts = [index for index, column in enumerate(columns) if not column.numeric]
+    texts = [index for index, column in enumerate(columns) if not (column.numeric or column.stretches)]
 
     def spare() -> int:
         return room - sum(widths.values()) - GAP * (len(widths) - 1)

@@ -12,7 +12,7 @@ from textual.content import Content
 from sscwlp.data.arrays import Floats
 from sscwlp.data.result import OPTIMAL_GAP
 from sscwlp_tui.dashboard.look import palette
-from sscwlp_tui.dashboard.runs.run import Sample
+from sscwlp_tui.dashboard.runs.run import HistoryPoint
 from sscwlp_tui.dashboard.widgets.canvas import BrailleCanvas
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.dashboard.widgets.ticks import round_values
@@ -59,7 +59,7 @@ class SearchPlot(Drawing, can_focus=True):
             self.show([])
 
 
-def _gap_curve(history: list[Sample], rows: int) -> _Curves:
+def _gap_curve(history: list[HistoryPoint], rows: int) -> _Curves:
     """Each tenfold step gets the same height, so the last 0.1% shows as well as the first 50%."""
     times, gaps = np.array([(at.seconds, at.gap) for at in history if at.gap is not None]).T
     still_open = gaps[gaps > OPTIMAL_GAP]
@@ -85,7 +85,7 @@ def _round_gaps(low: float, high: float, rows: int) -> list[float]:
     return [gap for gap in gaps if low <= math.log10(gap) <= high]
 
 
-def _cost_curves(history: list[Sample], rows: int) -> _Curves:
+def _cost_curves(history: list[HistoryPoint], rows: int) -> _Curves:
     low, high = _cost_range(history)
     unit, suffix = (1e6, "M") if max(abs(low), abs(high)) >= 1e7 else (1, "")
     labels = {tick: f"{tick / unit:,.11g}{suffix}" for tick in round_values(low, high, rows // 4 + 3)}
@@ -94,7 +94,7 @@ def _cost_curves(history: list[Sample], rows: int) -> _Curves:
     return _Curves({palette.BLUE: bounds, palette.ORANGE: costs}, low, high, labels)
 
 
-def _cost_range(history: list[Sample]) -> tuple[float, float]:
+def _cost_range(history: list[HistoryPoint]) -> tuple[float, float]:
     gaps = sorted(at.gap for at in history if at.gap is not None and at.gap > OPTIMAL_GAP)
     widest = WIDEST_GAP * gaps[len(gaps) // 3] if gaps else 0.0
     for samples in ([at for at in history if at.gap is not None and at.gap <= widest], history):

@@ -182,8 +182,8 @@ class ListTable(ScrollView, Generic[Row], can_focus=True, inherit_bindings=False
         # Columns widen to the rows in view and never narrow again, so that scrolling does not shake them.
         drawn = [[Text(self._heading(column)), *column.cells(rows, 0)] for column in self.columns]
         self._natural = [
-            max(width, *(cell.cell_len for cell in cells))
-            for width, cells in zip(self._natural, drawn, strict=True)
+            max(width, *(cell.cell_len for cell in cells[: 1 if column.stretches else None]))
+            for width, cells, column in zip(self._natural, drawn, self.columns, strict=True)
         ]
         self._widths = share_out(self.columns, self._natural, self.scrollable_content_region.width - 2)
         for index, width in self._widths.items():

@@ -15,7 +15,7 @@ from sscwlp_tui.dashboard.widgets.live import LiveTable
 from sscwlp_tui.render import amount, safe
 
 
-class SiteTable(LiveTable[Facility]):
+class FacilityTable(LiveTable[Facility]):
     """Its cursor is on the highlighted site, or nowhere if that is not among its rows."""
 
     _followed: SiteId | None = None
@@ -107,7 +107,7 @@ def _sizes(site: Facility) -> str:
     )
 
 
-class SelectedTable(SiteTable):
+class SelectedTable(FacilityTable):
     """The sites that the best plan opens."""
 
     def draw(self) -> None:
