@@ -27,14 +27,14 @@ _CALL_WORK = 50_000
 class GeneralAscent:
     """One thread's multipliers and scratch space.
 
-    A snapshot holds the fractional solution, which feeders have links, and then the best multipliers and the
-    direction. Its last entry is left to the explorer.
+    A snapshot holds the fractional solution, which feeders have links, and then the best multipliers, the
+    direction and the boosts. Its last entry is left to the explorer.
     """
 
     def __init__(self, layout: Layout, heartbeat: Callable[[], None]) -> None:
         self._layout, self._net, self._heartbeat = layout, layout.net, heartbeat
         net, self._decisions = layout.net, len(layout.problem.forced)
-        self._values = new_site_values(net, bool(layout.linked.any()))
+        self._values = new_site_values(net)
         self._choices = new_choices(net.sites, len(layout.covers.members))
         self._chosen = np.zeros(self._decisions, np.bool_)
         self._link_of = np.full(len(net.feeders.site), NONE)
@@ -73,40 +73,51 @@ class GeneralAscent:
     def snapshot(self, last: float = 0.0) -> NDArray[np.float32]:
         """Where a later ascent can begin."""
         volume = self._volume
-        parts = [volume.usage, self._link_of != NONE, volume.best.clip(-1e38, 1e38), volume.direction, [last]]
-        return np.concatenate(parts, dtype=np.float32)
+        rows = volume.best.clip(-1e38, 1e38), volume.direction, volume.boost
+        return np.concatenate([volume.usage, self._link_of != NONE, *rows, [last]], dtype=np.float32)
 
     def start_from(self, multipliers: Floats) -> NDArray[np.float32]:
-        """A snapshot with these multipliers, and links at no price for every feeder that may have them."""
-        linked = self._layout.linked
-        rest = np.zeros(2 * row_count(self._net, int(linked.sum())) - len(multipliers) + 1)
-        parts = [np.zeros(self._decisions), linked, multipliers.clip(-1e38, 1e38), rest]
-        return np.concatenate(parts, dtype=np.float32)
+        """A snapshot with these multipliers, and no links."""
+        rows = multipliers.clip(-1e38, 1e38), 0 * multipliers, self._layout.scales.boost[: len(multipliers)]
+        return np.concatenate([np.zeros(self._decisions + len(self._link_of)), *rows, [0]], dtype=np.float32)
+
+    def snapshot_with_links(self) -> NDArray[np.float32]:
+        """A snapshot of an ascent that has no links, with links at no price for each feeder that may."""
+        volume, layout = self._volume, self._layout
+        rows = np.zeros((3, len(layout.scales.boost)))
+        rows[2] = layout.scales.boost
+        rows[:, : len(volume.best)] = volume.best.clip(-1e38, 1e38), volume.direction, volume.boost
+        return np.concatenate([volume.usage, layout.linked, rows.ravel(), [0]], dtype=np.float32)
 
     def begin(self, node: Node, fixing: Fixing, pace: float) -> None:
         """Start afresh from the node's snapshot, without the links of the feeders that are now decided."""
         assert node.start is not None
         net, start, feeders = self._net, node.start, len(self._link_of)
         had_links = start[self._decisions : self._decisions + feeders] > 0
-        best, direction = start[self._decisions + feeders : -1].reshape(2, -1)
-        side = fixing[net.feeders.site]
+        rows, side = start[self._decisions + feeders : -1].reshape(3, -1), fixing[net.feeders.site]
         keeps_links = had_links & (side == FREE)
-        self._link_of[:] = np.where(keeps_links, np.cumsum(keeps_links) - 1, NONE)
-        self._resize(int(np.count_nonzero(keeps_links)))
-        volume, shape, unlinked = self._volume, (-1, net.markets.demand.size), row_count(net, 0)
-        for old, new in ((best, volume.best), (direction, volume.direction)):
-            new[:unlinked] = old[:unlinked]
-            new[unlinked:] = old[unlinked:].reshape(shape)[keeps_links[had_links]].ravel()
-        # The markets stop paying for an open feeder's links. That cannot lower the bound.
-        volume.best[: shape[1]] -= best[unlinked:].reshape(shape)[side[had_links] == OPEN].sum(axis=0)
-        heading = split_rows(net, volume.direction, self._link_of)
-        heading.feeder[side == CLOSED] = heading.feeder_product[side == CLOSED] = 0.0
+        self._link_of[:] = np.where(keeps_links, keeps_links.cumsum() - 1, NONE)
+        links = int(np.count_nonzero(keeps_links))
+        if links < np.count_nonzero(had_links):
+            rows = self._without_links(rows, side[had_links])
+        self._resize(links)
+        volume = self._volume
+        volume.best[:], volume.direction[:], volume.boost[:] = rows
+        self._heading.feeder[side == CLOSED] = self._heading.feeder_product[side == CLOSED] = 0.0
         volume.usage[:] = start[: self._decisions]
         restart(volume, pace)
         self._counts = node.counts or self._layout.covers.whole_counts
         self._values.floor[:] = self._first_floor
         self.best.sides.fill(-np.inf)
         self.best.totals["lift"] = 0.0
+
+    def _without_links(self, rows: NDArray[np.float32], side: Fixing) -> NDArray[np.float32]:
+        """The markets stop paying for an open feeder's links. That cannot lower the bound."""
+        markets, unlinked = self._net.markets, row_count(self._net, 0)
+        links = rows[:, unlinked:].reshape(3, -1, *markets.zone_demand.shape)
+        rows = np.hstack([rows[:, :unlinked], links[:, side == FREE].reshape(3, -1)])
+        rows[0, : markets.demand.size] -= links[0, side == OPEN].sum(axis=0)[:, markets.zone_of].ravel()
+        return rows
 
     def run(self, fixing: Fixing, state: SearchState, rules: StepRules, steps: int) -> bool:
         """Take up to `steps` steps, which may narrow `fixing`. Return whether the ascent is over."""
@@ -115,7 +126,18 @@ class GeneralAscent:
         while steps > 0 and not over:
             self._heartbeat()
             totals["floor"], work[0], now = np.inf, _CALL_WORK, min(steps, self._steps_per_call)
-            over = ascend(self._net, tiers, fixing, self._volume, self._trial, self.best, rules, goals, now)
+            over = ascend(
+                self._net,
+                tiers,
+                fixing,
+                self._volume,
+                self._trial,
+                self.best,
+                rules,
+                goals,
+                settings.BOOSTING,
+                now,
+            )
             state.cut_off(float(totals["floor"]))
             state.work += work.item()
             steps -= now
@@ -162,9 +184,10 @@ class GeneralAscent:
         net, rows = self._net, row_count(self._net, links)
         if hasattr(self, "_volume") and len(self._volume.best) == rows:
             return
-        weight, boost, least = (scale[:rows] for scale in self._layout.scales)
-        self._volume, slope = new_volume(weight, boost, least, self._decisions), np.zeros(rows)
-        prices, violations = (
-            split_rows(net, vector, self._link_of) for vector in (self._volume.trial, slope)
+        weight, boost, least, most_boost = (scale[:rows] for scale in self._layout.scales)
+        self._volume, slope = new_volume(weight, boost.copy(), least, self._decisions), np.zeros(rows)
+        vectors = self._volume.trial, slope, self._volume.direction
+        prices, violations, self._heading = (split_rows(net, vector, self._link_of) for vector in vectors)
+        self._trial = TrialRelaxation(
+            prices, violations, slope, boost, most_boost, self._chosen, self._values, self._choices
         )
-        self._trial = TrialRelaxation(prices, violations, slope, self._chosen, self._values, self._choices)

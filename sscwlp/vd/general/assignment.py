@@ -10,8 +10,22 @@ from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.errors import SolverError
 from sscwlp.vd.general.open_network import OpenNetwork
 from sscwlp.vd.general.program import CoreProgram
+from sscwlp.vd.kernels.general.network import NONE
 
 _RUN_WORK = 3e6
+OPTIONS: dict[str, object] = {
+    "mip_feasibility_tolerance": 1e-9,
+    # These programs are small and many, so what HiGHS does to prepare for a long search does not pay.
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 100,
+    "mip_pscost_minreliable": 1,
+}
 
 
 class Effort(NamedTuple):
@@ -34,7 +48,7 @@ def assign(
 
     Costs here leave out the fixed ones. `on_found` gets the shares and flows of each better assignment.
     """
-    program = CoreProgram(network, typical_cost)
+    program = CoreProgram(network, typical_cost, np.where(pairs.sum(axis=0) == 1, pairs.argmax(axis=0), NONE))
     overflow = program.add_overflow(0.0).astype(np.int32)  # so that there is always a column
     highs, status = program.highs, highspy.HighsModelStatus
     highs.changeColsBounds(len(overflow), overflow, np.zeros(len(overflow)), np.zeros(len(overflow)))
@@ -42,11 +56,10 @@ def assign(
     whole = (
         len(program.costs) - len(program.order) + np.flatnonzero(network.orders.whole[program.order])
     ).astype(np.int32)
-    highs.changeColsBounds(len(whole), whole, np.zeros(len(whole)), np.ones(len(whole)))
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
     cutoff = (effort.cutoff - program.constant_cost) / program.money
     program.set(mip_rel_gap=0.0, mip_abs_gap=effort.gap / program.money, mip_max_nodes=effort.nodes)
-    program.set(mip_feasibility_tolerance=1e-9, objective_bound=cutoff if len(whole) else np.inf)
+    program.set(objective_bound=cutoff if len(whole) else np.inf)
     program.set(**OPTIONS)
     raised: list[BaseException] = []
 
@@ -83,6 +96,3 @@ def assign(
         on_found(*program.flows(np.array(solution.col_value)))
     bound = info.mip_dual_bound if len(whole) else info.objective_function_value
     return min(bound * program.money + program.constant_cost, effort.cutoff), work
-
-
-OPTIONS: dict[str, object] = {}

@@ -34,7 +34,7 @@ class Covers:
         largest = np.maximum.reduceat(limit, sites.level_start[:-1])
         self._product_rows = (self.members[:, None, :] * largest.T).reshape(-1, problem.sites)
         self._product_need = product_need.ravel() * (1 - _ROUNDING)
-        self._least_cost, self._least_loss = _cost_of_going_short(problem, net)
+        self._least_cost, self._least_loss = _cost_of_going_short(net)
 
     @property
     def whole_counts(self) -> tuple[int, int]:
@@ -94,11 +94,12 @@ def _reached(sources: Mask, supplies: Mask, delivers: Mask, avoided: Mask) -> Ma
     return delivers[reached].any(axis=0)
 
 
-def _cost_of_going_short(problem: GeneralProblem, net: GeneralNetwork) -> tuple[float, float]:
+def _cost_of_going_short(net: GeneralNetwork) -> tuple[float, float]:
     """A lower bound on every plan, and the least that each unit of unserved demand adds to it."""
-    optional = np.isfinite(problem.penalty) & (problem.demand > 0)
+    demand, penalty = net.markets.demand, net.markets.penalty
+    optional = np.isfinite(penalty) & (demand > 0)
     if not optional.any():
         return 0.0, 0.0
-    cheapest = cheapest_deliveries(net, np.zeros(problem.sites)) * problem.demand
-    bound = float(cheapest.sum() - _ROUNDING * np.abs(cheapest).sum())
-    return bound, float((problem.penalty[optional] - cheapest[optional] / problem.demand[optional]).min())
+    cheapest = cheapest_deliveries(net, np.zeros(len(net.sites.is_source)))
+    bound = float(((cheapest - _ROUNDING * np.abs(cheapest)) * demand).sum())
+    return bound, float((penalty - cheapest)[optional].min())

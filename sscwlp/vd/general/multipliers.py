@@ -15,28 +15,31 @@ _NO_LINKS: Ints = np.zeros(0, np.int64)
 
 
 class RowScales(NamedTuple):
-    """The volume algorithm's `weight`, `boost` and `least` for every row. A weight of 0 leaves a row out."""
+    """The volume algorithm's scales for every row. `boost` is the least; a weight of 0 leaves a row out."""
 
     weight: Floats
     boost: Floats
     least: Floats
+    most_boost: Floats
 
 
 def row_scales(problem: GeneralProblem, net: GeneralNetwork, covers: Covers, links: int) -> RowScales:
     """The scales with this many linked feeders. Those for fewer are the first part of them."""
-    scales = RowScales(*np.zeros((3, row_count(net, links))))
-    weight, boost, least = (split_rows(net, vector, _NO_LINKS) for vector in scales)
+    scales = RowScales(*np.zeros((4, row_count(net, links))))
+    weight, boost, least, most_boost = (split_rows(net, vector, _NO_LINKS) for vector in scales)
     sites, feeder, demand = net.sites, net.feeders.site, net.markets.demand
 
     def largest(by_level: np.ndarray) -> np.ndarray:
         return np.maximum.reduceat(by_level, sites.level_start[:-1])[feeder]
 
     # A small market's price must go far before it can pay for a warehouse.
-    volume = net.markets.volume
-    usual = volume.sum() / max(np.count_nonzero(volume), 1)
-    smallness = np.divide(0.4 * usual, volume, out=np.ones(len(volume)), where=volume > 0)
-    weight.demand[:], boost.demand[:] = demand, np.maximum(smallness, 1.0) ** settings.SMALL_MARKETS
-    weight.link[:], boost.link[:] = demand, settings.LINK_BOOST * boost.demand
+    for rows, volumes in (("demand", demand), ("link", net.markets.zone_demand)):
+        volume = volumes.sum(axis=0)
+        smallness = np.divide(volume.mean(), volume, out=np.ones(len(volume)), where=volume > 0)
+        getattr(weight, rows)[:] = volumes
+        getattr(boost, rows)[:] = np.maximum(0.4 * smallness, 1.0) ** settings.SMALL_MARKETS
+        getattr(most_boost, rows)[:] = settings.MOST_BOOST * smallness
+    boost.link[:] *= settings.LINK_BOOST
     least.demand[:] = -np.inf
     weight.service[:], boost.service[:] = demand.sum(), settings.SERVICE_BOOST
 
@@ -54,6 +57,7 @@ def row_scales(problem: GeneralProblem, net: GeneralNetwork, covers: Covers, lin
     weight.feeder_product[:] = product_limit * by_product[:, None]
     boost.feeder[:] = boost.feeder_product[:] = settings.FEEDER_BOOST
     least.feeder[has_minimum] = -np.inf
+    np.maximum(scales.most_boost, settings.OTHER_GROWTH * scales.boost, out=scales.most_boost)
     return scales
 
 

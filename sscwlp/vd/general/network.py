@@ -1,9 +1,13 @@
 """Lay out a general problem for the kernels."""
 
+import math
+
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, Floats, Ints, Mask
 from sscwlp.problem.general import GeneralProblem
+from sscwlp.vd.general import settings
+from sscwlp.vd.general.zones import market_zones
 from sscwlp.vd.kernels.general.network import NONE, Feeders, GeneralNetwork, Markets, Sites
 
 
@@ -15,7 +19,9 @@ def general_network(problem: GeneralProblem) -> GeneralNetwork:
     limits = np.array([problem.min_open, problem.max_open], np.float64)
     net = GeneralNetwork(_markets(problem), _feeders(problem, supplies, reach), sites, limits, 1.0)
     total = problem.demand.sum()
-    typical = float((np.abs(cheapest_deliveries(net, rents(sites))) * problem.demand).sum() / (total or 1.0))
+    typical = float(
+        (np.abs(cheapest_deliveries(net, rents(sites))) * net.markets.demand).sum() / (total or 1.0)
+    )
     return net._replace(unit_price=typical or _any_price(problem))
 
 
@@ -99,18 +105,26 @@ def _any_price(problem: GeneralProblem) -> float:
 
 
 def _markets(problem: GeneralProblem) -> Markets:
-    misses = (~problem.service_lanes).sum(axis=0) if len(problem.service_need) else np.zeros((0, 0))
-    total, needed = problem.demand.sum(), problem.demand.any(axis=0)
+    volume = problem.demand.sum(axis=0)
+    zones = market_zones(problem.to_market[0], volume, int(settings.ZONES * math.sqrt(len(volume))))
+    order, sizes = np.concatenate(zones), [len(zone) for zone in zones]
+    start = np.cumsum([0, *sizes])
+    demand, lane_cost = problem.demand.take(order, axis=1), problem.to_market.take(order, axis=2)
+    misses = (~problem.service_lanes).sum(axis=0)[:, order] if len(problem.service_need) else np.zeros((0, 0))
     return Markets(
-        demand=np.array(problem.demand, order="C"),
-        penalty=np.array(problem.penalty, order="C"),
-        volume=problem.demand.sum(axis=0),
-        single=problem.single.copy(),
-        lane_cost=np.require(problem.to_market, requirements="CW"),
+        demand=demand,
+        penalty=problem.penalty.take(order, axis=1),
+        volume=volume[order],
+        single=problem.single[order],
+        lane_cost=lane_cost,
         misses=np.ascontiguousarray(misses, np.uint16),
-        far_limit=total * (1 + 1e-12) - problem.service_need[strictest_first(problem)],
+        far_limit=volume.sum() * (1 + 1e-12) - problem.service_need[strictest_first(problem)],
+        zone_start=start,
+        zone_of=np.repeat(np.arange(len(zones)), sizes),
+        zone_demand=np.add.reduceat(demand, start[:-1], axis=1),
+        zone_cost=np.minimum.reduceat(lane_cost, start[:-1], axis=2),
         some_single=bool(problem.single.any()),
-        all_single=bool(problem.single[needed].all()),
+        all_single=bool(problem.single[volume > 0].all()),
     )
 
 

@@ -31,6 +31,15 @@ def joined(*parts: Entries) -> Entries:
     return Entries(column[order], row[order], value[order])
 
 
+def summed(*parts: Entries) -> Entries:
+    """The same, where several parts may have an entry in one place."""
+    column, row, value = joined(*parts)
+    rows = int(row.max(initial=0)) + 1
+    place, entry = np.unique(column * rows + row, return_inverse=True)
+    total = np.bincount(entry, value, len(place))
+    return Entries(*np.divmod(place[total != 0], rows), total[total != 0])
+
+
 class OpenNetwork:
     """Where `fixing` leaves a site or its size undecided, the site gets the best of all it could be.
 

@@ -49,20 +49,23 @@ class GeneralRootExplorer:
         explorer, ascent, fixing = self._explorer, self._ascent, node.fixing.copy()
         if not explorer.narrow(fixing):
             return []
-        self._tree.monitor.describe("raising the first bound")
         self._begin(node, fixing, state)
-        for turn in range(settings.ROOT_STEPS // settings.ROUNDING_STEPS):
-            before = state.to_beat
-            over = ascent.run(
-                fixing, state, settings.ROOT_RULES, settings.ROUNDING_STEPS // (1 if turn else 2)
-            )
-            self._tree.prove(min(ascent.bound, state.floor, state.to_beat))
-            self._tree.fixing = fixing.copy()
+        self._tree.monitor.describe("finding a first plan")
+        ascent.run(fixing, state, settings.ROOT_RULES, settings.ROUNDING_STEPS)
+        self._report(fixing, state)
+        if ascent.bound < ascent.cutoff(state) and not self._first_plan(fixing, state):
+            return []
+        self._tree.monitor.describe("raising the bound")
+        if explorer.layout.linked.any() and ascent.bound < ascent.cutoff(state):
+            self._try_links(node, fixing, state)
+        for _ in range(settings.ROOT_STEPS // settings.ROUNDING_STEPS):
             if ascent.bound >= ascent.cutoff(state) or not undecided(fixing):
                 break
-            explorer.rounding.round(fixing, state)
-            if not state.plans and (turn == 0 or over) and not self._any_plan(fixing, state):
-                return []
+            before = state.to_beat
+            over = ascent.run(fixing, state, settings.ROOT_RULES, settings.ROUNDING_STEPS)
+            self._report(fixing, state)
+            if ascent.bound < ascent.cutoff(state):
+                explorer.rounding.round(fixing, state)
             if over and state.to_beat == before:
                 break
         self._tree.fixing = fixing
@@ -74,8 +77,28 @@ class GeneralRootExplorer:
         fixing = root.fixing.copy()
         self._explorer.narrow(fixing)
         self._begin(root, fixing, state.copy())
+        self._ascent.run(fixing, state.copy(), settings.ROOT_RULES, settings.ROUNDING_STEPS)
+        if self._explorer.layout.linked.any():
+            self._try_links(root, root.fixing.copy(), state.copy())
         self._ascent.run(fixing, state.copy(), settings.ROOT_RULES, settings.ROOT_STEPS)
         return self._ascent.snapshot()
+
+    def _report(self, fixing: Fixing, state: SearchState) -> None:
+        self._tree.prove(min(self._ascent.bound, state.floor, state.to_beat))
+        self._tree.fixing = fixing.copy()
+
+    def _try_links(self, node: Node, fixing: Fixing, state: SearchState) -> None:
+        """Links make each step dearer, so they stay only if they raise the bound enough."""
+        ascent, steps = self._ascent, settings.ROUNDING_STEPS
+        ascent.run(fixing, state, settings.ROOT_RULES, steps)
+        if ascent.bound >= ascent.cutoff(state):
+            return
+        bound, unlinked = ascent.bound, ascent.snapshot()
+        ascent.begin(replace(node, start=ascent.snapshot_with_links()), fixing, settings.ROOT_PACE)
+        ascent.run(fixing, state, settings.ROOT_RULES, steps)
+        if ascent.bound < min(bound + settings.LINK_GAIN * abs(bound), ascent.cutoff(state)):
+            ascent.begin(replace(node, start=unlinked), fixing, settings.NODE_PACE)
+            ascent.run(fixing, state, settings.ROOT_RULES, 1)
 
     def _begin(self, node: Node, fixing: Fixing, state: SearchState) -> None:
         """Start from multipliers that cover the fixed costs, or from those that do not if they do better."""
@@ -87,10 +110,10 @@ class GeneralRootExplorer:
             starts.append((ascent.bound, start))
         ascent.begin(replace(node, start=starts[starts[1][0] > starts[0][0]][1]), fixing, settings.ROOT_PACE)
 
-    def _any_plan(self, fixing: Fixing, state: SearchState) -> bool:
+    def _first_plan(self, fixing: Fixing, state: SearchState) -> bool:
         """Round ever more generously, then open all that a flow uses. Return whether there may be one."""
         explorer = self._explorer
-        for least_use in (0.25, 0.1, 0.02):
+        for least_use in (0.5, 0.25, 0.1, 0.02):
             if not state.plans:
                 explorer.rounding.round(fixing, state, least_use)
         if state.plans:

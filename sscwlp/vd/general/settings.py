@@ -25,6 +25,11 @@ ROOT_STEPS = 1500
 ROUNDING_STEPS = 100
 """The root rounds its fractional solution after every so many steps."""
 
+ZONES = 3.0
+BOOSTING = (1.3, 0.92, 0.15)
+MOST_BOOST = 100.0
+OTHER_GROWTH = 5.0
+LINK_GAIN = 0.001
 SMALL_MARKETS = 0.75
 FEEDER_BOOST = 0.45
 LINK_BOOST = 1.0

@@ -69,12 +69,11 @@ class _Pricing:
         best = guess.argmin(axis=0)
         paid = guess[best, everyone]
         self._typical = float(np.abs(paid).sum()) or network.fixed_cost or 1.0
-        self._program = program = CoreProgram(network, self._typical)
+        self._program = program = CoreProgram(network, self._typical, best)
         program.set(presolve="off", simplex_iteration_limit=_ITERATIONS_PER_CALL)
         self._overflow = program.add_overflow(3 * self._typical / (float(volume.sum()) or 1.0))
         self._batch = 3 * len(network.low) // 2 + len(volume) // 20 + 10
         first = least_regrets((guess - paid) / volume, len(volume) + self._batch)
-        first[best, everyone] = True
         program.include(first)
         self._work = 0.0
 

@@ -13,7 +13,7 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.vd.kernels.jit import inner
 
-MOST_STATES = 1000
+MOST_STATES = 400
 _TRAIL_ROWS = 40_000
 _NEVER = 1e200  # the cost of a move that does not exist; unlike inf, it can be multiplied by zero
 _COUNT, _SPARE, _SPENT, _TRAIL = range(4)

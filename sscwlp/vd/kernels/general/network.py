@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from sscwlp.data.arrays import Floats, Ints, Mask
 
 NONE = -1
-"""In place of an index: no feeder, no level, no one product or no market."""
+"""In place of an index: no feeder, no level or no market."""
 
 
 class Markets(NamedTuple):
-    """The demand, and the lanes that reach it.
+    """The demand, and the lanes that reach it. The markets stand zone by zone, not in the problem's order.
 
     Service levels stand strictest first, and `misses` counts those for which a lane is too long.
     `far_limit` is the volume that may miss each, by a long lane or by going unserved.
@@ -25,6 +25,10 @@ class Markets(NamedTuple):
     lane_cost: Floats  # layer × site × market
     misses: NDArray[np.uint16]  # site × market; empty without service levels
     far_limit: Floats
+    zone_start: Ints  # zone + 1
+    zone_of: Ints  # market
+    zone_demand: Floats  # product × zone
+    zone_cost: Floats  # layer × site × zone: the cheapest lane into it
     some_single: bool
     all_single: bool
 
@@ -82,7 +86,7 @@ class Rows(NamedTuple):
     """A number for each priced row: views of one vector of multipliers, or of slopes.
 
     A feeder's rows say that what other sites take from it is what it lets through, in all and by product.
-    A link says that what it sends toward one market is at most that market's demand, and nothing if it is
+    A link says that what it sends toward one zone is at most that zone's demand, and nothing if it is
     closed. Only undecided feeders have links; `link_of` gives each one's place among them, or NONE.
     """
 
@@ -91,14 +95,15 @@ class Rows(NamedTuple):
     count: Floats  # the least and the most
     feeder: Floats
     feeder_product: Floats  # feeder × product
-    link: Floats  # linked feeder × product × market
+    link: Floats  # linked feeder × product × zone
     link_of: Ints
 
 
 def row_count(net: GeneralNetwork, links: int) -> int:
     """The length of a vector of rows, with this many linked feeders."""
     demand, feeders = net.markets.demand, len(net.feeders.site)
-    return demand.size * (1 + links) + len(net.markets.far_limit) + 2 + feeders * (1 + len(demand))
+    unlinked = demand.size + len(net.markets.far_limit) + 2 + feeders * (1 + len(demand))
+    return unlinked + links * net.markets.zone_demand.size
 
 
 def split_rows(net: GeneralNetwork, vector: Floats, link_of: Ints) -> Rows:
@@ -114,6 +119,6 @@ def split_rows(net: GeneralNetwork, vector: Floats, link_of: Ints) -> Rows:
         vector[count : count + 2],
         vector[count + 2 : feeder_product],
         vector[feeder_product:link].reshape(feeders, products),
-        vector[link:].reshape(-1, products, markets),
+        vector[link:].reshape(-1, *net.markets.zone_demand.shape),
         link_of,
     )

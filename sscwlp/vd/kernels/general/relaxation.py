@@ -6,7 +6,7 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, OPEN, Fixing, Floats, Mask
 from sscwlp.vd.kernels.general.moves import Moves, new_moves
-from sscwlp.vd.kernels.general.network import NONE, GeneralNetwork, Rows
+from sscwlp.vd.kernels.general.network import NONE, Feeders, GeneralNetwork, Rows
 from sscwlp.vd.kernels.general.offers import Offers, list_offers, new_offers
 from sscwlp.vd.kernels.general.routes import Routes, cheapest_route, new_routes
 from sscwlp.vd.kernels.general.sales import Sales, best_sales, new_sales
@@ -28,14 +28,14 @@ class SiteValues(NamedTuple):
     moves: Moves
 
 
-def new_site_values(net: GeneralNetwork, linked: bool) -> SiteValues:
+def new_site_values(net: GeneralNetwork) -> SiteValues:
     """Scratch space for one thread."""
     levels, offers = len(net.sites.decision), new_offers(net)
     return SiteValues(
         value=np.zeros(levels),
         worth=np.zeros(net.sites.unit_cost.shape),
         floor=np.zeros(len(net.sites.unit_cost)),
-        routes=new_routes(net, linked),
+        routes=new_routes(net),
         offers=offers,
         sales=new_sales(offers),
         moves=new_moves(max(levels, len(net.markets.volume))),
@@ -43,12 +43,12 @@ def new_site_values(net: GeneralNetwork, linked: bool) -> SiteValues:
 
 
 @inner
-def _constant(net: GeneralNetwork, prices: Rows, far_charge: Floats) -> tuple[float, float]:
+def _constant(net: GeneralNetwork, prices: Rows, offers: Offers) -> tuple[float, float]:
     """The part of the bound that no choice changes, and the size of its terms.
 
     A market's price is first lowered to the cost of leaving it unserved, above which it would gain nothing.
     """
-    markets = net.markets
+    markets, far_charge = net.markets, offers.far_charge
     charged = prices.count[1] * net.count_limits[1]
     for level in range(len(markets.far_limit)):
         far_charge[level + 1] = far_charge[level] + prices.service[level]
@@ -59,6 +59,12 @@ def _constant(net: GeneralNetwork, prices: Rows, far_charge: Floats) -> tuple[fl
         for k in range(len(price)):
             price[k] = min(price[k], penalty[k] + far_charge[-1])
             paid, size = paid + price[k] * demand[k], size + abs(price[k]) * demand[k]
+        highest = offers.highest[p]
+        highest.fill(-np.inf)
+        for k in range(len(price)):
+            highest[markets.zone_of[k]] = max(
+                highest[markets.zone_of[k]], price[k] if demand[k] > 0 else -np.inf
+            )
     return paid - charged, size + charged
 
 
@@ -66,57 +72,49 @@ def _constant(net: GeneralNetwork, prices: Rows, far_charge: Floats) -> tuple[fl
 def _link_income(demand: Floats, link: Floats) -> float:
     income = 0.0
     for p in range(len(demand)):
-        for k in range(demand.shape[1]):
-            income += link[p, k] * demand[p, k]
+        for zone in range(demand.shape[1]):
+            income += link[p, zone] * demand[p, zone]
     return income
 
 
 @inner
-def _book_route(
-    net: GeneralNetwork, routes: Routes, slope: Rows, site: int, p: int, k: int, sold: float
-) -> None:
-    """Enter a quantity at each feeder on its way to `site`. Without a market, links are passed over."""
-    feeders = net.feeders
-    for _ in range(len(feeders.site)):
-        first, last = feeders.lane_start[site], feeders.lane_start[site + 1]
-        if first == last:
-            return
-        f = routes.feeder[p, first]
-        if k != NONE:
-            _, f = cheapest_route(
-                routes.feeder[p], routes.price[p], routes.surcharge[p], first, last, k, np.inf
-            )
+def _book_routes(feeders: Feeders, routes: Routes, slope: Rows, site: int, p: int, by_zone: Floats) -> None:
+    """Enter what a site buys for each zone at every feeder on its way."""
+    sellers, price, surcharge = routes.feeder[p], routes.price[p], routes.surcharge[p]
+    for zone in range(len(by_zone)):
+        at = site
+        for _ in range(len(feeders.site) if by_zone[zone] > 0 else 0):
+            first, last = feeders.lane_start[at], feeders.lane_start[at + 1]
+            if first == last:
+                break
+            f = sellers[first]
+            if len(slope.link):
+                _, f = cheapest_route(sellers, price, surcharge, first, last, zone, np.inf)
             if slope.link_of[f] != NONE:
-                slope.link[slope.link_of[f], p, k] += sold
-        slope.feeder_product[f, p] += sold
-        site = feeders.site[f]
+                slope.link[slope.link_of[f], p, zone] += by_zone[zone]
+            slope.feeder_product[f, p] += by_zone[zone]
+            at = feeders.site[f]
 
 
 @inner
-def book_sales(net: GeneralNetwork, values: SiteValues, slope: Rows, site: int, n: int) -> None:
-    """Enter the sales just found in each row's violation."""
-    markets, offers, sales, linked = net.markets, values.offers, values.sales, len(slope.link) > 0
-    first = 0
+def _book_sales(net: GeneralNetwork, values: SiteValues, slope: Rows, site: int, n: int) -> None:
+    """Enter the sales just found in each row's violation. Without links, all zones count as the first."""
+    markets, offers, linked, first = net.markets, values.offers, len(slope.link) > 0, 0
+    by_zone = offers.bought[0, : offers.bought.shape[1] if linked else 1]
     for p in range(len(markets.demand)):
-        bought = 0.0
-        for entry in range(first, offers.end[p]):
-            if offers.market[entry] == NONE:
-                slope.feeder_product[net.feeders.of_site[site], p] -= sales.sold[entry]
-        for part in ((first, offers.end[p]), (offers.end[-1], n)):
-            for entry in range(part[0], part[1]):
-                k, sold = offers.market[entry], sales.sold[entry]
-                if k == NONE or sold == 0:
+        by_zone.fill(0.0)
+        for start, end, whole in ((first, offers.end[p], False), (offers.end[-1], n, True)):
+            for entry in range(start, end):
+                k, sold = offers.market[entry], values.sales.sold[entry]
+                if k == NONE:
+                    slope.feeder_product[net.feeders.of_site[site], p] -= sold
                     continue
-                if offers.product[entry] == NONE:
-                    sold *= markets.demand[p, k] / markets.volume[k]
+                sold *= markets.demand[p, k] / markets.volume[k] if whole else 1.0
                 slope.demand[p, k] -= sold
-                bought += sold
+                by_zone[markets.zone_of[k] * linked] += sold
                 for level in range(markets.misses[site, k] if len(markets.far_limit) else 0):
                     slope.service[level] += sold
-                if linked and sold > 0:
-                    _book_route(net, values.routes, slope, site, p, k, sold)
-        if bought > 0 and not linked:
-            _book_route(net, values.routes, slope, site, p, NONE, bought)
+        _book_routes(net.feeders, values.routes, slope, site, p, by_zone)
         first = offers.end[p]
 
 
@@ -127,17 +125,17 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
     Return the rest of the bound.
     """
     sites, offers, sales = net.sites, values.offers, values.sales
-    constant, size = _constant(net, prices, offers.far_charge)
+    constant, size = _constant(net, prices, offers)
     for site in range(len(sites.is_source)):
         if fixing[site] == CLOSED:
             continue
         feeder = net.feeders.of_site[site]
         rebate = prices.count[0] - prices.count[1] if site < sites.warehouses else 0.0
         if feeder != NONE and prices.link_of[feeder] != NONE:
-            rebate += _link_income(net.markets.demand, prices.link[prices.link_of[feeder]])
+            rebate += _link_income(net.markets.zone_demand, prices.link[prices.link_of[feeder]])
         floor, lowest_rent, largest = values.floor[site], 0.0, 0.0
         n = list_offers(net, prices, values.routes, offers, site, floor)
-        values.moves.work[0] += 100 + 0.3 * net.markets.demand.size * sites.delivers[site]
+        values.moves.work[0] += 100 + net.markets.zone_demand.size * sites.delivers[site]
         for level in range(sites.level_start[site], sites.level_start[site + 1]):
             if fixing[sites.decision[level]] == CLOSED:
                 continue
@@ -148,14 +146,14 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
                     n = list_offers(net, prices, values.routes, offers, site, floor)
                     profit = best_sales(sites, offers, sales, values.moves, site, level, n, floor)
             values.value[level] = sites.fixed_cost[level] - rebate - profit
-            largest, values.moves.work[0] = max(largest, abs(profit)), values.moves.work[0] + 5 * n
+            largest, values.moves.work[0] = max(largest, abs(profit)), values.moves.work[0] + 8 * n
             for p in range(len(sales.rent)):
                 lowest_rent = min(lowest_rent, sales.rent[p] + sites.size_cost[level, p])
                 values.worth[site, p] = (
                     values.routes.inside[site, p] + sites.size_cost[level, p] + sales.rent[p]
                 )
             if fixing[sites.decision[level]] == OPEN:
-                book_sales(net, values, slope, site, n)
+                _book_sales(net, values, slope, site, n)
         size += largest + abs(rebate)
         if floor < 0:
             values.floor[site] = max(1.2 * lowest_rent, -1e6 * net.unit_price) - 0.03 * net.unit_price
@@ -176,7 +174,7 @@ def book_choice(
                 floor = values.floor[site]
                 n = list_offers(net, prices, values.routes, values.offers, site, floor)
                 best_sales(sites, values.offers, values.sales, values.moves, site, level, n, floor)
-                book_sales(net, values, slope, site, n)
+                _book_sales(net, values, slope, site, n)
     unserved = 0.0
     for p in range(len(markets.demand)):
         for k in range(len(markets.volume)):
@@ -192,5 +190,5 @@ def book_choice(
         link = slope.link_of[f] if chosen[net.feeders.site[f]] else NONE
         for p in range(len(markets.demand)):
             slope.feeder[f] += slope.feeder_product[f, p]
-            for k in range(len(markets.volume) if link != NONE else 0):
-                slope.link[link, p, k] -= markets.demand[p, k]
+            for zone in range(markets.zone_demand.shape[1] if link != NONE else 0):
+                slope.link[link, p, zone] -= markets.zone_demand[p, zone]

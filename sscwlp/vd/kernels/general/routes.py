@@ -1,8 +1,8 @@
 """What goods cost at each site: the cheapest route from a plant, with every feeder charging its multipliers.
 
 This is the best value of the paper's λ, through any number of tiers. Links make the price depend on the
-market that the goods are bound for. They only ever add to it, so the lanes into a site are sorted by their
-price without links, and the search for a market's route ends at the first that cannot be cheaper.
+zone that the goods are bound for. They only ever add to it, so the lanes into a site are sorted by their
+price without links, and the search for a zone's route ends at the first that cannot be cheaper.
 """
 
 from typing import NamedTuple
@@ -26,12 +26,12 @@ class Routes(NamedTuple):
     lane: Ints  # product × lane
     feeder: Ints
     price: Floats
-    surcharge: Floats  # product × feeder × market
+    surcharge: Floats  # product × feeder × zone
 
 
-def new_routes(net: GeneralNetwork, linked: bool) -> Routes:
+def new_routes(net: GeneralNetwork) -> Routes:
     """Scratch space for one thread."""
-    (products, markets), feeders = net.markets.demand.shape, len(net.feeders.site)
+    (products, zones), feeders = net.markets.zone_demand.shape, len(net.feeders.site)
     lane = np.tile(np.arange(len(net.feeders.lane_feeder)), (products, 1))
     return Routes(
         inside=np.zeros(net.sites.unit_cost.shape),
@@ -39,7 +39,7 @@ def new_routes(net: GeneralNetwork, linked: bool) -> Routes:
         lane=lane,
         feeder=lane.copy(),
         price=np.zeros(lane.shape),
-        surcharge=np.zeros((products, feeders, markets * linked)),
+        surcharge=np.zeros((products, feeders, zones)),
     )
 
 
@@ -65,14 +65,14 @@ def _price_lanes(feeders: Feeders, sites: Sites, routes: Routes, site: int, p: i
 
 @inlined
 def cheapest_route(
-    feeder: Ints, price: Floats, surcharge: Floats, first: int, last: int, k: int, limit: float
+    feeder: Ints, price: Floats, surcharge: Floats, first: int, last: int, zone: int, limit: float
 ) -> tuple[float, int]:
-    """The least price, with links, of one product bound for market `k`, and its feeder; at most `limit`."""
+    """The least price, with links, of one product bound for a zone, and its feeder; at most `limit`."""
     best = NONE
     for t in range(np.uint64(first), np.uint64(last)):
         if price[t] >= limit:
             break
-        offer = price[t] + surcharge[np.uint64(feeder[t]), np.uint64(k)]
+        offer = price[t] + surcharge[np.uint64(feeder[t]), np.uint64(zone)]
         best, limit = (feeder[t], offer) if offer < limit else (best, limit)
     return limit, best
 
@@ -86,12 +86,12 @@ def _add_links(feeders: Feeders, sites: Sites, prices: Rows, routes: Routes, p: 
             site, link, added = feeders.site[f], prices.link_of[f], surcharge[f]
             if routes.leaving[f, p] == np.inf or (sweep > 0 and sites.is_source[site]):
                 continue
-            for k in range(len(added)):
-                added[k] = 0.0 if link == NONE else prices.link[link, p, k]
+            for zone in range(len(added)):
+                added[zone] = 0.0 if link == NONE else prices.link[link, p, zone]
             first, last = feeders.lane_start[site], feeders.lane_start[site + 1]
-            for k in range(len(added) if sweep > 0 else 0):
-                arriving, _ = cheapest_route(feeder, price, surcharge, first, last, k, np.inf)
-                added[k] += arriving - routes.inside[site, p]
+            for zone in range(len(added) if sweep > 0 else 0):
+                arriving, _ = cheapest_route(feeder, price, surcharge, first, last, zone, np.inf)
+                added[zone] += arriving - routes.inside[site, p]
 
 
 @inner
