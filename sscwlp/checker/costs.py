@@ -1,10 +1,10 @@
 """What a plan costs, by kind."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from typing import Any
 
 from sscwlp.checker.totals import FlowTotals, Units, size_of
-from sscwlp.data.declarations import Figure
 from sscwlp.data.instance import Instance
 from sscwlp.data.plan import Plan
 
@@ -21,23 +21,26 @@ def costs_of(instance: Instance, plan: Plan, totals: FlowTotals) -> dict[str, fl
         if leg in ("inbound", "outbound") or instance.has_leg(leg):
             costs[leg] = cost
     if any(plant.unit_cost for plant in instance.plants):
-        costs["production"] = _charges((plant.unit_cost, totals.sent(plant)) for plant in instance.plants)
+        costs["production"] = _charges(totals, [(p.unit_cost, totals.sent(p)) for p in instance.plants])
     if any(site.unit_cost or any(size.unit_cost for size in site.sizes) for site in instance.warehouses):
         costs["handling"] = _charges(
+            totals,
             [
                 *((site.unit_cost, totals.sent(site)) for site in instance.warehouses),
                 *((size.unit_cost, totals.sent(site)) for site, size in sized),
-            ]
+            ],
         )
     if any(market.penalty is not None for market in instance.markets):
-        costs["penalty"] = _charges((m.penalty or 0.0, totals.unserved[m.name]) for m in instance.markets)
+        short = [(market.penalty or 0.0, totals.unserved.get(market.name, {})) for market in instance.markets]
+        costs["penalty"] = _charges(totals, short)
     return costs
 
 
-def _charges(pairs: Iterable[tuple[Figure, Units]]) -> float:
+def _charges(totals: FlowTotals, pairs: Iterable[tuple[Any, Units]]) -> float:
     """A shared cost is paid on volume, and one by product on that product's units."""
     return math.fsum(
-        quantity * (cost.get(product.name, 0.0) if isinstance(cost, Mapping) else cost * product.volume)
+        quantity
+        * (cost.get(product, 0.0) if isinstance(cost, dict) else cost * totals.products[product].volume)
         for cost, units in pairs
         for product, quantity in units.items()
         if quantity

@@ -1,14 +1,13 @@
 """The rules that a plan breaks."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from sscwlp.checker.totals import FlowTotals, Units, of, size_of, volume_of
-from sscwlp.data.declarations import Figure
+from sscwlp.checker.totals import FlowTotals, size_of
 from sscwlp.data.errors import suggestion
 from sscwlp.data.instance import Instance
 from sscwlp.data.plan import Plan
-from sscwlp.data.products import Product
 from sscwlp.data.sites import Market, Plant, Warehouse
 
 TOLERANCE = 1e-8
@@ -20,13 +19,14 @@ def faults_of(instance: Instance, plan: Plan, totals: FlowTotals) -> Iterator[st
     opened, open_plants = set(plan.open), set(plan.open_plants)
     for plant in instance.plants:
         is_open = plant.name in open_plants or not instance.chooses_plants
-        yield from _plant_faults(plant, is_open, totals.sent(plant))
+        yield from _plant_faults(plant, is_open, totals)
     yield from _choice_faults("plant", instance.plants, open_plants)
     yield from _choice_faults("warehouse", instance.warehouses, opened)
     yield from _count_faults(instance, len(opened))
     yield from _size_faults(instance, plan, opened)
     for site in instance.warehouses:
-        yield from _warehouse_faults(instance, plan, site, site.name in opened, totals)
+        if site.name in opened or totals.sent(site) or totals.received(site):
+            yield from _warehouse_faults(instance, plan, site, site.name in opened, totals)
     for market in instance.markets:
         yield from _market_faults(instance, market, totals)
     yield from _service_faults(instance, totals)
@@ -40,21 +40,22 @@ def _differ(first: float, second: float) -> bool:
     return not math.isclose(first, second, rel_tol=TOLERANCE)
 
 
-def _shipping_faults(site: Plant | Warehouse, sent: Units, key: str, limit: Figure) -> Iterator[str]:
-    who = f"{site.kind} {site.name!r}"
+def _shipping_faults(site: Plant | Warehouse, totals: FlowTotals, key: str, limit: Any) -> Iterator[str]:
+    who, sent = f"{site.kind} {site.name!r}", totals.sent(site)
     for product, quantity in sent.items():
-        if not site.handles(product):
-            yield f"{who} ships {quantity:.12g}{of(product)}, which is not among its products"
-        elif isinstance(limit, Mapping) and _exceeds(quantity, limit[product.name]):
-            yield f"{who} ships {quantity:.12g}{of(product)}, over its {key} of {limit[product.name]:.12g}"
-    if not isinstance(limit, Mapping) and _exceeds(volume_of(sent), limit):
-        yield f"{who} ships {volume_of(sent):.12g}, over its {key} of {limit:.12g}"
+        if not site.handles(totals.products[product]):
+            yield f"{who} ships {quantity:.12g}{totals.of(product)}, which is not among its products"
+        elif isinstance(limit, dict) and _exceeds(quantity, limit[product]):
+            yield f"{who} ships {quantity:.12g}{totals.of(product)}, over its {key} of {limit[product]:.12g}"
+    if not isinstance(limit, dict) and _exceeds(totals.volume(sent), limit):
+        yield f"{who} ships {totals.volume(sent):.12g}, over its {key} of {limit:.12g}"
 
 
-def _plant_faults(plant: Plant, is_open: bool, sent: Units) -> Iterator[str]:
+def _plant_faults(plant: Plant, is_open: bool, totals: FlowTotals) -> Iterator[str]:
+    sent = totals.sent(plant)
     if sent and not is_open:
-        yield f"plant {plant.name!r} is closed but ships {volume_of(sent):.12g}"
-    yield from _shipping_faults(plant, sent, "supply", plant.supply)
+        yield f"plant {plant.name!r} is closed but ships {totals.volume(sent):.12g}"
+    yield from _shipping_faults(plant, totals, "supply", plant.supply)
 
 
 def _choice_faults(kind: str, sites: Sequence[Plant | Warehouse], opened: set[str]) -> Iterator[str]:
@@ -89,33 +90,37 @@ def _warehouse_faults(
 ) -> Iterator[str]:
     sent, received, built = totals.sent(site), totals.received(site), size_of(site, plan) or site
     if not is_open and (sent or received):
-        handled = max(volume_of(sent), volume_of(received))
+        handled = max(totals.volume(sent), totals.volume(received))
         yield f"warehouse {site.name!r} is closed but handles {handled:.12g}"
-    yield from _shipping_faults(site, sent, "capacity", built.capacity)
+    yield from _shipping_faults(site, totals, "capacity", built.capacity)
     least = max(site.min_throughput, built.min_throughput)
-    if is_open and _exceeds(least, volume_of(sent)):
-        shipped = volume_of(sent)
+    if is_open and _exceeds(least, totals.volume(sent)):
+        shipped = totals.volume(sent)
         yield f"warehouse {site.name!r} ships {shipped:.12g}, under its min_throughput of {least:.12g}"
     for product in {**sent, **received} if instance.plants else ():
         out, into = sent.get(product, 0.0), received.get(product, 0.0)
         if _differ(out, into):
-            yield f"warehouse {site.name!r} receives {into:.12g}{of(product)} but ships {out:.12g}"
+            yield f"warehouse {site.name!r} receives {into:.12g}{totals.of(product)} but ships {out:.12g}"
 
 
-def _may_go_short(market: Market, product: Product) -> bool:
-    if isinstance(market.penalty, Mapping):
-        return market.penalty.get(product.name, math.inf) < math.inf
+def _may_go_short(market: Market, product: str) -> bool:
+    if isinstance(market.penalty, dict):
+        return market.penalty.get(product, math.inf) < math.inf
     return market.penalty is not None
 
 
 def _market_faults(instance: Instance, market: Market, totals: FlowTotals) -> Iterator[str]:
-    who, received, unserved = f"market {market.name!r}", totals.received(market), totals.unserved[market.name]
-    for product in instance.goods:
-        got, short, demand = received.get(product, 0.0), unserved.get(product, 0.0), market.units(product)
+    who, received, unserved = (
+        f"market {market.name!r}",
+        totals.received(market),
+        totals.unserved.get(market.name, {}),
+    )
+    for product, goods in totals.products.items():
+        got, short, demand = received.get(product, 0.0), unserved.get(product, 0.0), market.units(goods)
         if short < 0 or (short and not _may_go_short(market, product)):
-            yield f"{who} may not be left {short:.12g} short{of(product)}"
+            yield f"{who} may not be left {short:.12g} short{totals.of(product)}"
         elif _differ(got + short, demand):
-            yield f"{who} receives {got:.12g} of its demand of {demand:.12g}{of(product)}"
+            yield f"{who} receives {got:.12g} of its demand of {demand:.12g}{totals.of(product)}"
     if instance.is_single_sourced(market):
         suppliers = sorted(totals.suppliers[market.name])
         if len(suppliers) > 1:

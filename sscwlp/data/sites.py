@@ -1,7 +1,7 @@
 """Plants, warehouses and markets. Each declares its keys, and checks its own values."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -122,7 +122,7 @@ class Market(Site):
 
     def units(self, product: Product) -> float:
         """The demand for one product."""
-        return self.demand.get(product.name, 0.0) if isinstance(self.demand, Mapping) else self.demand
+        return self.demand if isinstance(self.demand, float) else self.demand.get(product.name, 0.0)
 
     def handles(self, product: Product) -> bool:
         """Whether the market needs this product."""
