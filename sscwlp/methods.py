@@ -20,7 +20,7 @@ _MODULES = {
 
 def default_method(instance: Instance) -> str:
     """The method for a solve that names none."""
-    return "highs" if TwoStageReduction.lacks(instance) else "vd"
+    return "vd"
 
 
 def reduction_for(instance: Instance, method: str | None) -> Reduction:
