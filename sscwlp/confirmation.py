@@ -14,7 +14,7 @@ from sscwlp.search.options import Outcome
 _LARGEST_SHARE = 0.1
 """Of a time limit."""
 
-_SECONDS, _SECONDS_A_DEMAND, _SECONDS_A_LANE = 0.1, 5e-5, 4e-7
+_SECONDS, _SECONDS_A_DEMAND, _SECONDS_A_LANE = 0.1, 5e-5, 1e-6
 """Several times what checking and confirming a plan usually take."""
 
 
@@ -44,17 +44,21 @@ def confirmed(result: Result, reduction: Reduction, outcome: Outcome, monitor: M
     monitor.enter(Phase.CONFIRMING)
     with monitor.off_the_clock():
         from sscwlp.lp.flows.confirm import confirm, confirm_plain
-    prices: Any
     if isinstance(reduction, TwoStageReduction):
-        prices = confirm_plain(reduction.problem, best, should_stop)
-    else:
-        prices, cheaper = confirm(reduction.problem, best, outcome.bound, should_stop) or (None, None)
-        if cheaper is not None:
-            monitor.improve(cheaper, "glpk")
-            ranked = [cheaper, *outcome.alternatives[1:]] if outcome.alternatives else []
-            result = checked_result(
-                reduction, monitor.options, outcome._replace(routing=cheaper, alternatives=ranked)
-            )
-    if prices is None:
+        duals = confirm_plain(reduction.problem, best, should_stop)
+        if duals is None:
+            return result
+        return replace(result, confirmed_by="glpk", shadow_prices=reduction.shadow_prices(duals, best.open))
+    confirmation = confirm(reduction.problem, best, outcome.bound, should_stop)
+    if confirmation is None:
         return result
-    return replace(result, confirmed_by="glpk", shadow_prices=reduction.shadow_prices(prices, best.open))
+    prices, cheaper = confirmation
+    if cheaper is not None:
+        monitor.improve(cheaper, "glpk")
+        ranked = [cheaper, *outcome.alternatives[1:]] if outcome.alternatives else []
+        result = checked_result(
+            reduction, monitor.options, outcome._replace(routing=cheaper, alternatives=ranked)
+        )
+    return replace(
+        result, confirmed_by="glpk", shadow_prices=prices and reduction.shadow_prices(prices, best.open)
+    )

@@ -13,7 +13,7 @@ import numpy as np
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.data.instance import Instance
 from sscwlp.data.sites import Market, Warehouse
-from sscwlp.paper.steps import BOUND, PACE, STEPS, Side, Walk, take_steps
+from sscwlp.paper.steps import STATUS, Side, Walk, take_steps
 from sscwlp.problem.reduction import TwoStageReduction
 from sscwlp.problem.two_stage import TwoStageProblem
 from sscwlp.search.polling import Poll, never
@@ -57,7 +57,7 @@ class Lagrangian:
         weight = np.concatenate([*(part for net in nets for part in (net.demand, net.supply)), joint])
         trial, best, slope, direction = np.zeros((4, len(weight)))
         least = np.full(len(weight), -np.inf)
-        self._walk = Walk(trial, best, slope, direction, weight, least, np.zeros(4))
+        self._walk = Walk(trial, best, slope, direction, weight, least, np.zeros(1, STATUS)[0])
         self._sides, first = [], 0
         for net in nets:
             middle, last = first + len(net.demand), first + len(net.demand) + len(net.supply)
@@ -108,21 +108,21 @@ class Lagrangian:
     def _walk_from(self, start: Floats, fixing: Fixing, enough: float, rise: float, effort: _Effort) -> None:
         if self.best.bound >= enough:
             return
-        walk, gauge, earlier = self._walk, self._walk.gauge, self.best.steps
+        walk, status, earlier = self._walk, self._walk.status, self.best.steps
         walk.trial[:] = walk.best[:] = start
-        walk.direction[:] = gauge[:] = 0.0
-        gauge[BOUND], gauge[PACE] = -math.inf, _FIRST_PACE
+        walk.direction[:] = status["steps"] = status["misses"] = 0
+        status["bound"], status["pace"] = -math.inf, _FIRST_PACE
         sides = [
             side._replace(net=_by_count(side.net, fixing)) if self._by_count else side for side in self._sides
         ]
         goals = (float(enough), float(rise), effort.slowest)
         while True:
-            batch = min(effort.steps - int(gauge[STEPS]), self._batch)
+            batch = min(effort.steps - int(status["steps"]), self._batch)
             done = take_steps((sides[0], sides[-1]), len(sides) == 2, fixing, walk, goals, batch)
-            if gauge[BOUND] > self.best.bound:
-                self.best = DualBound(float(gauge[BOUND]), walk.best.copy(), 0)
-            self.best = self.best._replace(steps=earlier + int(gauge[STEPS]))
-            if done or gauge[STEPS] >= effort.steps:
+            if status["bound"] > self.best.bound:
+                self.best = DualBound(float(status["bound"]), walk.best.copy(), 0)
+            self.best = self.best._replace(steps=earlier + int(status["steps"]))
+            if done or status["steps"] >= effort.steps:
                 return
             self._poll()
 

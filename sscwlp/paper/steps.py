@@ -5,7 +5,7 @@ Each side is a network whose other half is a single free site. λ is the cost of
 average of the subgradients, which zigzags less than the last one alone.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.two_stage.bound import RelaxedSolution, price_all, shortlist, subgradient
 from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
 
-BOUND, PACE, STEPS, MISSES = range(4)
+STATUS = np.dtype([("bound", np.float64), ("pace", np.float64), ("steps", np.int64), ("misses", np.int64)])
+"""The best bound so far, the step factor, the steps taken, and those in a row without a better bound."""
 
 _QUICKEN, _SLOW, _PATIENCE = 1.1, 0.66, 10
 """The pace grows with each better bound, and shrinks after so many steps in a row without one."""
@@ -33,7 +34,7 @@ class Side(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """The multipliers of both sides and then λ, with one entry for each in every array but `gauge`.
+    """The multipliers of both sides and then λ, with one entry for each in every array.
 
     `slope` is each row's violation as a share of its `weight`, and `least` is 0 for an inequality's price.
     """
@@ -44,7 +45,7 @@ class Walk(NamedTuple):
     direction: Floats
     weight: Floats
     least: Floats
-    gauge: Floats
+    status: Any  # one record of `STATUS`, so that the kernel can change it
 
 
 @inner
@@ -86,26 +87,26 @@ def take_steps(
     The goals are the bound that is enough, the rise to aim at, and the pace at which to give up.
     """
     enough, rise, slowest = goals
-    trial, direction, gauge = walk.trial, walk.direction, walk.gauge
+    trial, direction, status = walk.trial, walk.direction, walk.status
     for _ in range(steps):
         bound = _whole_bound(sides[0], sides[1], fixing, walk) if both else _side_bound(sides[0], fixing)
-        gauge[STEPS] += 1
-        if bound > gauge[BOUND]:
-            gauge[BOUND], gauge[MISSES] = bound, 0
-            gauge[PACE] = min(gauge[PACE] * _QUICKEN, 2.0)
+        status.steps += 1
+        if bound > status.bound:
+            status.bound, status.misses = bound, 0
+            status.pace = min(status.pace * _QUICKEN, 2.0)
             for row in range(len(trial)):
                 walk.best[row] = trial[row]
         else:
-            gauge[MISSES] += 1
-            if gauge[MISSES] >= _PATIENCE:
-                gauge[PACE], gauge[MISSES] = gauge[PACE] * _SLOW, 0
-        share, norm = max(_NEWEST, 1 / gauge[STEPS]), 0.0
+            status.misses += 1
+            if status.misses >= _PATIENCE:
+                status.pace, status.misses = status.pace * _SLOW, 0
+        share, norm = max(_NEWEST, 1 / status.steps), 0.0
         for row in range(len(trial)):
             direction[row] += share * (walk.slope[row] - direction[row])
             if direction[row] > 0 or walk.best[row] > walk.least[row]:
                 norm += walk.weight[row] * direction[row] ** 2
-        length = gauge[PACE] * rise / norm
-        if gauge[BOUND] >= enough or gauge[PACE] < slowest or not length < 1e100:
+        length = status.pace * rise / norm
+        if status.bound >= enough or status.pace < slowest or not length < 1e100:
             return True
         for row in range(len(trial)):
             trial[row] = max(walk.best[row] + length * direction[row], walk.least[row])

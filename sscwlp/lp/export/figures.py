@@ -32,10 +32,10 @@ def within_range(reduction: GeneralReduction) -> tuple[GeneralProblem, list[str]
     if dearest := _dearest(problem, _INFINITE_COST / unit, limit):
         problem = _without(problem, _INFINITE_COST / unit, limit)
         if not _can_do_without(reduction, problem, float(limit.min())):
+            scale = "" if limit.min() == _INFINITE_COST else " for quantities as large as these"
             raise InputError(
-                f"{dearest}, which other solvers would take for infinity, and the best plan may have "
-                "to pay it; "
-                "state the costs in a larger unit of money"
+                f"{dearest}, which other solvers would take for infinity{scale}, and the best plan may "
+                "have to pay it; state the costs in a larger unit of money"
             )
         notes.append(
             "Lanes, penalties and sites too dear for the best plan, and for a solver to read, are left out."
@@ -49,15 +49,13 @@ def _unit(problem: GeneralProblem) -> float:
     needs = problem.demand[problem.demand > 0]
     if not len(needs) or (needs.sum() <= _LARGEST_TOTAL and needs.min() >= _SMALLEST_DEMAND):
         return 1.0
-    unit = 10.0 ** math.floor(math.log10(min(needs.sum() / _USUAL_TOTAL, needs.min() / _SMALLEST_DEMAND)))
-    if needs.sum() / unit > 1e14:
+    if needs.sum() / needs.min() > _LARGEST_TOTAL / _SMALLEST_DEMAND:
         market = problem.market_names[np.argwhere(problem.demand == needs.min())[0, 1]]
         raise InputError(
             f"the demand of market {market!r} ({needs.min():g}) is too small beside the total "
-            f"({needs.sum():g}) "
-            "for other solvers to read both; leave it out, or add it to another market"
+            f"({needs.sum():g}) for other solvers to read both; leave it out, or add it to another market"
         )
-    return unit
+    return 10.0 ** math.floor(math.log10(min(needs.sum() / _USUAL_TOTAL, needs.min() / _SMALLEST_DEMAND)))
 
 
 def _lane_totals(problem: GeneralProblem) -> tuple[Floats, Floats]:

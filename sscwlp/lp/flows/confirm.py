@@ -1,6 +1,7 @@
 """A second opinion on a plan: GLPK routes the goods with the same sites, sizes and single sources."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,9 +23,9 @@ AGREEMENT = 1e-7
 
 
 class Confirmation(NamedTuple):
-    """The price of one more unit of each quantity, and GLPK's own flows if they are cheaper."""
+    """The price of one more unit of each quantity, if time allowed, and GLPK's flows if they are cheaper."""
 
-    prices: GeneralDuals
+    prices: GeneralDuals | None
     cheaper: GeneralSolution | None
 
 
@@ -44,18 +45,21 @@ def confirm(
     held = _fitted(stated, solution)
     try:
         optimum = cheapest_flow(held, LaneTable.of(held, solution.assignment()), solution, poll)
-        if optimum is None:
-            raise SolverError("GLPK finds no way to meet the demand from the chosen warehouses")
-        terms = optimum.flow.arcs.cost * optimum.flow.volume
-        fixed = float(problem.fixed_cost @ opened[problem.level_decision])
-        cost, claimed = fixed + float(terms.sum()), problem.cost(solution)
-        doubt = AGREEMENT * (fixed + float(np.abs(terms).sum())) + 1e-12 * problem.magnitude(solution)
-        if not min(bound, claimed) - doubt <= cost <= claimed + doubt:
-            raise SolverError(f"the plan costs {claimed:.12g}, but GLPK gets {cost:.12g} for its warehouses")
-        cheaper = solution_of(stated, optimum) if cost < claimed - doubt else None
-        return Confirmation(marginal_prices(held, optimum, poll), cheaper)
     except Stopped:
         return None
+    if optimum is None:
+        raise SolverError("GLPK finds no way to meet the demand from the chosen warehouses")
+    terms = optimum.flow.arcs.cost * optimum.flow.volume
+    fixed = float(problem.fixed_cost @ opened[problem.level_decision])
+    cost, claimed = fixed + float(terms.sum()), problem.cost(solution)
+    doubt = AGREEMENT * (fixed + float(np.abs(terms).sum())) + 1e-12 * problem.magnitude(solution)
+    if not min(bound, claimed) - doubt <= cost <= claimed + doubt:
+        raise SolverError(f"the plan costs {claimed:.12g}, but GLPK gets {cost:.12g} for its warehouses")
+    cheaper = solution_of(stated, optimum) if cost < claimed - doubt else None
+    prices = None
+    with suppress(Stopped):
+        prices = marginal_prices(held, optimum, poll)
+    return Confirmation(prices, cheaper)
 
 
 def confirm_plain(
@@ -63,7 +67,8 @@ def confirm_plain(
 ) -> Duals | None:
     """The same for the plain model, in which every method's flows are the cheapest for their warehouses."""
     confirmation = confirm(as_general(problem), as_solution(problem, routing), np.inf, should_stop)
-    return None if confirmation is None else as_duals(problem, confirmation.prices)
+    prices = None if confirmation is None else confirmation.prices
+    return None if prices is None else as_duals(problem, prices)
 
 
 def _fitted(problem: GeneralProblem, solution: GeneralSolution) -> GeneralProblem:

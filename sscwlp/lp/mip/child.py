@@ -82,6 +82,10 @@ class Child:
             raise message
         return message
 
+    def unread(self) -> list[Any]:
+        """All that the job has sent and that has not been received yet."""
+        return [self._inbox.get() for _ in range(self._inbox.qsize())]
+
     def hold(self, paused: bool) -> None:
         """Pause the child, or let it go on. Where it cannot be frozen, it waits at its next message."""
         if _CAN_FREEZE:

@@ -4,6 +4,7 @@ import math
 import time
 from contextlib import suppress
 
+from sscwlp.data.result import Status
 from sscwlp.lp.mip.child import Child
 from sscwlp.lp.mip.first_plans import plan_from
 from sscwlp.lp.mip.messages import BetterPlan, TreeState
@@ -67,6 +68,11 @@ def _watch(child: Child, monitor: Monitor, best: GeneralSolution | None) -> Outc
             child.hold(True)
             monitor.discount(monitor.control.wait())
         if stopped := monitor.stop_reason():
+            # Plans may have queued up behind a slow `on_progress`. A node limit is met at an exact message.
+            waiting = [] if stopped == Status.NODE_LIMIT else child.unread()
+            for plan in [message for message in waiting if isinstance(message, BetterPlan)][-1:]:
+                best = plan.solution
+                monitor.improve(*plan)
             return Outcome(best, tree.bound, tree.nodes, stopped)
         if paused:
             child.hold(False)
