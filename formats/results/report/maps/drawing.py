@@ -43,6 +43,11 @@ def key(texts: dict[str, str], *remarks: str) -> Markup:
     return element("figcaption", *entries, *(element("small", remark) for remark in remarks if remark))
 
 
+def _full_size(amounts: list[float]) -> float:
+    """The amount that is drawn at full size. Where all are alike none is, or the map would be crowded."""
+    return (max(*amounts, 6 * sum(amounts) / len(amounts)) if amounts else 0.0) or 1.0
+
+
 class _PlanMap:
     def __init__(self, canvas: MapCanvas, analysis: PlanAnalysis, planned: bool) -> None:
         self._canvas, self._analysis, self._planned = canvas, analysis, planned
@@ -87,7 +92,7 @@ class _PlanMap:
 
     def _lanes(self) -> Iterator[Markup]:
         volumes = {lane: volume_of(moved) for lane, moved in self._analysis.lanes.items()}
-        largest = max(volumes.values(), default=0.0) or 1.0
+        largest = _full_size(list(volumes.values()))
         deliveries = sorted(
             (lane for lane in volumes if lane[0] in LAST_LEGS), key=lambda lane: -volumes[lane]
         )
@@ -112,7 +117,7 @@ class _PlanMap:
 
     def _markets(self) -> Iterator[Markup]:
         markets = sorted(self._analysis.markets.values(), key=lambda market: -market.demand)
-        largest = markets[0].demand or 1.0
+        largest = _full_size([market.demand for market in markets])
         for market in markets:
             if not (at := self._canvas.at.get(("market", market.name))):
                 continue
