@@ -53,8 +53,8 @@ class TableList(_ImportList[TableUse]):
     BINDINGS = in_order(
         Binding("enter", "screen.table_role", "Role", tooltip="Give the table a role"),
         Binding("a", "screen.table_role(True)", "Add role", tooltip="Give it another role too"),
-        Binding("m", "screen.cut", "Matrix", tooltip="Read a matrix, or a range"),
-        Binding("delete,x", "screen.drop", "Drop the role, or the matrix", show=False),
+        Binding("m", "screen.cut", "Matrix", tooltip="Read a matrix or a range"),
+        Binding("x,delete", "screen.drop", "Drop its role or matrix", show=False),
     )
 
     def draw(self) -> None:
@@ -91,8 +91,8 @@ class KeyList(_ImportList[str]):
 
     BINDING_GROUP_TITLE = "Lists"
     BINDINGS = in_order(
-        Binding("enter", "screen.edit", "Edit", tooltip="Pick a column or type an expression"),
-        Binding("delete,x", "screen.clear", "Clear", key_display="x", tooltip="Clear the key"),
+        Binding("enter", "screen.edit", "Edit", tooltip="Edit the key"),
+        Binding("x,delete", "screen.clear", "Clear", tooltip="Clear the key"),
     )
 
     def draw(self, use: TableUse) -> None:
@@ -153,7 +153,7 @@ class RemarkList(_ImportList[Remark]):
     BINDINGS = in_order(
         Binding("enter", "screen.explain", "Read", tooltip="Read the fault in full"),
         Binding("e", "screen.go_to_key", "Go to its key", tooltip="Go to the fault's key"),
-        Binding("x,delete", "screen.dismiss_question", "Answered", tooltip="Take the question as answered"),
+        Binding("x,delete", "screen.dismiss_question", "Answered", tooltip="Take it as answered"),
     )
 
     def draw(self) -> None:

@@ -6,7 +6,7 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 PANE_KEYS = (
-    Binding("z", "maximise", "Max", tooltip="Maximise the pane, or restore"),
+    Binding("z", "maximise", "Max", tooltip="Maximise or restore the pane"),
     Binding("tab", "step_pane(1)", "Next pane", show=False),
     Binding("shift+tab", "step_pane(-1)", "Previous pane", show=False),
 )
