@@ -53,8 +53,8 @@ class ImportLayout(PanedScreen):
 
     def action_edit(self) -> None:
         use, key = self.use, self._keys.current
-        if key is None:
-            self.action_table_role()
+        if key is None:  # The table has no role yet.
+            self.set_focus(self._tables)
             return
         self.session.editor.remember()
         self._editing = use, key

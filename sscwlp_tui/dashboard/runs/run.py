@@ -8,10 +8,9 @@ from typing import NamedTuple
 from sscwlp import Phase, Progress, Result, Status
 from sscwlp.cluster.errors import ClusterWarning
 from sscwlp.data.result import OPTIMAL_GAP
-from sscwlp.methods import default_method
 from sscwlp_tui.dashboard.child.process import Failure
 from sscwlp_tui.dashboard.runs.best_plan import BestPlan
-from sscwlp_tui.dashboard.runs.messages import Event, SolveRequest, variant
+from sscwlp_tui.dashboard.runs.messages import Event, SolveRequest
 
 MOST_POINTS = 400
 """A longer history is thinned, so that a solve of hours draws as fast as one of seconds."""
@@ -47,12 +46,11 @@ class SolveRun:
         self._point_spacing = 0.0
         self._search_ended = math.inf
         self._queued = 0
-        self._method: str = request.keywords.get("method") or default_method(variant(request))
 
     @property
     def method(self) -> str:
-        """The method that was asked for, or else the one that the solver takes."""
-        return self.result.method if self.result else self._method
+        """The method that ran; until the result says, the one that was asked for or the default."""
+        return self.result.method if self.result else self.request.keywords.get("method") or "vd"
 
     @property
     def queued(self) -> int:

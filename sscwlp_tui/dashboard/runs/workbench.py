@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any
 
 from sscwlp import Instance, Status
-from sscwlp.methods import default_method
 from sscwlp.search.options import METHODS_WITH
 from sscwlp_tui.dashboard.child.process import WorkerProcess
 from sscwlp_tui.dashboard.runs.messages import (
@@ -119,17 +118,17 @@ class Workbench:
         if not self._solver.alive:
             self._solver = _new_solver()
         before = (run for run in reversed(self.runs) if run.request.instance is instance and run.best.exists)
-        request = SolveRequest(instance, self.forced, self._next_keywords(instance), warnings)
+        request = SolveRequest(instance, self.forced, self._next_keywords(), warnings)
         self.runs.append(SolveRun(request, len(self.runs) + 1, next(before, None)))
         self._kill_at = math.inf
         # Another thread pickles it, while the views fill the caches of the original.
         self._solver.send(replace(request, instance=copy(instance)))
 
-    def _next_keywords(self, instance: Instance) -> dict[str, Any]:
+    def _next_keywords(self) -> dict[str, Any]:
         """A starting plan and a checkpoint belong to the question first asked, and to no later one."""
         if not self.runs:
             return self._keywords
-        method = self.settings.get("method") or default_method(instance)
+        method = self.settings.get("method") or "vd"
         lasting = [key for key in _WHERE_THEY_APPLY if method in METHODS_WITH[key]]
         return {key: self._keywords[key] for key in lasting if key in self._keywords} | self.settings
 

@@ -1,11 +1,13 @@
 """The title and the figures of the search, always in view."""
 
 import time
+from collections.abc import Iterator
 
 from rich.text import Text
 
 from sscwlp_tui.dashboard.look import palette
 from sscwlp_tui.dashboard.runs.best_plan import listed_plants
+from sscwlp_tui.dashboard.runs.run import SolveRun
 from sscwlp_tui.dashboard.runs.wording import gap_text, selection, state_of
 from sscwlp_tui.dashboard.widgets.drawing import Drawing
 from sscwlp_tui.render import amounts, counted, duration, plain
@@ -32,23 +34,30 @@ class TitleBar(Drawing):
             right = Text.assemble((f" {counted(warnings, 'warning')} (see 7) ·", palette.YELLOW), right)
         left = Text.assemble(("sscwlp  ", f"bold {palette.ORANGE}"), (plain(instance.name), "bold"))
         room = max(self.size.width - right.cell_len, 1)
-        others = {
-            "plant": () if listed_plants(instance) else instance.plants,
-            "market": instance.markets,
-            "product": instance.products,
-        }
-        counts = [
-            f"{selection(run)} open",
-            *(counted(len(each), kind) for kind, each in others.items() if each),
-        ]
-        if instance.warehouses and listed_plants(instance) and left.cell_len + len(counts[0]) + 2 > room:
-            counts = [f"{counted(len(run.best.selected()), 'site')} open"]
-        while counts and left.cell_len + len(sizes := "  " + " · ".join(counts)) > room:
-            counts.pop()
-        if counts:
-            left.append(sizes, palette.MUTED)
+        sizes = (f"  {text}" for text in _sizes(run))
+        left.append(next((text for text in sizes if left.cell_len + len(text) <= room), ""), palette.MUTED)
         left.truncate(room, overflow="ellipsis", pad=True)
         self.show([left + right])
+
+
+def _sizes(run: SolveRun) -> Iterator[str]:
+    """The size of the instance and of its best plan, in ever fewer words."""
+    instance = run.request.instance
+    lists = {
+        "plant": instance.plants,
+        "warehouse": instance.warehouses,
+        "market": instance.markets,
+        "product": instance.products,
+    }
+    chosen = []
+    if run.best.exists:
+        chosen.append(f"{selection(run)} open")
+        lists |= {"warehouse": (), "plant": () if listed_plants(instance) else instance.plants}
+    counts = [*chosen, *(counted(len(each), kind) for kind, each in lists.items() if each)]
+    for length in range(len(counts), 0, -1):
+        yield " · ".join(counts[:length])
+    if chosen:
+        yield f"{counted(len(run.best.selected()), 'site')} open"
 
 
 class StatusBar(Drawing):
