@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,11 +16,13 @@ from formats.instances.guesser.words.vocabulary import words
 from sscwlp.data.arrays import Ints, Mask
 
 
+@lru_cache(maxsize=2**15)
 def folded(name: str) -> str:
     """A name without what a typist would not count as a difference: case and spacing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+@lru_cache(maxsize=2**15)
 def loose(name: str) -> str:
     """`folded`, and without what a spreadsheet does to digits: 007 and 7.0 are both 7."""
     text = folded(name)

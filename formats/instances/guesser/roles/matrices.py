@@ -97,11 +97,12 @@ def _label_column(table: SheetTable, shared: SharedNames) -> int | None:
 def _is_known(table: SheetTable, column: int, shared: SharedNames) -> bool:
     text = table.headers[column].text
     names = (text, bare_label(text)) if text else ()
+    if any(shared.listed_elsewhere(table, name) for name in names):
+        return True
     # Tables of sites share their spare headers, too.
     is_wordy = not table.is_numeric(column) and TEXT in table.only_rows(slice(50)).kinds(column)
-    if table.having(*VALUES) or is_wordy or header_bearing(table.headers[column]):
-        return any(shared.listed_elsewhere(table, name) for name in names)
-    return any(shared.elsewhere(table, name) for name in names)
+    is_spare = table.having(*VALUES) or is_wordy or header_bearing(table.headers[column])
+    return not is_spare and any(shared.elsewhere(table, name) for name in names)
 
 
 def _may_be_site(table: SheetTable, column: int, shared: SharedNames) -> bool:

@@ -84,7 +84,8 @@ def site_listings(roles: Roles, shared: SharedNames, log: Log) -> list[Listing]:
             roles.unknown.append(listing.table)
         else:
             listing.tier = listing.tier or _implied_tier(listing, found, log)
-    _promote_plants(found, log)
+    if not any(part.typed and part.leg == "direct" for part in roles.lanes):
+        _promote_plants(found, log)
     return [listing for listing in found if listing.tier]
 
 

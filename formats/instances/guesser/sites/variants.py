@@ -122,7 +122,11 @@ def _has_products(listings: list[Listing]) -> bool:
     for listing in (listing for listing in markets if listing in marked):
         column = listing.table.having("product")[0]
         several = len(listing.table.labels(column)) > 1
-        is_standard = listing.table.headers[column].named or listing.typed
+        headers = listing.table.headers
+        is_standard = headers[column].named or (headers[column].text, headers[listing.key].text) == (
+            "product",
+            "name",
+        )
         if is_standard or (several and (listing.has_repeats or len(marked) > 1)):
             return True
     return False

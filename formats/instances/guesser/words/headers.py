@@ -35,6 +35,7 @@ _NEUTRAL = {*known.FILLER, *known.UNITS, *known.PERIODS, *known.CURRENCIES, *kno
 _UNITS = known.UNITS | known.MEASURES
 _ORDER = {field: rank for rank, field in enumerate(dict.fromkeys(known.FIELDS.values()))}
 _ANY_TIER = known.TIERS | known.LOOSE_TIERS
+_COUNTED = {*known.UNITS, *_ANY_TIER} - {"t", "l"}
 
 
 @dataclass(frozen=True)
@@ -176,11 +177,7 @@ def _glued(word: str) -> str | None:
         start, end = word[:cut], word[cut:]
         if (start in _NEUTRAL or start in _ANY_TIER) and cut > 3 and end in known.FIELDS:
             return known.FIELDS[end]
-        if (
-            start in known.FIELDS
-            and cut > 3
-            and end.removeprefix("per") in {*known.UNITS, *_ANY_TIER} - {"t", "l"}
-        ):
+        if start in known.FIELDS and cut > 3 and end.removeprefix("per") in _COUNTED:
             return known.FIELDS[start]
     return None
 

@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 from formats.instances.cells import words as cell_words
@@ -14,8 +15,13 @@ _WORD = re.compile(r"(?:m[23]|ft2)(?!\d)|co2|[^\W\d_]+|\d+|[$€£¥₹%]")
 
 def words(text: str) -> list[str]:
     """The words of a header or title: lower case, singular, without accents."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c))
-    return [_singular(word) for word in _WORD.findall(_CAMEL.sub(" ", plain).casefold())]
+    return list(_words(text[:200]))
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> tuple[str, ...]:
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return tuple(_singular(word) for word in _WORD.findall(_CAMEL.sub(" ", plain).casefold()))
 
 
 def _singular(word: str) -> str:
