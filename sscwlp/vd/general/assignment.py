@@ -36,6 +36,14 @@ class Effort(NamedTuple):
     nodes: int
 
 
+class Assigned(NamedTuple):
+    """A bound on the assignments searched, of at most the cutoff, and whether the search ran to its end."""
+
+    bound: float
+    finished: bool
+    work: float
+
+
 def assign(
     network: OpenNetwork,
     pairs: Mask,
@@ -43,8 +51,8 @@ def assign(
     effort: Effort,
     on_found: Callable[[Floats, Floats], None],
     heartbeat: Callable[[], None],
-) -> tuple[float, float]:
-    """Search among these pairs of a server and an order. Return a bound on their cost, and the work done.
+) -> Assigned:
+    """Search among these pairs of a server and an order.
 
     Costs here leave out the fixed ones. `on_found` gets the shares and flows of each better assignment.
     """
@@ -87,12 +95,13 @@ def assign(
     work = _RUN_WORK + max(info.simplex_iteration_count, 0) * (10_000 + 20 * highs.getNumRow())
     if ended == status.kModelEmpty:
         on_found(*program.flows(np.zeros(0)))
-        return program.constant_cost, work
+        return Assigned(program.constant_cost, True, work)
     if ended in (status.kInfeasible, status.kUnboundedOrInfeasible, status.kObjectiveBound):
-        return effort.cutoff, work
+        return Assigned(effort.cutoff, True, work)
     if ended not in (status.kOptimal, status.kSolutionLimit):
         raise SolverError(f"HiGHS cannot assign the markets ({highs.modelStatusToString(ended)})")
     if solution.value_valid:
         on_found(*program.flows(np.array(solution.col_value)))
     bound = info.mip_dual_bound if len(whole) else info.objective_function_value
-    return min(bound * program.money + program.constant_cost, effort.cutoff), work
+    bound = min(bound * program.money + program.constant_cost, effort.cutoff)
+    return Assigned(bound, ended == status.kOptimal, work)

@@ -40,7 +40,10 @@ class Rounding:
         state.tried.add(key)
         screen.begin(Node(ascent.bound, fixing, ascent.snapshot()), fixing, settings.NODE_PACE)
         screen.run(fixing, state, settings.NODE_RULES, settings.NODE_STEPS)
-        if screen.bound < screen.cutoff(state):
+        worth_solving = screen.cutoff(state)
+        if state.plans and self._layout.problem.single.any():  # an assignment takes as long as many nodes
+            worth_solving -= (1 - settings.WORTH_ASSIGNING) * (worth_solving - ascent.bound)
+        if screen.bound < worth_solving:
             self._solver.solve(opened, screen.hint(), state, found_by)
 
     def _repaired(self, opened: Mask, fixing: Fixing) -> Mask:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.data.arrays import OPEN, Fixing, Floats, Ints, Mask
+from sscwlp.data.errors import SolverError
 from sscwlp.problem.general import UNSERVED, GeneralSolution
 from sscwlp.search.options import Options
 from sscwlp.search.state import TIE, Incumbent, SearchState
@@ -105,33 +106,33 @@ class SetSolver:
         ceiling: float = math.inf,
     ) -> float:
         """Search the pairs of least regret. Any assignment with another costs at least that one's more."""
-        assert flow.regret is not None and flow.shares is not None
-        whole, split_cost = network.orders.whole, network.fixed_cost + flow.bound
+        assert flow.shares is not None
+        split_cost = network.fixed_cost + flow.bound
         cutoff = min(state.cutoff, ceiling)
         if split_cost >= cutoff:
             return split_cost
-        regret = np.where(whole & (flow.shares <= 0), flow.regret, np.inf)
-        wanted = settings.FIRST_LANES * (len(network.site) + 2) * settings.LANE_GROWTH**attempt
-        pairs = least_regrets(regret, int(min(wanted, regret.size))) & (regret < cutoff - split_cost)
-        left_out = split_cost + regret.min(where=~pairs, initial=np.inf)
-        pairs |= (flow.shares > 0) | (np.isfinite(network.cost) & ~whole)
-        complete = left_out >= cutoff
+        pairs, least_left_out = _promising_pairs(network, flow, cutoff - split_cost, attempt)
+        found: list[bool] = []
 
         def on_found(shares: Floats, carried: Floats) -> None:
-            if (solution := network.solution(shares, carried)) is not None:
+            found.append((solution := network.solution(shares, carried)) is not None)
+            if solution is not None:
                 self._offer(solution, None, state, found_by)
 
         typical = float(np.abs(network.cost[flow.shares > 0]).sum()) or self._layout.scale
         gap = max(0.5 * state.options.gap * abs(split_cost), 1e-11 * typical)
-        nodes = 2**31 - 1 if complete else min(settings.FIRST_NODES * 4**attempt, 2**31 - 1)
+        nodes = int(min(settings.FIRST_NODES * settings.NODE_GROWTH**attempt, 2**31 - 1))
         effort = Effort(cutoff - network.fixed_cost, gap, nodes)
-        bound, work = assign(network, pairs, typical, effort, on_found, self._heartbeat)
-        state.work += work
-        bound = cutoff if bound >= effort.cutoff else bound + network.fixed_cost
-        if complete:
-            state.cut_off(min(bound, left_out))
-            return math.inf
-        return max(min(bound, left_out), split_cost)
+        assigned = assign(network, pairs, typical, effort, on_found, self._heartbeat)
+        state.work += assigned.work
+        bound = cutoff if assigned.bound >= effort.cutoff else assigned.bound + network.fixed_cost
+        bound = min(bound, split_cost + least_left_out)
+        if not assigned.finished or split_cost + least_left_out < min(state.cutoff, ceiling):
+            return max(bound, split_cost)
+        if found and not found[-1]:
+            raise SolverError("HiGHS's assignment breaks a limit: the quantities differ too much in size")
+        state.cut_off(bound)
+        return math.inf
 
     def _offer(
         self, solution: GeneralSolution, hint: PriceHint | None, state: SearchState, found_by: str
@@ -163,3 +164,15 @@ class SetSolver:
             if own.plans[0].routing is not solution:
                 return own.plans[0].routing
         return None
+
+
+def _promising_pairs(network: OpenNetwork, flow: SplitFlow, gap: float, attempt: int) -> tuple[Mask, float]:
+    """The pairs of a server and an order for one attempt, and the least regret of those left out."""
+    assert flow.regret is not None and flow.shares is not None
+    whole, used = network.orders.whole, flow.shares > 0
+    regret = np.where(whole & ~used, flow.regret, np.inf)
+    wanted = settings.FIRST_LANES * (len(network.site) + 2) * settings.LANE_GROWTH**attempt
+    pairs = regret < gap
+    if np.count_nonzero(pairs) > settings.LANE_GROWTH * wanted:
+        pairs = least_regrets(regret, int(wanted))
+    return pairs | used | (np.isfinite(network.cost) & ~whole), regret.min(where=~pairs, initial=np.inf)

@@ -58,3 +58,5 @@ FIRST_LANES = 4.0
 """The first try at a set's assignment frees so many lanes for each open site, and each further try more."""
 LANE_GROWTH = 4.0
 FIRST_NODES = 50
+NODE_GROWTH = 8.0
+WORTH_ASSIGNING = 0.5
