@@ -25,7 +25,7 @@ def data_folder() -> Path:
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="") as file:
+    with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
@@ -35,6 +35,12 @@ def listed(*, quick_networks: bool = False) -> Iterator[Case]:
         if not quick_networks or (row["quick"] == "yes" and row["path"].startswith("networks/")):
             path, ignore = data_folder() / row["path"], "--ignore-plant-costs" in row["options"]
             yield path.stem, formats.read(path, ignore_plant_costs=ignore)
+
+
+def proved_optima() -> dict[str, float]:
+    """The known optima of the real networks and the research sets, by the stem of the file."""
+    rows = _rows(data_folder() / "geography" / "expected.csv") + _rows(data_folder() / "published.csv")
+    return {Path(row["path"]).stem: float(row["objective"]) for row in rows if row["proved"] == "yes"}
 
 
 def large_or_library() -> Iterator[Case]:
@@ -62,7 +68,11 @@ def network(plants: int, warehouses: int, markets: int, ratio: float, seed: int)
 
 def machine() -> str:
     """What the figures were measured on."""
-    info = Path("/proc/cpuinfo").read_text().splitlines() if Path("/proc/cpuinfo").exists() else []
+    info = (
+        Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
+        if Path("/proc/cpuinfo").exists()
+        else []
+    )
     model = next(
         (line.partition(": ")[2] for line in info if line.startswith("model name")), platform.machine()
     )

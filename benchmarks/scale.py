@@ -7,7 +7,6 @@ With no part named, all run; that takes about ten minutes. Peak memory is that o
 
 import argparse
 import math
-import resource
 import statistics
 import subprocess
 import sys
@@ -128,7 +127,13 @@ def _peak_megabytes() -> float:
     """On Linux `ru_maxrss` includes the parent's peak, so the process's own figure is used."""
     status = Path("/proc/self/status")
     if status.exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
+        return int(status.read_text(encoding="utf-8").partition("VmHWM:")[2].split()[0]) / 1024
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 

@@ -9,6 +9,9 @@ A string has a letter for each warehouse: 0 is closed, 1 open and ? undecided. A
 bound, its decisions, and the least and most warehouses that it opens. A `floor` or bound of null is
 none. `sha256` is that of `search`, written without spaces: a damaged tree could hide the optimum.
 
+`clusters`, if it is there, has the fields of `SavedClusters`, and limits the number that a node opens in
+groups of warehouses. A reader that ignores it searches more plans, and comes to the same answer.
+
 Version 2 is that of a general search. Its strings have a letter for each plant and each size too, so it has
 `decisions` in place of `warehouses`. It adds `assignments`: null, or for each plan the number of the site
 that serves each market.
@@ -25,7 +28,7 @@ from numpy.typing import NDArray
 from formats.base.files import PathLike, atomic_write, label, read_bytes
 from formats.base.notes import located
 from formats.base.strict_json import parse_document
-from sscwlp.data.checkpoint import Checkpoint
+from sscwlp.data.checkpoint import Checkpoint, SavedClusters
 from sscwlp.data.errors import InputError
 
 KIND = "sscwlp-checkpoint"
@@ -52,6 +55,7 @@ def write_checkpoint(checkpoint: Checkpoint, path: PathLike) -> None:
             "gains": checkpoint.gains.tolist(),
             "trials": checkpoint.trials.tolist(),
             **({"assignments": assignments} if checkpoint.general else {}),
+            **({} if checkpoint.clusters is None else {"clusters": _listed(checkpoint.clusters)}),
         }
     )
     version = GENERAL_VERSION if checkpoint.general else PLAIN_VERSION
@@ -90,6 +94,21 @@ def _checkpoint(search: dict[str, Any]) -> Checkpoint:
         trials=np.array(search["trials"], np.float64).reshape(2, width),
         general=general,
         assignments=None if assignments is None else np.array(assignments, np.int64),
+        clusters=_clusters(search["clusters"]) if "clusters" in search else None,
+    )
+
+
+def _listed(clusters: SavedClusters) -> dict[str, Any]:
+    return {name: table.tolist() for name, table in clusters._asdict().items()}
+
+
+def _clusters(listed: dict[str, Any]) -> SavedClusters:
+    return SavedClusters(
+        order=np.array(listed["order"], np.int64),
+        spans=np.array(listed["spans"], np.int64).reshape(-1, 2),
+        limits=np.array(listed["limits"], np.int64).reshape(-1, 4),
+        gains=np.array(listed["gains"], np.float64).reshape(2, -1),
+        trials=np.array(listed["trials"], np.float64).reshape(2, -1),
     )
 
 

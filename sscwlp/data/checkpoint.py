@@ -3,13 +3,27 @@
 import hashlib
 import json
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sscwlp.data.arrays import Fixing, Floats, Ints, Mask
 from sscwlp.data.instance import TABLES, Instance
 from sscwlp.data.lane_tables import each_table
+
+
+class SavedClusters(NamedTuple):
+    """The clusters that a search branches on. Each of `spans` is a slice of the warehouses in `order`.
+
+    A row of `limits` is an open node's number, a cluster, and the least and most that open in it.
+    `gains` and `trials` have a column for each cluster.
+    """
+
+    order: Ints
+    spans: Ints
+    limits: Ints
+    gains: Floats
+    trials: Floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +49,7 @@ class Checkpoint:
     trials: Floats
     general: bool = False
     assignments: Ints | None = None
+    clusters: SavedClusters | None = None
 
 
 def fingerprint(instance: Instance) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
 from sscwlp.generators.general import general_network
+from sscwlp.generators.geography import geography
 from sscwlp.generators.network import network
 from sscwlp.generators.paper import paper_class
 from sscwlp.generators.rule_mix import RULES, with_rules
@@ -25,6 +26,7 @@ _KINDS: dict[str, tuple[Callable[[str, Shape, np.random.Generator], Instance], S
     "P4": (_dear_sites, Shape(100, 100, 100, 10)),
     "network": (network, Shape(10, 50, 100, 3)),
     "general": (general_network, Shape(5, 20, 60, 5)),
+    "geography": (geography, Shape(6, 150, 1000, 8)),
 }
 KINDS = tuple(_KINDS)
 

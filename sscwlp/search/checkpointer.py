@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sscwlp.data.arrays import OPEN, Ints
-from sscwlp.data.checkpoint import Checkpoint, fingerprint
+from sscwlp.data.checkpoint import Checkpoint, SavedClusters, fingerprint
 from sscwlp.data.errors import InputError
 from sscwlp.data.instance import Instance
 from sscwlp.problem.general import Start
 from sscwlp.problem.general_reduction import GeneralReduction
 from sscwlp.problem.reduction import TwoStageReduction
-from sscwlp.search.node import Node
+from sscwlp.search.node import ClusterCount, Node
 from sscwlp.search.options import Options
-from sscwlp.search.state import Incumbent
+from sscwlp.search.state import ClusterTree, Incumbent, SearchState
 from sscwlp.search.tree import Tree
 
 LEAST_INTERVAL = 1.0
@@ -79,14 +79,22 @@ class Checkpointer:
         assert saved is not None
         state.nodes = saved.nodes
         state.cut_off(saved.floor)
-        state.gains[:], state.trials[:] = self._widened(saved.gains, 0), self._widened(saved.trials, 0)
+        state.gains, state.trials = self._widened(saved.gains, 0), self._widened(saved.trials, 0)
         rows = zip(
             saved.bounds.tolist(),
             self._widened(saved.fixings, OPEN),
             (saved.counts + self._added).tolist(),
             strict=True,
         )
-        return [Node(bound, fixing, counts=(least, most)) for bound, fixing, (least, most) in rows]
+        limits: list[list[ClusterCount]] = [[] for _ in saved.bounds]
+        if saved.clusters is not None:
+            self._restore_clusters(saved.clusters, state)
+            for number, *limit in saved.clusters.limits.tolist():
+                limits[number].append(ClusterCount(*limit))
+        return [
+            Node(bound, fixing, counts=(least, most), clusters=tuple(limits[number]))
+            for number, (bound, fixing, (least, most)) in enumerate(rows)
+        ]
 
     def save_if_due(self, tree: Tree) -> None:
         """Save, unless that was done just now."""
@@ -121,10 +129,29 @@ class Checkpointer:
                 trials=state.trials[:, :own].copy(),
                 general=self._general,
                 assignments=self._assignments(state.plans),
+                clusters=self._saved_clusters(state, nodes),
             )
         )
         now = time.perf_counter()
         self._due = now + max(LEAST_INTERVAL, (now - started) / SAVING_SHARE)
+
+    def _saved_clusters(self, state: SearchState, nodes: list[Node]) -> SavedClusters | None:
+        if state.clusters is None or not nodes:
+            return None
+        order, spans = state.clusters
+        limits = [(number, *limit) for number, node in enumerate(nodes) for limit in node.clusters]
+        return SavedClusters(
+            order=order[: self._own],  # a reduction's own warehouses are in no cluster, so they come last
+            spans=spans,
+            limits=np.array(limits, np.int64).reshape(-1, 4),
+            gains=state.gains[:, len(order) :].copy(),
+            trials=state.trials[:, len(order) :].copy(),
+        )
+
+    def _restore_clusters(self, saved: SavedClusters, state: SearchState) -> None:
+        order = np.concatenate([saved.order, self._own + np.arange(self._added)])
+        state.add_clusters(ClusterTree(order, saved.spans))
+        state.gains[:, len(order) :], state.trials[:, len(order) :] = saved.gains, saved.trials
 
     def _assignments(self, plans: list[Incumbent]) -> Ints | None:
         if not self._assigns:

@@ -18,11 +18,20 @@ class Branch(NamedTuple):
     parent_bound: float
 
 
+class ClusterCount(NamedTuple):
+    """The least and most that open in one of the search's clusters."""
+
+    cluster: int
+    least: int
+    most: int
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Node:
-    """All plans that agree with `fixing` and open a number within `counts`. None costs less than `bound`.
+    """All plans that agree with `fixing` and open a number within `counts`, and within each of `clusters`.
 
-    `start` is where the method resumes its work on the bound. It affects only the speed.
+    None costs less than `bound`. `start` is where the method resumes its work on the bound. It affects only
+    the speed.
     """
 
     bound: float
@@ -30,6 +39,7 @@ class Node:
     start: NDArray[np.float32] | None = None
     branch: Branch | None = None
     counts: tuple[int, int] | None = None
+    clusters: tuple[ClusterCount, ...] = ()
 
     @property
     def size(self) -> int:

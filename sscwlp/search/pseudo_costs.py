@@ -18,18 +18,29 @@ def learn(state: SearchState, branch: Branch, bound: float) -> None:
         state.trials[branch.side, branch.warehouse] += 1
 
 
-def most_promising(node: Node, usage: Floats, cutoff: float, state: SearchState) -> int:
-    """The free decision with the largest product of the shares of the gap that its sides should close.
+def gap_to_close(node: Node, cutoff: float) -> float:
+    """What rises in the bound are measured against. A poor plan, or none, must not dwarf them all."""
+    return min(cutoff - node.bound, 0.03 * abs(node.bound) or math.inf)
 
-    `usage` is the fractional solution. Pseudo-costs count the mean of all decisions as one more trial.
+
+def scores(
+    state: SearchState, fraction: Floats, gap: float, prior: Floats | float = 1.0, weight: float = 1.0
+) -> Floats:
+    """For each decision, the product of the shares of the gap that its two sides are expected to close.
+
+    Its pseudo-costs count `prior` times the mean of all decisions as `weight` more trials.
     """
-    usage = np.maximum(np.minimum(usage, 0.99), 0.01)
-    distance = np.array([usage, 1 - usage])
-    gap = min(cutoff - node.bound, 0.03 * abs(node.bound) or math.inf)
+    fraction = np.maximum(np.minimum(fraction, 0.99), 0.01)
+    distance = np.array([fraction, 1 - fraction])
     mean = (state.gains.sum(axis=1) + 0.01 * gap) / (state.trials.sum(axis=1) + 0.1)
-    rises = (state.gains + mean[:, None]) / (state.trials + 1) * distance
-    shares = np.minimum(rises / gap + 1e-3 * distance, 1 + 1e-3 * distance)
-    return int(np.where(node.fixing == FREE, shares[CLOSED] * shares[OPEN], -1.0).argmax())
+    rises = (state.gains + weight * prior * mean[:, None]) / (state.trials + weight) * distance
+    shares = np.minimum(rises / gap, 1) + 1e-3 * distance
+    return shares[CLOSED] * shares[OPEN]
+
+
+def most_promising(node: Node, usage: Floats, cutoff: float, state: SearchState) -> int:
+    """The free decision with the best score. `usage` is the fractional solution."""
+    return int(np.where(node.fixing == FREE, scores(state, usage, gap_to_close(node, cutoff)), -1.0).argmax())
 
 
 def branch_on(node: Node, j: int, usage: Floats, sides: Floats) -> list[Node]:

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sscwlp.data.arrays import Floats, Mask
+from sscwlp.data.arrays import Floats, Ints, Mask
 from sscwlp.search.options import Options
 
 TIE = 1e-11
 """Costs within this fraction are equal: the difference is rounding."""
+_ROUNDING, _LARGEST_WHOLE = 0.01, 1e8
+"""A bound may be this far over a whole number by rounding alone, as long as it is no larger than that."""
 
 
 class Incumbent(NamedTuple):
@@ -21,12 +23,20 @@ class Incumbent(NamedTuple):
     found_by: str
 
 
+class ClusterTree(NamedTuple):
+    """Nested clusters of warehouses. Each of `spans` is a slice of `order`, and follows those inside it."""
+
+    order: Ints
+    spans: Ints
+
+
 @dataclass
 class SearchState:
     """`plans` are the cheapest found, each with its own set of warehouses, and `floor` the least bound
     of any part cut off. `gains[side, j]` sums the rises in the bound per unit of branching on warehouse
     `j`, over `trials[side, j]` branches. `work` measures effort without a clock, so runs repeat exactly.
-    `tried` holds the sets that heuristics need not cost again.
+    `tried` holds the sets that heuristics need not cost again. With `whole_costs`, every set of warehouses
+    costs a whole number, so a bound may be rounded up.
     """
 
     options: Options
@@ -37,6 +47,9 @@ class SearchState:
     nodes: int = 0
     work: float = 0.0
     work_on_plans: float = 0.0
+    work_on_trials: float = 0.0
+    whole_costs: bool = False
+    clusters: ClusterTree | None = None
     tried: set[bytes] = field(default_factory=set)
 
     @classmethod
@@ -59,7 +72,27 @@ class SearchState:
     @property
     def cutoff(self) -> float:
         """The bound from which a node is not worth searching."""
-        return self.options.cutoff(self.to_beat)
+        to_beat = self.to_beat
+        if self.whole_costs and abs(to_beat) < _LARGEST_WHOLE:
+            return min(self.options.cutoff(to_beat), round(to_beat) - 1 + 2 * _ROUNDING)
+        return self.options.cutoff(to_beat)
+
+    def rounded_up(self, bound: float) -> float:
+        """The least that a plan can cost, if it costs `bound` or more."""
+        if self.whole_costs and abs(bound) < _LARGEST_WHOLE:
+            return max(bound, float(math.ceil(bound - _ROUNDING)))
+        return bound
+
+    def add_clusters(self, clusters: ClusterTree) -> None:
+        """Let the search branch on clusters. Their pseudo-costs follow those of the warehouses."""
+        self.clusters, more = clusters, np.zeros((2, len(clusters.spans)))
+        self.gains, self.trials = np.hstack([self.gains, more]), np.hstack([self.trials, more])
+
+    def drop_clusters(self) -> None:
+        """Branch on warehouses alone."""
+        if self.clusters is not None:
+            warehouses, self.clusters = len(self.clusters.order), None
+            self.gains, self.trials = self.gains[:, :warehouses], self.trials[:, :warehouses]
 
     def holds(self, opened: Mask) -> bool:
         """Whether a plan with just these warehouses is kept."""
@@ -80,7 +113,7 @@ class SearchState:
 
     def cut_off(self, bound: float) -> None:
         """Record that plans costing `bound` or more were left unsearched."""
-        self.floor = min(self.floor, bound)
+        self.floor = min(self.floor, self.rounded_up(bound))
 
     def copy(self) -> "SearchState":
         """A state that starts from this one and goes its own way."""
@@ -95,5 +128,6 @@ class SearchState:
         self.trials += after.trials - before.trials
         self.tried |= after.tried
         self.nodes += after.nodes - before.nodes
+        self.work_on_trials += after.work_on_trials - before.work_on_trials
         self.work += after.work - before.work
         self.work_on_plans += after.work_on_plans - before.work_on_plans

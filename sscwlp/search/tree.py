@@ -60,7 +60,8 @@ class Tree:
     def bound(self) -> float:
         """No plan that is not in the state costs less."""
         busy = min((node.bound for node in self.busy), default=math.inf)
-        return max(self._proved, min(self.queue.bound, busy, self.state.floor, self.state.to_beat))
+        waiting = self.state.rounded_up(min(self.queue.bound, busy))
+        return max(self._proved, min(waiting, self.state.floor, self.state.to_beat))
 
     def open_nodes(self) -> Iterable[Node]:
         """Every node still to be searched."""

@@ -40,13 +40,17 @@ class Flips(NamedTuple):
 
 
 class FlipTerms(NamedTuple):
-    """The price of spare weight and of count, and the limits on the change in count (`counted` is 1 or 0)."""
+    """The price of spare weight and of count, and the limits on the change in count (`counted` is 1 or 0).
+
+    Each unit of weight that is lacking costs `shortage_rate`, which may be `inf`.
+    """
 
     rate: float
     count_price: float
     least: int
     most: int
     counted: int
+    shortage_rate: float
 
 
 def new_flips(warehouses: int, max_states: int) -> Flips:
@@ -117,7 +121,8 @@ def _flip(
     )
     shift = (np.sign(flips.weight[t]) * terms.counted << SPARE_BITS) - flips.weight[t]
     warehouse, price, ahead, rate = flips.warehouse[t], flips.cost[t], flips.ahead[t + 1], terms.rate
-    adding, removing = ahead[_ADD_RATE], min(ahead[_REMOVE_RATE], rate)
+    adding, removing = min(ahead[_ADD_RATE], terms.shortage_rate - rate), min(ahead[_REMOVE_RATE], rate)
+    shortage_rate = min(terms.shortage_rate, _NEVER)
     keys[size] = _LAST_KEY
     plain = flipped = kept = np.uint64(0)
     row, found, group, kept_key = np.uint64(used), -1, _LAST_KEY, _LAST_KEY
@@ -139,8 +144,9 @@ def _flip(
         trail[row, 0], trail[row, 1] = warehouse, lasts[state]
         last = lasts[state] + (np.int64(row) - lasts[state]) * np.int64(flips_it)
         keep = np.uint64((cost < cheapest) & (hope < limit))
-        if max(cost + closing - best, -spare - 0.5) < 0:
-            best, found, keep = cost + closing, last, one
+        final = cost + closing + max(-spare * shortage_rate, 0.0)
+        if final < best:
+            best, found, keep = final, last, one
             limit = min(limit, best)
         cheapest = min(cheapest, cost)
         kept -= keep & np.uint64(key == kept_key)
@@ -178,11 +184,14 @@ def search_flips(
     """
     _line_up(flips, n)
     flips.key[0, 0], flips.spent[0, 0], flips.last[0, 0] = NO_SPARE - spare, 0.0, 0
+    limit = min(limit, 0.5 * _NEVER)
     size, used, best, trail, room = 1, 1, limit, -1, flips.key.shape[1] // 2 - 1
     unflipped = terms.rate * spare + terms.count_price * (
         terms.most if terms.count_price > 0 else terms.least
     )
-    if spare >= 0 and terms.least <= 0 <= terms.most and unflipped < best:
+    if spare < 0:
+        unflipped -= spare * terms.shortage_rate
+    if terms.least <= 0 <= terms.most and unflipped < best:
         best, trail = unflipped, 0
     for t in range(n):
         limit = min(limit, best)

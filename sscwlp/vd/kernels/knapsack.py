@@ -18,31 +18,39 @@ MAX_STATES = 512
 
 
 class CoverRow(NamedTuple):
-    """What a choice must meet: capacities that add up to `need`, and a count within the limits."""
+    """What a choice must meet: capacities that add up to `need`, and a count within the limits.
+
+    With a finite `shortage_price` it may fall short of `need`, at that price for each unit.
+    """
 
     capacity: Floats
     need: float
     min_open: int
     max_open: int
+    shortage_price: float = np.inf
 
 
 class Knapsack(NamedTuple):
-    """Scratch space, and the reduced values of the last knapsack solved."""
+    """Scratch space, and the reduced values and the one `rate` on capacity of the last knapsack solved."""
 
     items: Items
     flips: Flips
     reduced: Floats
+    rate: Floats
 
 
 def new_knapsack(warehouses: int, max_states: int = MAX_STATES) -> Knapsack:
     """Scratch space for one thread."""
     items, flips = new_items(warehouses), new_flips(warehouses, max_states)
-    return Knapsack(items, flips, np.zeros(warehouses))
+    return Knapsack(items, flips, np.zeros(warehouses), np.zeros(1))
 
 
 @inner
-def _gather(row: CoverRow, value: Floats, fixing: Fixing, items: Items) -> tuple[int, float, float, int]:
-    """List the free warehouses. Return their number, the weight needed, and the open ones' value and count.
+def _gather(
+    row: CoverRow, value: Floats, fixing: Fixing, items: Items
+) -> tuple[int, float, float, int, float]:
+    """List the free warehouses. Return their number, the weight needed, the open ones' value and count,
+    and the weight of a unit of capacity.
 
     Weights are whole numbers that fit a key. They are rounded up, so no true choice is lost.
     """
@@ -57,11 +65,13 @@ def _gather(row: CoverRow, value: Floats, fixing: Fixing, items: Items) -> tuple
     scale = whole / need if need > 0 else 0.0
     for entry in range(n):
         items.weight[entry] = np.floor(min(row.capacity[items.warehouse[entry]] * scale, whole)) + 1
-    return n, whole * (need > 0), base, opened
+    return n, whole * (need > 0), base, opened, scale
 
 
 @inner
-def _worth(items: Items, n: int, chosen: Mask, need: float, least: int, most: int) -> float:
+def _worth(
+    items: Items, n: int, chosen: Mask, need: float, least: int, most: int, shortage_rate: float
+) -> float:
     """The value of a choice, or `inf` if it is not allowed."""
     value, weight, count = 0.0, 0.0, 0
     for entry in range(n):
@@ -71,7 +81,9 @@ def _worth(items: Items, n: int, chosen: Mask, need: float, least: int, most: in
             weight + items.weight[entry] * taken,
             count + taken,
         )
-    return value if weight >= need and least <= count <= most else np.inf
+    if weight < need:
+        value += shortage_rate * (need - weight)
+    return value if least <= count <= most else np.inf
 
 
 @inner
@@ -97,13 +109,15 @@ def cover(
     `pack.reduced[j]` adds at least its size to the linear bound.
     """
     items, flips = pack.items, pack.flips
-    n, need, base, opened = _gather(row, value, fixing, items)
+    n, need, base, opened, scale = _gather(row, value, fixing, items)
     least, most = max(row.min_open - opened, 0), min(row.max_open - opened, n)
-    if least > most or largest_capacity(items, n, most) < need:
+    shortage_rate = row.shortage_price / scale if need > 0 else np.inf
+    if least > most or (shortage_rate == np.inf and largest_capacity(items, n, most) < need):
         return np.inf, np.inf
     counted = least > 0 or most < n
-    count_price = best_count_price(items, n, need, least, most) if counted else 0.0
-    rate = break_rate(items, n, need, count_price)
+    count_price = best_count_price(items, n, need, least, most, shortage_rate) if counted else 0.0
+    rate = break_rate(items, n, need, count_price, shortage_rate)
+    pack.rate[0] = rate * scale
 
     linear, spare, count = base + rate * need - count_price * (most if count_price > 0 else least), -need, 0
     for entry in range(n):
@@ -112,9 +126,11 @@ def cover(
         )
         linear, spare = linear + min(reduced, 0.0), spare + items.weight[entry] * (reduced < 0)
         count += reduced < 0
-    guess = base + _worth(items, n, chosen, need, least, most)
+    guess = base + _worth(items, n, chosen, need, least, most, shortage_rate)
     limit = min(ceiling, guess) - linear
-    terms = FlipTerms(rate, count_price, (least - count) * counted, (most - count) * counted, int(counted))
+    terms = FlipTerms(
+        rate, count_price, (least - count) * counted, (most - count) * counted, int(counted), shortage_rate
+    )
     extra, trail = search_flips(flips, terms, _list_flips(pack, n, limit), int(spare), slack, limit)
 
     keep_guess = trail < 0 and guess < np.inf

@@ -20,6 +20,7 @@ _USUAL_GAP = 0.006
 """Progress is measured against a gap of at most this, since a wider one is mostly the plan's fault."""
 _BOLDEST = 80.0
 _GRACE = 60
+_STEEP, _BOOST_GROWTH, _BOOST_DECAY = 0.15, 1.3, 0.92
 
 _STATUS = np.dtype(
     [
@@ -63,6 +64,13 @@ class Volume(NamedTuple):
     least: Floats
     usage: Floats
     status: Any
+
+
+class BoostRange(NamedTuple):
+    """The limits within which `adapt_boosts` moves the boosts of the first rows."""
+
+    least: Floats
+    most: Floats
 
 
 def new_volume(weight: Floats, boost: Floats, least: Floats, decisions: int) -> Volume:
@@ -116,6 +124,18 @@ def next_trial(
     if not _step(volume, status.pace * min(np.sqrt(gap * scale), _BOLDEST * gap)):
         return False
     return not _stalled(status, rules, min(gap, _USUAL_GAP * scale))
+
+
+@inner
+def adapt_boosts(volume: Volume, slope: Floats, allowed: BoostRange) -> None:
+    """Lengthen the steps of each row that stays violated the same way, and shorten the others' again.
+
+    A remote market's price may have to go a hundred times as far as its neighbours'.
+    """
+    for row in range(len(allowed.least)):
+        along = volume.direction[row]
+        factor = _BOOST_GROWTH if along * slope[row] > 0 and abs(along) > _STEEP else _BOOST_DECAY
+        volume.boost[row] = min(max(volume.boost[row] * factor, allowed.least[row]), allowed.most[row])
 
 
 @inner

@@ -13,10 +13,10 @@ from sscwlp.search.state import SearchState
 from sscwlp.vd.kernels.two_stage.network import Network
 from sscwlp.vd.two_stage import settings
 from sscwlp.vd.two_stage.ascent import VolumeAscent
-from sscwlp.vd.two_stage.branching import split
+from sscwlp.vd.two_stage.branching import Brancher
+from sscwlp.vd.two_stage.clusters import Nearness
 from sscwlp.vd.two_stage.flow_solver import FlowSolver
 from sscwlp.vd.two_stage.regions import search_regions
-from sscwlp.vd.two_stage.twins import Twins
 
 
 class NodeExplorer:
@@ -26,15 +26,17 @@ class NodeExplorer:
         self.problem, self.net = problem, net
         self.ascent = VolumeAscent(net, heartbeat)
         self.flow_solver = FlowSolver(problem, net, heartbeat)
-        self._twins = Twins(net)
+        self.nearness = Nearness(net)
+        self._brancher = Brancher(self.ascent, self.nearness)
         self._lacks_lanes = bool(np.isinf(net.outbound).any())
 
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the node's children, having entered in `state` each plan found and each part cut off."""
         ascent, fixing = self.ascent, node.fixing.copy()
-        ascent.begin(node, settings.NODE_PACE)
+        effort = settings.QUICK if state.clusters is None else settings.THOROUGH
+        ascent.begin(node, effort.pace, clusters=state.clusters)
         if undecided(fixing):
-            ascent.run(fixing, state, settings.NODE_RULES, settings.NODE_STEPS)
+            ascent.run(fixing, state, effort.rules, effort.steps)
             if node.branch is not None:
                 learn(state, node.branch, ascent.bound)
         return self.conclude(node, fixing, state)
@@ -52,15 +54,15 @@ class NodeExplorer:
         if not undecided(fixing):
             self.flow_solver.try_set(fixing == OPEN, ascent.prices, state, "branching")
             return []
-        node = Node(bound, fixing, ascent.snapshot(), counts=node.counts)
+        node = Node(bound, fixing, ascent.snapshot(), counts=node.counts, clusters=node.clusters)
         promise = np.where(fixing == CLOSED, math.inf, ascent.sides[OPEN])
-        children = split(node, ascent, self._twins, state)
-        search_regions(self, self.flow_solver, self.ascent.prices, node, promise, state)
+        children = self._brancher.split(node, state)
+        search_regions(self, self.flow_solver, ascent, node, promise, state)
         return children
 
     def round(self, fixing: Fixing, state: SearchState) -> None:
         """Try the set nearest to the fractional solution."""
-        opened = self.ascent.rounded(fixing)
+        opened = self.ascent.rounded(fixing, state.clusters)
         self.try_unless_ruled_out(opened, state, "rounding")
         if self._lacks_lanes:  # then enough capacity may not be enough, so also round generously
             opened |= (self.ascent.usage > settings.GENEROUS) & (fixing == FREE)

@@ -16,35 +16,36 @@ from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Options
 from sscwlp.search.state import SearchState
 from sscwlp.search.tree import Explorer, expand
-from sscwlp.vd.kernels.two_stage.network import Prices
 from sscwlp.vd.two_stage import settings
+from sscwlp.vd.two_stage.ascent import VolumeAscent
 from sscwlp.vd.two_stage.flow_solver import FlowSolver
 
 _WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5
 
 
-def _due(node: Node, state: SearchState) -> bool:
-    """Whether there is a plan to improve, and work to spare: more of it where much is undecided."""
-    least, most = settings.REGION_SHARE
+def _allowance(node: Node, state: SearchState, tuning: settings.Tuning) -> float:
+    """The work that may have gone into regions by now: more of it where much is undecided."""
+    least, most = tuning.region_share
     share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 80) / 300, least), most)
-    return bool(state.plans) and state.work_on_plans < share * state.work - settings.REGION_DELAY
+    return share * state.work - settings.REGION_DELAY
 
 
 def search_regions(
     explorer: Explorer,
     flow_solver: FlowSolver,
-    prices: Prices,
+    ascent: VolumeAscent,
     node: Node,
     promise: Floats,
     state: SearchState,
 ) -> None:
     """Search regions from the node's prices, while they are due. A low `promise` marks a likely warehouse."""
-    while _due(node, state):
+    while state.plans and state.work_on_plans < _allowance(node, state, ascent.tuning):
         random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
         fixing = _region(flow_solver.problem, state.plans[0].routing.open, promise, random)
         # What is cut off in a region proves nothing about the tree, so the region has its own state.
         own = replace(state.copy(), options=_WORTH_FINDING, plans=state.plans[:1], work_on_plans=math.inf)
+        own.drop_clusters()  # quick nodes find more plans
         queue = NodeQueue()
         queue.push([Node(-math.inf, fixing, node.start)])
         while queue and own.nodes < state.nodes + settings.REGION_NODES:
@@ -53,7 +54,9 @@ def search_regions(
         state.work += work
         state.work_on_plans += -settings.REGION_REFUND * work if paid else work
         if paid:
-            flow_solver.try_set(own.plans[0].routing.open, prices, state, "region search")
+            least = _allowance(node, state, ascent.tuning) - ascent.tuning.region_credit * work
+            state.work_on_plans = max(state.work_on_plans, least)
+            flow_solver.try_set(own.plans[0].routing.open, ascent.prices, state, "region search")
 
 
 def _region(problem: TwoStageProblem, opened: Mask, promise: Floats, random: np.random.Generator) -> Fixing:

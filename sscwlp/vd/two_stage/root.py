@@ -15,9 +15,11 @@ from sscwlp.vd.kernels.knapsack import cover
 from sscwlp.vd.kernels.two_stage.network import Network, cover_row
 from sscwlp.vd.two_stage import settings
 from sscwlp.vd.two_stage.ascent import first_prices
+from sscwlp.vd.two_stage.clusters import cluster_tree
 from sscwlp.vd.two_stage.explorer import NodeExplorer
 from sscwlp.vd.two_stage.flow_solver import duals
 from sscwlp.vd.two_stage.local_search import improve
+from sscwlp.vd.two_stage.whole_costs import has_whole_costs
 
 _NEARLY_PROVED = 3e-4
 _FAR_OFF = 0.1
@@ -38,13 +40,17 @@ class RootExplorer:
 
     def __init__(self, explorer: NodeExplorer, tree: Tree) -> None:
         self._explorer, self._ascent, self._tree = explorer, explorer.ascent, tree
+        tree.state.whole_costs = has_whole_costs(explorer.net)
 
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the root's children."""
         explorer, ascent, fixing = self._explorer, self._ascent, node.fixing.copy()
+        self._tree.monitor.describe("looking for a first plan")
         if not self._first_plan(fixing, state):
             return []
+        self._tree.monitor.describe("raising the bound at the root")
         self._ascend(node, fixing, state)
+        self._tree.monitor.describe("improving the plan")
         if self._unproved(fixing, state):
             improve(explorer.net, explorer.flow_solver, fixing, ascent.prices, state, settings.MOVE_TRIES)
         # Steps are too coarse for slight fixed costs, and too short for a heavy penalty.
@@ -54,13 +60,25 @@ class RootExplorer:
             elif state.best - ascent.bound > _FAR_OFF * abs(state.best):
                 self._try_duals(state.plans[0].routing.open, fixing, state)
         self._tree.fixing = fixing
-        return explorer.conclude(node, fixing, state)
+        if self._unproved(fixing, state):
+            self._cluster(fixing, state)
+        children = explorer.conclude(node, fixing, state)
+        self._tree.monitor.describe(None)
+        return children
 
     def prices_for(self, root: Node, state: SearchState) -> NDArray[np.float32]:
         """Good prices for the nodes of a resumed tree, which come without any."""
         self._begin(root, state.copy())
         self._ascent.run(root.fixing.copy(), state.copy(), settings.ROOT_RULES, settings.ROOT_STEPS)
+        self._cluster(root.fixing, state)
         return self._ascent.snapshot()
+
+    def _cluster(self, fixing: Fixing, state: SearchState) -> None:
+        if (
+            state.clusters is None
+            and np.count_nonzero(fixing == FREE) >= self._ascent.tuning.fewest_clustered
+        ):
+            state.add_clusters(cluster_tree(self._explorer.nearness, fixing, self._ascent.sides[OPEN]))
 
     def _unproved(self, fixing: Fixing, state: SearchState) -> bool:
         return self._ascent.bound < self._ascent.cutoff(state) and undecided(fixing)
@@ -120,5 +138,5 @@ class RootExplorer:
         ascent.begin(Node(here.bound, fixing), settings.ROOT_PACE, prices)
         ascent.run(fixing, state, settings.ROOT_RULES, settings.ROOT_STEPS)
         if ascent.bound < here.bound:
-            ascent.begin(here, settings.NODE_PACE)
-            ascent.run(fixing, state, settings.NODE_RULES, settings.NODE_STEPS)
+            ascent.begin(here, settings.QUICK.pace)
+            ascent.run(fixing, state, settings.QUICK.rules, settings.QUICK.steps)

@@ -5,7 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing
-from sscwlp.search.node import decided
+from sscwlp.search.node import Node, decided
+from sscwlp.search.state import ClusterTree
 from sscwlp.vd.kernels.two_stage.network import Network
 
 
@@ -19,9 +20,9 @@ class Twins:
             groups[net.capacity.item(j), net.outbound[j, :16].tobytes()].append(j)
         self._alike = {j: group for group in groups.values() if len(group) > 1 for j in group}
 
-    def sides(self, fixing: Fixing, j: int) -> tuple[Fixing, Fixing] | None:
+    def sides(self, node: Node, j: int, clusters: ClusterTree | None) -> tuple[Fixing, Fixing] | None:
         """All undecided twins of `j` closed, and the cheapest of them open; `None` if it has none."""
-        net = self._net
+        net, fixing = self._net, node.fixing
         twins = [
             other
             for other in self._alike.get(j, ())
@@ -31,6 +32,11 @@ class Twins:
         ]
         if len(twins) < 2:
             return None
+        if clusters is not None:
+            for limit in node.clusters:  # a swap of twins must not change a count that the node limits
+                start, stop = clusters.spans[limit.cluster]
+                if 0 < np.isin(twins, clusters.order[start:stop]).sum() < len(twins):
+                    return None
         closed = fixing.copy()
         closed[twins] = CLOSED
         return closed, decided(fixing, twins[0], OPEN)

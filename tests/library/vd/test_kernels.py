@@ -18,7 +18,7 @@ from sscwlp.vd.kernels.two_stage.bound import new_relaxed_solution, price_all, s
 from sscwlp.vd.kernels.two_stage.network import Prices, network_of
 from sscwlp.vd.two_stage.ascent import VolumeAscent
 from sscwlp.vd.two_stage.flow_solver import FlowSolver, duals
-from sscwlp.vd.two_stage.settings import NODE_RULES
+from sscwlp.vd.two_stage.settings import QUICK
 from tests.support.instances import awkward
 from tests.support.oracle import Textbook
 
@@ -110,6 +110,20 @@ def test_the_knapsack_matches_enumeration():
             assert (allowed @ value >= linear + against @ np.abs(pack.reduced) - 1e-9).all()
 
 
+def test_a_knapsack_that_may_fall_short_pays_for_it():
+    for random, row, value, fixing, _ in knapsacks(800, 9):
+        row = row._replace(need=1.2 * row.need, shortage_price=float(random.choice([0.3, 1.0, 2.0, 1e4])))
+        sets = np.array(list(product(*([0, 1] if side == FREE else [side] for side in fixing))), np.bool_)
+        sets = sets[(row.min_open <= sets.sum(axis=1)) & (sets.sum(axis=1) <= row.max_open)]
+        costs = sets @ value + row.shortage_price * (row.need - sets @ row.capacity).clip(0.0)
+        pack, chosen = new_knapsack(len(value)), random.random(len(value)) < 0.5
+        bound, linear = cover(row, value, fixing, math.inf, pack, chosen, 0.0)
+        assert bound <= costs.min(initial=math.inf) + 1e-9
+        assert bound == pytest.approx(costs.min(initial=math.inf), abs=1e-8 * row.shortage_price)
+        against = (sets != (pack.reduced < 0)) & (fixing == FREE)
+        assert (costs >= linear + against @ np.abs(pack.reduced) - 1e-8).all()
+
+
 @pytest.mark.parametrize(
     ("states", "ceiling", "slack"), [(1, math.inf, 0.0), (4, math.inf, 0.0), (512, 9.0, 0.5)]
 )
@@ -149,7 +163,7 @@ def test_volume_steps_and_probing_bound_each_side_of_each_decision():
         state = SearchState.blank(Options(), len(fixing))
         state.plans = [Incumbent(optimum + 0.05 * abs(optimum) + 1, None, "test")]
         ascent.begin(Node(-math.inf, fixing), 0.1)
-        ascent.run(fixing, state, NODE_RULES._replace(patience=-1.0, misses=10), 400)
+        ascent.run(fixing, state, QUICK.rules._replace(patience=-1.0, misses=10), 400)
         ascent.probe(fixing, state)
         assert ascent.bound <= optimum + 1e-7
         closeness.append((optimum - ascent.bound) / (abs(optimum) + 1))

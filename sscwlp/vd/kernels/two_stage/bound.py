@@ -6,8 +6,8 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.knapsack import Knapsack, cover, new_knapsack
-from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
+from sscwlp.vd.kernels.knapsack import CoverRow, Knapsack, cover, new_knapsack
+from sscwlp.vd.kernels.two_stage.network import Network, Prices
 from sscwlp.vd.kernels.two_stage.pricing import (
     Shortlist,
     Trade,
@@ -105,7 +105,7 @@ def subgradient(net: Network, prices: Prices, relaxed: RelaxedSolution) -> None:
 
 @kernel
 def probe(
-    net: Network,
+    row: CoverRow,
     fixing: Fixing,
     value: Floats,
     chosen: Mask,
@@ -127,7 +127,7 @@ def probe(
         for other in range(len(guess)):
             guess[other] = chosen[other]
         fixing[j] = side
-        packed, _ = cover(cover_row(net), value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
+        packed, _ = cover(row, value, fixing, ceiling - constant, relaxed.pack, guess, 0.9 * short)
         fixing[j] = FREE
         sides[side, j] = max(sides[side, j], constant + packed)
     return fix_by_sides(fixing, sides, cutoff)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.knapsack import cover
+from sscwlp.vd.kernels.knapsack import CoverRow, cover
 from sscwlp.vd.kernels.two_stage.bound import (
     RelaxedSolution,
     extend_shortlists,
@@ -15,8 +15,18 @@ from sscwlp.vd.kernels.two_stage.bound import (
     shortlist,
     subgradient,
 )
-from sscwlp.vd.kernels.two_stage.network import Network, Prices, cover_row
-from sscwlp.vd.kernels.volume import StepRules, Volume, copy_into, next_trial, record_bound
+from sscwlp.vd.kernels.two_stage.cluster_counts import CountLimits, choose_greedily, price_limits
+from sscwlp.vd.kernels.two_stage.network import Network, Prices
+from sscwlp.vd.kernels.two_stage.shortage import book_fallback, shipped_by_fallback, soft_cover_row
+from sscwlp.vd.kernels.volume import (
+    BoostRange,
+    StepRules,
+    Volume,
+    adapt_boosts,
+    copy_into,
+    next_trial,
+    record_bound,
+)
 
 # Distances between prices are in strides, the typical move of one step.
 _MARGIN = 3.0
@@ -29,6 +39,9 @@ _SLACK = 0.015
 _TOTALS = np.dtype(
     [
         ("constant", np.float64),  # the part of the best bound outside the knapsack
+        ("need", np.float64),  # the cover row at the best bound
+        ("shortage_price", np.float64),
+        ("shortage", np.float64),  # what the fallback typically ships at a loss
         ("floor", np.float64),  # the least bound cut off
         ("lift", np.float64),  # what the knapsack typically adds to its linear bound
         ("work", np.float64),
@@ -91,30 +104,69 @@ def _stride(volume: Volume, markets: int) -> float:
     return float(volume.status.length * min(np.sqrt(fourths / squares), np.sqrt(squares)))
 
 
+@inner
+def _choose(
+    row: CoverRow, limits: CountLimits, fixing: Fixing, relaxed: RelaxedSolution, ceiling: float, slack: float
+) -> tuple[float, float, float]:
+    """Choose the warehouses. Return what the clusters add to the constant, and the two bounds of `cover`.
+
+    The clusters are priced at the last rate on capacity. If none is needed, their greedy choice is exact.
+    """
+    value, pack, chosen, constant = relaxed.value, relaxed.pack, relaxed.chosen, 0.0
+    if len(limits.rows) > 1:
+        if not choose_greedily(limits, value, row.capacity, pack.rate[0], fixing, pack.items, chosen):
+            return 0.0, np.inf, np.inf
+        total = covered = 0.0
+        for j in range(len(value)):
+            if chosen[j]:
+                total, covered = total + value[j], covered + row.capacity[j]
+        constant = price_limits(limits, value, fixing, pack.reduced)
+        if pack.rate[0] == 0 and covered >= row.need:
+            for j in range(len(value)):  # a tie must not look like the other side
+                pack.reduced[j] = min(pack.reduced[j], -1e-300) if chosen[j] else max(pack.reduced[j], 0.0)
+            rest = total - constant - 1e-14 * abs(constant)  # the two are added again: allow for rounding
+            return constant, rest, rest
+    packed, linear = cover(row, value, fixing, ceiling - constant, pack, chosen, slack)
+    return constant, packed, linear
+
+
+@inner
+def _set_slope(net: Network, prices: Prices, row: CoverRow, relaxed: RelaxedSolution, totals: Any) -> None:
+    shipped = shipped_by_fallback(net, row, relaxed)
+    if shipped > 0:
+        totals.shortage += 0.3 * (max(shipped - relaxed.sold[net.fallback], 0.0) - totals.shortage)
+        relaxed.sold[net.fallback] = 0.0
+    subgradient(net, prices, relaxed)
+    if shipped > 0:
+        book_fallback(net, prices, row.shortage_price, shipped, relaxed.slope)
+
+
 @kernel
 def ascend(
     net: Network,
     fixing: Fixing,
+    limits: CountLimits,
     volume: Volume,
     trial: Prices,
     found: Findings,
     relaxed: RelaxedSolution,
     rules: StepRules,
+    boosts: BoostRange,
     goals: Goals,
     steps: int,
 ) -> bool:
     """Take up to `steps` steps, and return whether the ascent is over. `trial` views the volume's own."""
-    status, totals, row = volume.status, found.totals, cover_row(net)
+    status, totals = volume.status, found.totals
     shortlist(net, fixing, trial, relaxed.lanes, _MARGIN * totals.stride)
     for _ in range(steps):
         extend_shortlists(net, fixing, trial, relaxed.lanes, 1.5 * _MARGIN * totals.stride)
         constant = price_all(net, fixing, trial, relaxed, _WINDOW * totals.stride)
         slack = _SLACK * min(goals.ceiling - status.bound, goals.scale) if status.steps else 0.0
-        packed, linear = cover(
-            row, relaxed.value, fixing, goals.ceiling - constant, relaxed.pack, relaxed.chosen, slack
-        )
+        row = soft_cover_row(net, trial, relaxed, totals.shortage)
+        clusters, packed, linear = _choose(row, limits, fixing, relaxed, goals.ceiling - constant, slack)
+        constant += clusters
         if record_bound(volume, constant + packed):
-            totals.constant = constant
+            totals.constant, totals.need, totals.shortage_price = constant, row.need, row.shortage_price
             copy_into(trial.warehouse, found.warehouse_prices)
             copy_into(relaxed.value, found.value)
             copy_into(relaxed.chosen, found.chosen)
@@ -122,7 +174,8 @@ def ascend(
             return True
         totals.lift += max(0.1, 1 / status.steps) * (packed - linear - totals.lift)
         _note_sides(net, fixing, found, relaxed, constant + linear)
-        subgradient(net, trial, relaxed)
+        _set_slope(net, trial, row, relaxed, totals)
+        adapt_boosts(volume, relaxed.slope, boosts)
         totals.floor = min(totals.floor, fix_by_sides(fixing, found.sides, goals.cutoff))
         going_on = next_trial(volume, relaxed.slope, relaxed.chosen, rules, goals.ceiling, goals.scale)
         totals.stride += 0.2 * (_stride(volume, len(net.demand)) - totals.stride)
