@@ -37,6 +37,11 @@ def listed(*, quick_networks: bool = False) -> Iterator[Case]:
             yield path.stem, formats.read(path, ignore_plant_costs=ignore)
 
 
+def published(folder: str) -> list[dict[str, str]]:
+    """The rows of published.csv for one research set."""
+    return [row for row in _rows(data_folder() / "published.csv") if f"/{folder}/" in row["path"]]
+
+
 def proved_optima() -> dict[str, float]:
     """The known optima of the real networks and the research sets, by the stem of the file."""
     rows = _rows(data_folder() / "geography" / "expected.csv") + _rows(data_folder() / "published.csv")

@@ -11,15 +11,12 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import sscwlp
 from benchmarks import cases
 from benchmarks.cases import print_row
+from benchmarks.processes import apart, peak_megabytes
 from sscwlp import Progress
 
 SAMPLES = Path(__file__).parent.parent / "samples"
@@ -50,7 +47,7 @@ def large() -> None:
     """Two million lanes, for a minute, on all cores."""
     print_row("Network", "first plan, s", "gap after 60 s", "peak memory, MB", heading=True)
     for seed in (1, 2, 3):
-        print_row(*_apart(_large, seed))
+        print_row(*apart(_large, seed))
 
 
 def _large(seed: int) -> list[str]:
@@ -58,14 +55,14 @@ def _large(seed: int) -> list[str]:
     events: list[Progress] = []
     result = sscwlp.solve(instance, time_limit=60, on_progress=events.append)
     first = next(event.seconds for event in events if event.found_by)
-    return [name, f"{first:.2f}", f"{result.gap:.2%}", f"{_peak_megabytes():.0f}"]
+    return [name, f"{first:.2f}", f"{result.gap:.2%}", f"{peak_megabytes():.0f}"]
 
 
 def growth() -> None:
     """The first 200 steps of the root, at ten and a hundred times the lanes."""
     print_row("Network", "lanes", "ms per step", "ns per lane", "added memory, MB", heading=True)
     for size in ((16, 158, 1265), (50, 500, 4000), (158, 1581, 12650)):
-        print_row(*_apart(_steps, size))
+        print_row(*apart(_steps, size))
 
 
 def _steps(size: tuple[int, int, int], steps: int = 200) -> list[str]:
@@ -78,7 +75,7 @@ def _steps(size: tuple[int, int, int], steps: int = 200) -> list[str]:
     from sscwlp.vd.two_stage.settings import ROOT_PACE, ROOT_RULES
 
     _warm_up()
-    before = _peak_megabytes()
+    before = peak_megabytes()
     name, instance = cases.network(*size, 5, 1)
     problem = TwoStageReduction(instance).problem
     net, state = network_of(problem), SearchState.blank(Options(), size[1])
@@ -92,7 +89,7 @@ def _steps(size: tuple[int, int, int], steps: int = 200) -> list[str]:
         f"{lanes:,}",
         f"{each * 1e3:.2f}",
         f"{each * 1e9 / lanes:.2f}",
-        f"{_peak_megabytes() - before:.0f}",
+        f"{peak_megabytes() - before:.0f}",
     ]
 
 
@@ -116,25 +113,6 @@ def startup() -> None:
 
 def _warm_up() -> None:
     sscwlp.solve(cases.network(2, 6, 10, 3, 1)[1])
-
-
-def _apart(function: Callable[[Any], list[str]], argument: Any) -> list[str]:
-    with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        return process.submit(function, argument).result()
-
-
-def _peak_megabytes() -> float:
-    """On Linux `ru_maxrss` includes the parent's peak, so the process's own figure is used."""
-    status = Path("/proc/self/status")
-    if status.exists():
-        return int(status.read_text(encoding="utf-8").partition("VmHWM:")[2].split()[0]) / 1024
-    if sys.platform == "win32":
-        import psutil
-
-        return psutil.Process().memory_info().peak_wset / 2**20
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def main() -> None:
