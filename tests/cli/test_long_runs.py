@@ -1,6 +1,8 @@
 """`solve --checkpoint` and `--cluster`."""
 
+import itertools
 import json
+import math
 import socket
 import subprocess
 import time
@@ -60,6 +62,28 @@ def test_a_checkpoint_that_cannot_serve_is_refused_and_kept(network, tmp_path):
         code, _, err = run("solve", network, "--checkpoint", *arguments)
         assert (code, cause in err) == (2, True), err
     assert (tree.read_bytes(), network.read_bytes()) == before
+
+
+@pytest.mark.parametrize("failures", [1, math.inf])
+def test_a_checkpoint_that_cannot_be_saved_does_not_cost_the_plan(failures, network, tmp_path, monkeypatch):
+    tree, write, attempts = tmp_path / "tree", formats.write_checkpoint, itertools.count()
+    solved(network, "--checkpoint", tree, "--node-limit", 2)
+    before, solve = tree.read_bytes(), sscwlp.solve
+
+    def write_unless_full(checkpoint, path):
+        if next(attempts) < failures:
+            raise sscwlp.InputError("tree: cannot write it: No space left on device")
+        write(checkpoint, path)
+
+    def solve_with_an_early_save(instance, **keywords):
+        keywords["on_checkpoint"](keywords["resume"])
+        return solve(instance, **keywords)
+
+    monkeypatch.setattr(formats, "write_checkpoint", write_unless_full)
+    monkeypatch.setattr(sscwlp, "solve", solve_with_an_early_save)
+    code, out, err = run("solve", network, "--checkpoint", tree, "--json", "--threads", 1)
+    assert (json.loads(out)["status"], err.count("the search goes on")) == ("optimal", 1)
+    assert (code, tree.read_bytes() == before) == ((0, False) if failures == 1 else (2, True))
 
 
 def test_a_local_cluster(network):

@@ -14,6 +14,7 @@ from sscwlp_tui.cli.options.reading import Reading
 from sscwlp_tui.cli.options.search import Solving
 from sscwlp_tui.cli.options.start import Start, starting_plan
 from sscwlp_tui.cli.terminal import signals
+from sscwlp_tui.cli.terminal.checkpoints import PatientSaver
 from sscwlp_tui.cli.terminal.delivery import AsJson, Bom, Force, Output, Quiet, deliver, require_output
 from sscwlp_tui.cli.terminal.exits import code_of
 from sscwlp_tui.cli.terminal.progress import progress_display
@@ -50,9 +51,14 @@ def solve(
         unread = Result(instance=path.stem, method=solving.method or "vd", status=Status.INTERRUPTED)
         deliver(unread, None, output, as_json, bom=bom)
         raise
+    saver = None
+    if "on_checkpoint" in keywords:
+        saver = keywords["on_checkpoint"] = PatientSaver(keywords["on_checkpoint"])
     watcher = Watcher(unsolved(instance, solving.method))
     with signals.handled(watcher.stop):
         with progress_display(quiet=quiet) as display:
             result = watcher.run(partial(sscwlp.solve, instance, start=plan, **keywords), display)
         deliver(replace(result, notes=warnings), instance, output, as_json, start=start, bom=bom)
+        if saver and saver.failure and not signals.received:
+            raise saver.failure
         finish(code_of(result))
