@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+import sscwlp
 from tests.support.commands import run
 
 SCENARIOS = """
@@ -86,3 +87,14 @@ def test_bad_usage(compare, options, words):
     done = compare(*options)
     assert (done.code, done.out) == (2, "")
     assert words in done.err
+
+
+def test_a_sweep_cut_short_is_no_worse_than_the_base_at_its_count(samples, monkeypatch):
+    def solve_all_but_the_base_briefly(instance, **keywords):
+        brief = instance.min_open == instance.max_open
+        return sscwlp.solve(instance, **keywords | {"node_limit": 1 if brief else None})
+
+    monkeypatch.setattr("sscwlp.planning.comparison.solve", solve_all_but_the_base_briefly)
+    done = run("compare", samples / "iberia.json", "--sweep", 8, "--threads", 1, "--json")
+    base, swept = json.loads(done.out)["scenarios"]
+    assert (len(base["open"]), swept["objective"]) == (8, pytest.approx(base["objective"]))

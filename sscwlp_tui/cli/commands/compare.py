@@ -20,6 +20,7 @@ from sscwlp import InputError, Instance, Result, SolverError, Status
 from sscwlp.cluster.pool import open_pool
 from sscwlp.planning.comparison import Comparison, Trial
 from sscwlp.planning.scenarios import Scenario, sweep
+from sscwlp.search.options import METHODS_WITH
 from sscwlp_tui.cli.options.groups import with_groups
 from sscwlp_tui.cli.options.loading import InstancePath, load_with_warnings
 from sscwlp_tui.cli.options.long_runs import Cluster
@@ -124,7 +125,8 @@ def _solve_all(
     run: Callable[[Trial], Result] = partial(_watched, quiet) if cluster is None else Trial.run
     try:
         with suppress(KeyboardInterrupt), open_pool(cluster) as pool:
-            for done, (index, result) in enumerate(pool.map(run, trials), start=1):
+            started = (_with_start(trial, results[BASE]) for trial in trials)
+            for done, (index, result) in enumerate(pool.map(run, started), start=1):
                 name = trials[index].scenario.name
                 results[name] = result
                 if not quiet:
@@ -135,6 +137,15 @@ def _solve_all(
     except (InputError, SolverError) as error:
         return error
     return None
+
+
+def _with_start(trial: Trial, base: Result) -> Trial:
+    """The row of a sweep with the base's number of warehouses begins from its plan, and so is no worse."""
+    count = len(base.open)
+    can_start = trial.keywords["method"] in (None, *METHODS_WITH["start"])
+    if base.plan is None or not can_start or [trial.scenario] != sweep(count, count):
+        return trial
+    return trial._replace(keywords=trial.keywords | {"start": base.plan})
 
 
 def _watched(quiet: bool, trial: Trial) -> Result:
