@@ -27,9 +27,8 @@ def comparison_page(comparison: Comparison) -> str:
         layout.notes_box(notes_of(comparison)),
         layout.table_section(tables.scenarios(comparison, full=True)),
         *(
-            element("p", element("b", f"{row.name} has no plan. "), row.result.reason, class_="reason")
-            for row in rows
-            if row.result.reason
+            element("p", element("b", f"{name} has no plan. "), why, class_="reason")
+            for name, why in tables.without_plans(comparison).items()
         ),
         _costs(comparison),
         _sweep(comparison),
@@ -90,11 +89,11 @@ def _sweep(comparison: Comparison) -> Markup | str:
     cheapest = min(swept, key=lambda count: swept[count].change or 0.0)
     kinds = dict.fromkeys(swept, "dot") | {cheapest: "target"}
     kinds |= {count: "unproved" for count, row in swept.items() if row.result.status != "optimal"}
-    charts = (_curve(table.columns[at], across, up, kinds) for at, up in tables.sweep_curves(table).items())
-    caption = f"The best plan with exactly each number open. Of these, {cheapest:,} is the cheapest."
-    if "unproved" in kinds.values():
+    charts = [_curve(table.columns[at], across, up, kinds) for at, up in tables.sweep_curves(table).items()]
+    caption = table.caption
+    if charts and "unproved" in kinds.values():
         caption += " A hollow dot is not proved optimal."
-    row = element("div", *charts, class_="charts")
+    row = element("div", *charts, class_="charts") if charts else ""
     return layout.section(table.title, row, html_table(table), caption=caption, whole=len(swept) <= 16)
 
 

@@ -101,9 +101,10 @@ def _markets(
             spokes[colour].append(line(canvas.at[source], at))
     for colour, steps in spokes.items():
         yield element("path", d="".join(steps), stroke=colour, class_="spokes")
+    kind = "served" if len(markets) <= _MOST_SPOKES else "served crowd"
     for colour, steps in dots.items():
         yield element(
-            "path", d="".join(steps), stroke=colour, stroke_width=4 + 9 * canvas.crowding, class_="served"
+            "path", d="".join(steps), stroke=colour, stroke_width=4 + 9 * canvas.crowding, class_=kind
         )
 
 

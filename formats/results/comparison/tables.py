@@ -1,7 +1,7 @@
 """A comparison of scenarios as tables to read. In `full` they have more columns."""
 
 from formats.results.report.charts import Axis
-from formats.results.report.headline import KeyFigure
+from formats.results.report.headline import KeyFigure, verdict
 from formats.results.report.plan_tables import change_columns
 from formats.results.report.site_tables import distance_columns
 from sscwlp.analysis.costs import cost_label
@@ -56,6 +56,15 @@ def scenarios(comparison: Comparison, *, full: bool = False) -> TextTable:
     return TextTable("Scenarios", columns)
 
 
+def without_plans(comparison: Comparison) -> dict[str, str]:
+    """Why each scenario that has no plan has none."""
+    return {
+        row.name: row.result.reason or f"{verdict(row.result, row.rules).capitalize()}."
+        for row in comparison.rows
+        if row.result.plan is None
+    }
+
+
 def site_changes(comparison: Comparison) -> TextTable:
     """What each scenario opens, closes and resizes, where it differs from the reference."""
     rows = [row for row in comparison.rows if row.sites]
@@ -105,7 +114,21 @@ def sweep(comparison: Comparison) -> TextTable:
         shares = (row.service.share_within(within) if row.service else None for row in rows)
         heading = f"Within {amount(within)} {distance_unit(comparison.instance)}".strip()
         columns.append(share_column(heading, shares, bars=False))
-    return TextTable("Number of warehouses", columns)
+    return TextTable("Number of warehouses", columns, caption=_sweep_caption(comparison))
+
+
+def _sweep_caption(comparison: Comparison) -> str:
+    """A count at which the search stopped with no plan might have been the cheapest, so it is named."""
+    swept = comparison.swept
+    caption = "The best plan with exactly each number open."
+    if len(swept) > 1:
+        caption += f" Of these, {min(swept, key=lambda count: swept[count].change or 0.0):,} is the cheapest."
+    undecided = [
+        f"{row.swept:,}"
+        for row in comparison.rows
+        if row.swept is not None and row.swept not in swept and row.result.status != "infeasible"
+    ]
+    return f"{caption} The search stopped with no plan for {listed(undecided, 8)}." if undecided else caption
 
 
 def sweep_curves(table: TextTable) -> dict[int, Axis]:
@@ -113,7 +136,7 @@ def sweep_curves(table: TextTable) -> dict[int, Axis]:
     curves = {}
     for at, column in enumerate(table.columns):
         values = [number for number in column.numbers or () if isinstance(number, float)]
-        if values and column.heading.startswith(("Cost", "Mean", "Within")):
+        if len(values) > 1 and column.heading.startswith(("Cost", "Mean", "Within")):
             curves[at] = Axis.of_shares(values) if column.heading.startswith("Within") else Axis.over(values)
     return curves
 

@@ -34,9 +34,8 @@ def _overview(sheet: OverviewSheet, comparison: Comparison) -> None:
     sheet.title(tables.title(comparison), headline.network_size(comparison.instance))
     if comparison.planned:
         sheet.fact("Open in every plan", tables.open_in_all(comparison))
-    for row in comparison.rows:
-        if row.result.reason:
-            sheet.fact(f"No plan: {row.name}", row.result.reason)
+    for name, why in tables.without_plans(comparison).items():
+        sheet.fact(f"No plan: {name}", why)
     for note in notes_of(comparison):
         sheet.fact("Assumed in reading the data", note)
     sheet.key_figures(tables.key_figures(comparison)[:-1])
@@ -62,7 +61,8 @@ def _sweep(sheet: OverviewSheet, comparison: Comparison) -> None:
         curve = charts.points(column.heading, placed.column(0), placed.column(at), style.ACCENT, line=2)
         form = "0%" if column.heading.startswith("Within") else "#,##0" if up.step >= 1 else "General"
         drawn.append(charts.curve(curve, column.heading, across, up, form, width=charts.THIRD))
-    sheet.charts(drawn)
+    if drawn:
+        sheet.charts(drawn)
 
 
 def _sites(comparison: Comparison) -> list[Row]:

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import round_below
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, 20.0, 16.0, 42.0
+_LETTER = 7.0
+"""The width of a digit on an axis."""
 _PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"))
 
 
@@ -35,6 +38,8 @@ class Axis:
         """About five round steps that take in every value."""
         low, high = min(values), max(values)
         size = max(abs(low), abs(high))
+        if high - low <= size * 1e-6:
+            low, high = low - size / 100, high + size / 100
         step = round_below(max(high - low, size * 1e-4, 1e-30) / 3 if size else 1)
         first = math.floor(low / step)
         ticks = [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
@@ -82,16 +87,15 @@ class LineChart:
         return element("path", d=f"M{' '.join(steps)}", class_=kind)
 
     def dot(self, dot: Dot) -> Markup:
-        """A dot, with its label above it and towards the middle."""
+        """A dot. Its label goes below and to the right, where a rising line above the dot leaves room."""
         x, y = self._x(dot.x), self._y(dot.y)
         circle = element("circle", element("title", dot.tip), cx=x, cy=y, r=4, class_=dot.kind)
         if not dot.label:
             return circle
-        along = self.across.along(dot.x)
-        anchor = "start" if along < 0.15 else "end" if along > 0.85 else "middle"
-        return element(
-            "g", circle, element("text", dot.label, x=x, y=y - 9, text_anchor=anchor, class_="note")
-        )
+        anchor = "end" if self.across.along(dot.x) > 0.85 else "start"
+        baseline = min(y + 15, self.height - _BOTTOM - 4)
+        label = element("text", dot.label, x=x + 4, y=baseline, text_anchor=anchor, class_="note")
+        return element("g", circle, label)
 
     def drawing(self, *layers: Markup) -> Markup:
         """The axes, with the layers on top."""
@@ -100,20 +104,27 @@ class LineChart:
             "svg", *self._axes(), *layers, viewBox=box, role="img", aria_label=self.title, class_="chart"
         )
 
+    @cached_property
+    def _left(self) -> float:
+        """Where the plot starts, clear of the longest figure on its axis."""
+        return max(_LEFT, 10 + _LETTER * max(len(self.up.label(tick)) for tick in self.up.ticks))
+
     def _axes(self) -> Iterator[Markup]:
         right, floor = self.width - _RIGHT, self.height - _BOTTOM
         for tick in self.up.ticks:
             y = self._y(tick)
-            yield element("path", d=f"M{_LEFT:g} {y:.1f}H{right:g}", class_="rule")
-            yield element("text", self.up.label(tick), x=_LEFT - 7, y=y + 4, text_anchor="end")
+            yield element("path", d=f"M{self._left:g} {y:.1f}H{right:g}", class_="rule")
+            yield element("text", self.up.label(tick), x=self._left - 7, y=y + 4, text_anchor="end")
         for tick in self.across.ticks:
             x = self._x(tick)
             yield element("path", d=f"M{x:.1f} {floor:g}v4", class_="rule")
             yield element("text", self.across.label(tick), x=x, y=floor + 17, text_anchor="middle")
-        yield element("text", self.across.title, x=(_LEFT + right) / 2, y=floor + 35, text_anchor="middle")
+        yield element(
+            "text", self.across.title, x=(self._left + right) / 2, y=floor + 35, text_anchor="middle"
+        )
 
     def _x(self, value: float) -> float:
-        return _LEFT + self.across.along(value) * (self.width - _LEFT - _RIGHT)
+        return self._left + self.across.along(value) * (self.width - self._left - _RIGHT)
 
     def _y(self, value: float) -> float:
         return self.height - _BOTTOM - self.up.along(value) * (self.height - _TOP - _BOTTOM)

@@ -89,3 +89,17 @@ def test_a_comparison_with_no_plan_at_all(name, tmp_path):
     stopped = Result(instance="", method="vd", status=Status.INTERRUPTED)
     write_comparison(Comparison.of(NETWORK, {"exactly 1 open": stopped}, sweep(1, 1)), tmp_path / name)
     assert (tmp_path / name).stat().st_size > 100
+
+
+def test_a_sweep_owns_up_to_counts_left_undecided_and_draws_no_curve_of_one_point(tmp_path):
+    results = {
+        "exactly 2 open": result_of(),
+        "exactly 3 open": Result(instance="", method="vd", status=Status.TIME_LIMIT),
+    }
+    comparison = Comparison.of(NETWORK, results, sweep(2, 3))
+    page = written(comparison, tmp_path / "a.html")
+    write_comparison(comparison, tmp_path / "a.xlsx")
+    sheet = load_workbook(tmp_path / "a.xlsx")["comparison"]
+    for text in ("Time ran out before a plan was found.", "The search stopped with no plan for 3."):
+        assert text in page and text in str(list(sheet.values))
+    assert (page.count('class="chart"'), len(sheet._charts)) == (0, 1)

@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 from html.parser import HTMLParser
 from itertools import pairwise
@@ -7,6 +8,7 @@ import pytest
 
 import formats
 import sscwlp
+from formats.results.report.charts import Axis, LineChart
 from formats.results.report.maps.land import outlines
 from formats.results.report.maps.projection import WIDTH, Projection
 from formats.results.report.page import render
@@ -128,6 +130,19 @@ def test_a_general_plan_shows_its_plants_sizes_transfers_products_service_and_no
     )
     assert {"Cost to serve", "1,635", "<i>Cap</i> was taken for capacity"} <= set(page.texts)
     assert any("Surat forced closed; 50% of demand within 850" in text for text in page.texts)
+
+
+def test_a_map_with_room_names_the_sites_not_opened():
+    assert 'class="closed-name">Surat<' in Page(NETWORK, result_of()).source
+
+
+@pytest.mark.parametrize("values", [[1_204_038.45] * 2, [1_204_038.45, 1_204_100.0], [61.04] * 2])
+def test_the_figures_on_an_axis_stay_inside_the_chart(values):
+    up = Axis.over(values)
+    drawing = LineChart("Cost", Axis.of_counts([8, 9], ""), up).drawing()
+    figures = re.findall(r'<text x="([\d.]+)"[^>]*"end">([^<]+)<', drawing)
+    assert len({text for _, text in figures}) == len(up.ticks)
+    assert all(float(x) >= 7 * len(text) for x, text in figures)
 
 
 def test_a_plain_plan_shows_none_of_that():

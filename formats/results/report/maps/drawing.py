@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from formats.results.report.maps.canvas import INK, MapCanvas, arc, line, shape
-from formats.results.report.maps.labels import Mark, labels
+from formats.results.report.maps.labels import MINOR, Mark, labels
 from formats.results.report.maps.land import CREDIT, land
 from formats.results.report.maps.projection import WIDTH
 from sscwlp.analysis.plan import PlanAnalysis
@@ -64,7 +64,7 @@ class _PlanMap:
         ground = land(projection)
         sites = [*self._markets(), *self._plants(), *self._warehouses()]
         layers = [ground or Markup("".join(self._grid())), *self._lanes(), *sites, *self._scale()]
-        self._marks.sort(key=lambda mark: (mark.kind == "market", -mark.radius))
+        self._marks.sort(key=lambda mark: (mark.kind in MINOR, mark.kind == "closed", -mark.radius))
         drawing = element(
             "svg",
             *layers,
@@ -144,7 +144,9 @@ class _PlanMap:
                 yield self._drawn("path", "warehouse", tip, d=shape("warehouse", at, self._half), fill=fill)
             else:
                 kind = "closed" if self._planned else "candidate"
-                outline = shape("warehouse", at, 5.5 * self._canvas.crowding)
+                half = 5.5 * self._canvas.crowding
+                self._marks.append(Mark("closed", site.name, at, half))
+                outline = shape("warehouse", at, half)
                 yield self._drawn("path", kind, f"{site.name}: {_KEY[kind]}", d=outline)
 
     def _plants(self) -> Iterator[Markup]:
@@ -160,6 +162,7 @@ class _PlanMap:
                 fill = self._colour.get(("plant", site.name), INK)
                 yield self._drawn("path", "plant", tip, d=shape("plant", at, self._half), fill=fill)
             else:
+                self._marks.append(Mark("closed", site.name, at, self._half * 0.8))
                 outline = shape("plant", at, self._half * 0.8)
                 yield self._drawn("path", "closed-plant", f"{site.name}: not opened", d=outline)
 
