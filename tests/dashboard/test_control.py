@@ -24,7 +24,7 @@ async def test_force_solve_again_and_compare():
         await user.press("2", "c", "r")
         await user.see("run 3", "Infeasible", "No plan exists", r"North .*forced closed")
         assert user.bench.kept().number == 2
-        await user.press("u", "m", *["down"] * 3, "tab", *"soon", "enter")
+        await user.press("u", "m", *["down"] * 2, "tab", *"soon", "enter")
         await user.see("Gap must be a number, not 'soon'")
         await user.type("200%")
         await user.press("enter")

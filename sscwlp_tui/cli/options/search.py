@@ -19,7 +19,7 @@ class Searching:
 
     method: Annotated[
         str | None,
-        _option("--method", "M", f"One of {', '.join(METHODS)}. By default, vd wherever it can run."),
+        _option("--method", "M", f"One of {', '.join(METHODS)}. The default is vd."),
     ] = None
     gap: Annotated[
         float, _option("--gap", "G", "Stop when proved within this fraction of the best; 0.01 is 1%.")

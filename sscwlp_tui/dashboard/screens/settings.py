@@ -12,9 +12,7 @@ from sscwlp_tui.dashboard.runs.workbench import Workbench
 from sscwlp_tui.dashboard.widgets.dialog import Dialog
 from sscwlp_tui.dashboard.widgets.fields import Choice, TextField, Tick, labelled
 
-_CHOICES = (None, *METHODS)
 _ABOUT = {
-    None: "The fastest that can solve this instance",
     "vd": "Vertical decomposition, tuned",
     "highs": "The Pyomo model, solved by HiGHS",
     "milp": "The Pyomo model, solved by GLPK alone",
@@ -43,8 +41,8 @@ class SettingsDialog(Dialog):
 
     def body(self) -> ComposeResult:
         settings = self._bench.settings
-        methods = Choice(*(f"{name or 'auto':7}{_ABOUT[name]}" for name in _CHOICES), compact=True)
-        methods.highlighted = _CHOICES.index(settings.get("method"))
+        methods = Choice(*(f"{name:7}{_ABOUT[name]}" for name in METHODS), compact=True)
+        methods.highlighted = METHODS.index(settings.get("method") or "vd")
         yield methods
         for key, (label, hint) in _FIELDS.items():
             value = settings.get(key)
@@ -57,7 +55,7 @@ class SettingsDialog(Dialog):
         try:
             settings: dict[str, Any] = {key: self._number(key) for key in _FIELDS}
             settings["gap"] = OPTIMAL_GAP if settings["gap"] is None else settings["gap"]
-            settings["method"] = _CHOICES[self.query_one(Choice).highlighted or 0]
+            settings["method"] = METHODS[self.query_one(Choice).highlighted or 0]
             Options(**settings)
         except InputError as error:
             self.tell(str(error))

@@ -43,7 +43,7 @@ class Notice(LiveText):
             lines = [(_BUSY.get(run.state, ""), palette.MUTED)]
         elif activity:
             where = "At the root" if run.progress.nodes <= 1 else f"At node {run.progress.nodes:,}"
-            lines = [(f"{where}: {activity}…", palette.MUTED)]
+            lines = [(f"{where}: {activity.removesuffix(' at the root')}…", palette.MUTED)]
         else:
             lines = [(news, palette.TEXT) if news else (_BUSY[run.state], palette.MUTED)]
         if run.running and run.cluster_warning:
