@@ -127,6 +127,29 @@ def test_totals_that_rule_out_all_but_cap_give_a_warning(tmp_path):
     assert [note.warning for note in notes] == [True]
 
 
+def wrapped_cap(width):
+    numbers = [number for k in range(6) for number in (5 + k, 400 + k, 700 - k, 300 + k, 900 - k, 500)]
+    lines = (" ".join(map(str, numbers[at : at + width])) for at in range(0, len(numbers), width))
+    return "\n".join(["5 6", *["9000 7"] * 5, *lines])
+
+
+@pytest.mark.parametrize("width", [1, 4, 5, 36])
+def test_demands_that_stand_out_tell_a_cap_file_however_it_wraps(width, tmp_path):
+    instance = formats.read(saved(tmp_path, wrapped_cap(width)))
+    assert [market.demand for market in instance.markets] == [5, 6, 7, 8, 9, 10]
+
+
+@pytest.mark.parametrize(
+    ("text", "demands"),
+    [
+        ("1 2\n3 4\n50\n700\n1 2\n", [3, 4]),
+        ("3 4\n1 2\n3 4\n50 60\n70\n7 8\n9\n" + "1 2\n" * 6, [1, 2, 3, 4]),
+    ],
+)
+def test_a_tiny_avella_file_that_starts_with_pairs_is_no_cap_file(text, demands, tmp_path):
+    assert [market.demand for market in formats.read(saved(tmp_path, text)).markets] == demands
+
+
 def test_mauri_has_every_figure_by_product(tmp_path):
     text = "1 1 2 2\n1 2\n3 4\n50 60 700\n5\n6\n30 40 800\n7 8\n9 10\n"
     instance = formats.read(saved(tmp_path, text))

@@ -71,12 +71,12 @@ def _fill_capacities(tokens: Tokens, capacity: float | None) -> None:
 
 
 def one_stage_layout(tokens: Tokens, log: Log) -> str:
-    """Which of the three it is. The line breaks decide; where they cannot, the totals may rule some out."""
+    """Which of the three it is. The line breaks decide; where they cannot, the figures may rule some out."""
     fitting = _fitting_line_breaks(tokens)
     if len(fitting) == 1:
         layout = fitting[0]
         # A cap file that was wrapped anew can have just Holmberg's line breaks.
-        if layout != "holmberg" or _has_room(tokens, layout) or not _has_room(tokens, "cap"):
+        if layout != "holmberg" or not _has_room(tokens, "cap") or _is_likelier_holmberg(tokens):
             aside = ", whose published optima are for --single-source" if layout == "holmberg" else ""
             log.note(f"read in the {layout} layout{aside}", routine=layout == "cap")
             return layout
@@ -90,6 +90,14 @@ def one_stage_layout(tokens: Tokens, log: Log) -> str:
                 "does the capacity cover the demand; --from says which"
             )
             return roomy[0]
+        if roomy == ["cap", "holmberg"] and _contrast(tokens, "cap") > max(
+            3, 2 * _contrast(tokens, "holmberg")
+        ):
+            log.warn(
+                "read in the cap layout: the line breaks do not tell which it is, but in no other do the "
+                "demands stand out from the costs; --from says which"
+            )
+            return "cap"
     choices = " or ".join(f"--from {layout}" for layout in fitting or ONE_STAGE)
     raise InputError(
         "the layouts of Beasley (cap), Avella and Boccia, and Holmberg and Yang hold equally many numbers, "
@@ -114,14 +122,27 @@ def _fitting_line_breaks(tokens: Tokens) -> list[str]:
         return ["avella"] if avella else []
     by_market, by_warehouse = after_sites.reshape(markets, -1), after_sites.reshape(-1, markets)
     cap, holmberg = bool(by_market[:, 0].all()), bool(by_warehouse[:, 0].all()) and markets > 1
-    avella = avella and bool(by_warehouse[1:, 0].all()) and tokens.line_lengths.max() <= 2
-    if cap and by_market[0, 1] and (warehouses == 1 or not by_market.all()):
+    wraps_like_demands = (by_warehouse[1:] == starts_line[2 : 2 + markets]).all()
+    avella = avella and bool(wraps_like_demands) and tokens.line_lengths.max() <= 2
+    if cap and not avella and by_market[0, 1] and (warehouses == 1 or not by_market.all()):
         return ["cap"]  # no one would wrap a row of demands after its first
     if cap and (holmberg or avella):
         # By chance, or with tiny counts. Then the rows of the true layout all wrap alike.
         cap = bool((by_market == by_market[0]).all())
         holmberg = holmberg and bool((by_warehouse == by_warehouse[0]).all())
     return [layout for layout, fits in zip(ONE_STAGE, (cap, avella, holmberg), strict=True) if fits]
+
+
+def _is_likelier_holmberg(tokens: Tokens) -> bool:
+    return _has_room(tokens, "holmberg") and _contrast(tokens, "cap") <= max(1, _contrast(tokens, "holmberg"))
+
+
+def _contrast(tokens: Tokens, layout: str) -> float:
+    """By how many standard errors the demands differ from the costs. A wrong layout mixes them."""
+    parts = _parts(tokens, layout)
+    demands, costs = (np.log1p(np.abs(figures)).ravel() for figures in (parts.demand, parts.costs))
+    spread = np.concatenate([demands, costs]).std()
+    return float(abs(demands.mean() - costs.mean()) * math.sqrt(len(demands)) / spread) if spread else 0.0
 
 
 def _has_room(tokens: Tokens, layout: str) -> bool:
