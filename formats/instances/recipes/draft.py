@@ -17,6 +17,7 @@ from formats.instances.recipes.drafting.proposals import Proposal, propose, writ
 from formats.instances.recipes.drafting.survey import Survey, Use, survey
 from formats.instances.recipes.evaluation import Fault, recipe_tables
 from formats.instances.recipes.sections import RESTATED
+from formats.instances.recipes.sql.syntax import quoted
 from formats.instances.standard.cell_values import flag
 from formats.instances.standard.columns import COLUMNS, SETTING_NAMES, kind_of
 from formats.instances.standard.tables import StandardTable
@@ -58,6 +59,8 @@ def draft(data: Data, data_entry: str, name: str = "") -> Draft:
         head["decimal"], failed = min(trials.items(), key=lambda trial: len(trial[1]))
     for at in failed:
         proposals[at] = _fallback(proposals[at].use, found) or proposals[at]
+    if found.questions:
+        proposals = [_summed(each) if _has_order_lines(each, uses) else each for each in proposals]
     recipe = _recipe(head, proposals)
     if settings := _settings(found, name):
         recipe["settings"] = settings
@@ -72,6 +75,20 @@ def _fallback(use: Use, found: Survey) -> Proposal | None:
     if use.standard is not None and not (found.questions and use.places):
         return written_out(use, use.standard)
     return propose(replace(use, standard=None))
+
+
+def _has_order_lines(proposal: Proposal, uses: list[Use]) -> bool:
+    """Whether a market has several rows of demand. In a list of lanes they only say the same again."""
+    use, wanted = proposal.use, proposal.wanted
+    is_alone = sum(other.area is use.area for other in uses) == 1
+    is_demand = use.name == "markets" and isinstance(proposal.keys.get("demand"), str)
+    return is_alone and is_demand and wanted is not None and _restates(wanted, set())
+
+
+def _summed(proposal: Proposal) -> Proposal:
+    demand = proposal.keys["demand"]
+    term = demand if '"' in demand else quoted(demand)
+    return replace(proposal, keys=proposal.keys | {"demand": f"sum({term})"}, wanted=None)
 
 
 def _failures(head: Recipe, proposals: list[Proposal], data: Data) -> tuple[list[int], list[str]]:

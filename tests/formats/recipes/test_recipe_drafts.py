@@ -76,6 +76,14 @@ def test_a_draft_with_an_open_question_is_refused_until_it_is_answered(tmp_path)
     assert run("check", tmp_path / "plan.toml").code == 0
 
 
+def test_order_lines_are_drafted_as_a_sum(tmp_path):
+    orders = "Order,Shop,Qty\nA1,Bath,150\nA2,York,250\nA3,Bath,150\nA4,Ely,1000\nA5,Ayr,80\nA6,Ely,100"
+    text = drafted(as_folder(tmp_path, TABLES | {"markets": orders}), tmp_path)
+    assert "order lines" in text
+    (tmp_path / "plan.toml").write_text(text.replace("# QUESTION", "# Answered"), encoding="utf-8")
+    assert [market.demand for market in formats.read(tmp_path / "plan.toml").markets] == [300, 250, 1100, 80]
+
+
 def test_data_that_is_not_understood_is_listed_all_the_same(tmp_path):
     (tmp_path / "export.csv").write_text("KUNNR,MENGE\n17,5\n", encoding="utf-8")
     text = drafted(tmp_path / "export.csv", tmp_path)

@@ -47,6 +47,8 @@ def require_one_row_each(listing: Listing, keys: Sequence[tuple[str, str, str]],
     if column is not None and not is_time(table, column) and listing.product is None:
         kind = "size" if listing.tier == "warehouse" and "fixed_cost" in listing.columns else "product"
         text += f"; if that is the {kind} pass {table.option(kind, column)}"
+    elif len(repeated) > 1 and "demand" in listing.columns:
+        text += "; if they are order lines, a recipe adds them up, and can pick some with `where`"
     elif len(repeated) > 1:
         text += "; a recipe can add them up, or pick some"
     log.fault(text)
