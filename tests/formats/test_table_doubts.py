@@ -56,6 +56,35 @@ DOUBTS = {
         | {"warehouses": ",Derby,Luton,Perth\nCap,700,1200,400\nRent,11000,500.5,0\nLabour,1000,15000,9000"},
         "Labour",
     ),
+    "an amount that recurs": (
+        depots("DC,Cap,Rent,Guards p.a.", "700,11000,1000", "1200,500.5,15000", "400,0,9000"),
+        "Guards p.a.",
+    ),
+    "goods beside a capacity": (
+        depots("DC,Cap,Rent,Pallet slots", "9000,12000,700", "9000,15500.5,1200", "9000,9000,400"),
+        "Pallet slots",
+    ),
+    "a rule in a cell": (widened("warehouses", "Verdict", "tbd", "must stay"), "'must stay'"),
+    "a market that is gone": (widened("markets", "Account", "current", "discontinued"), "'discontinued'"),
+    "a basis under any header": (widened("outbound", "Billed", "per trip", tables=LISTED), "containers"),
+    "currencies under any header": (widened("warehouses", "Paid in", "EUR", "GBP"), "differ in currency"),
+    "masses under any header": (widened("markets", "In", "kg", "t"), "differ in unit"),
+    "a cost for a box": (outbound("from,to,Price (40ft)", "{a},{b},{cost}"), "Price (40ft)"),
+    "a lone setting for a load": (TABLES | {"misc": "Item,Value\nCases on a truck,20"}, "Cases on a truck"),
+    "multiples of the demands": (TABLES | {"outbound": ",Bath,York,Ely,Ayr\n" + WHOLE_DEMANDS}, "multiple"),
+    "a share that can be used": (widened("warehouses", "Usable", "80%", "90%"), "Usable"),
+    "a price break": (widened("outbound", "From qty", 0, 50, tables=LISTED), "From qty"),
+    "a list of sites to close": (TABLES | {"closing": "Depot\nPerth"}, "Perth"),
+    "a cost for an unknown unit": (
+        edited(
+            "markets", "demand", "demand (litres)", outbound("from,to,Freight per drum", "{a},{b},{cost}")
+        ),
+        "drum",
+    ),
+    "a second demand": (
+        TABLES | {"markets": "market,demand,Forecast\nBath,1,300\nYork,2,250\nEly,3,1100\nAyr,4,80"},
+        "Forecast",
+    ),
     "a tax rate": (widened("plants", "Tax", "5%", "9%"), "Tax"),
     "a toll": (outbound("from,to,freight,toll", "{a},{b},0,{cost}"), "toll"),
     "two lane costs": (outbound("from,to,line haul cost,fuel cost", "{a},{b},{cost}e-9,{cost}"), "fuel cost"),
@@ -197,6 +226,10 @@ def test_a_switch_that_is_not_understood_stops_the_run(table, cells, save, tmp_p
     [
         widened("warehouses", "Manager,Region,Cost centre,Year built", "Ann,North,4711,1999"),
         widened("warehouses", "Chilled", "yes"),
+        widened("warehouses", "Current stock (pallets),Opening month,Hours per week", "40,3,60", "70,9,80"),
+        widened("warehouses", "Ceiling height (m),Storeys", "9,single", "12,two"),
+        widened("warehouses", "Country,Lease,Notes", "FR,rolling,do not stack", "SE,ten years,must call"),
+        widened("markets", "Visits,Packaging", "daily,pallet", "weekly,box"),
         widened("markets", "Priority,Population,Product", "1,5000,tea", "2,900,tea"),
         widened("outbound", "Toll,Transit days,Carrier", "0,2,Acme", tables=LISTED),
         outbound("from,to,cost,volume,total cost", "{a},{b},{cost},10,{cost}e1"),
@@ -224,11 +257,13 @@ def warnings_of(path):
         (
             TABLES
             | {
-                "outbound": ",Bath,York,Ely,Ayr\n"
-                + WHOLE_DEMANDS.replace("375", "500").replace("140", "160").replace("750", "900")
+                "markets": "market,demand\nBath,10\nYork,20\nEly,50\nAyr,40",
+                "outbound": ",Bath,York,Ely,Ayr\nDerby,30,40,50,80\nLuton,20,60,150,40\nPerth,10,20,100,120",
             },
             "total_cost=",
         ),
+        (widened("markets", "Assigned DC", "Derby", "Perth"), "ignored column 'Assigned DC'"),
+        (edited("warehouses", "fixed_cost", "Rent per day"), "x365=Rent per day"),
         (widened("markets", "X,Y", "-2.36,51.38", "-1.08,53.96"), "look like degrees"),
     ],
 )
@@ -244,6 +279,53 @@ def test_repeated_names_are_one_fault_that_names_the_column(tmp_path):
         InputError, match="^[^\n]*duplicate name 'Bath'.* 3 more.*differ in 'Month'[^\n]*\n[^\n]*$"
     ):
         formats.read(as_folder(tmp_path, TABLES | {"markets": "\n".join(["Shop,Month,Demand", *rows])}))
+
+
+BY_PRODUCT = TABLES | {
+    "markets": "market,product,demand\nBath,tea,1\nBath,rice,2\nYork,tea,3\nEly,tea,4\nAyr,rice,5"
+}
+
+
+@pytest.mark.parametrize("text", [",volume\ntea,1\nrice,2", "Line,Space taken\ntea,1\nrice,2"])
+def test_volumes_under_an_unknown_header_are_asked_about(text, tmp_path):
+    folder = as_folder(tmp_path, BY_PRODUCT | {"range": text})
+    with pytest.raises(InputError, match="it lists products") as caught:
+        formats.read(folder)
+    found = formats.read(folder, **as_keywords(ways_out(str(caught.value))[0]))
+    assert [(product.name, product.volume) for product in found.products] == [("tea", 1), ("rice", 2)]
+
+
+@pytest.mark.parametrize("text", ["name,volume\n,1\n,2", "volume,weight\n1,3\n2,4", "volume\n1\n2"])
+def test_volumes_without_names_stop_the_run(text, tmp_path):
+    with pytest.raises(InputError, match="products.csv.*'volume'.* name"):
+        formats.read(as_folder(tmp_path, BY_PRODUCT | {"products": text}))
+
+
+def test_a_column_for_each_carrier_may_be_the_modes(tmp_path):
+    folder = as_folder(tmp_path, outbound("Depot,Customer,Acme,Zenith", "{a},{b},{cost}e1,{cost}"))
+    with pytest.raises(InputError, match="'Acme' and 'Zenith' could each be the cost") as caught:
+        formats.read(folder)
+    assert facts(formats.read(folder, **as_keywords(ways_out(str(caught.value))[-1]))) == facts(NETWORK)
+
+
+def test_a_negative_placeholder_is_not_taken_for_a_cost_unasked(tmp_path):
+    folder = as_folder(tmp_path, edited("outbound", "Derby,2,", "Derby,-1,"))
+    with pytest.raises(InputError, match="stands for no lane") as caught:
+        formats.read(folder)
+    assert formats.read(folder, **as_keywords(ways_out(str(caught.value))[0])).outbound[0, 0] == -1
+
+
+def test_a_number_of_customers_is_no_capacity(tmp_path):
+    with pytest.raises(InputError, match="'Max customers' is not in the unit of the demand"):
+        formats.read(as_folder(tmp_path, edited("warehouses", "capacity", "Max customers")))
+
+
+def test_numbered_pairs_of_columns_may_be_sizes(tmp_path):
+    folder = as_folder(tmp_path, depots("DC,Cap 1,Cap 2,Rent 1,Rent 2", *["700,900,10,15"] * 3))
+    with pytest.raises(InputError, match="if each is for a size") as caught:
+        formats.read(folder)
+    sizes = formats.read(folder, **as_keywords(ways_out(str(caught.value))[0])).warehouses[0].sizes
+    assert [(size.capacity, size.fixed_cost) for size in sizes] == [(700, 10), (900, 15)]
 
 
 def test_plant_costs_are_read_or_dropped(tmp_path):

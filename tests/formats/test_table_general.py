@@ -193,7 +193,8 @@ CASES = {
     ),
     "modes in rows": (
         {
-            "freight": "From,To,Mode,Cost\nA,M,road,1\nA,M,rail,9\nA,N,road,9\nA,N,rail,2\nB,M,sea,3\nB,N,sea,4"
+            "freight": "From,To,Mode,Cost\nA,M,road,1\nA,M,rail,9\nA,N,road,9\nA,N,rail,2\n"
+            "B,M,sea,3\nB,N,sea,4"
         },
         SMALL,
     ),

@@ -18,6 +18,7 @@ from formats.instances.guesser.roles.unknown import (
     require_no_lost_leg,
 )
 from formats.instances.guesser.settings import service_source, setting_sources
+from formats.instances.guesser.sites.products import report_lost_products
 from formats.instances.guesser.sites.reading import SiteTables
 from formats.instances.guesser.words.named import NamedColumns, quoted
 from formats.instances.options import ReadOptions
@@ -89,7 +90,8 @@ def _fill(findings: Findings, grids: list[Grid], place: str, options: ReadOption
         return
     faults = len(log.faults)
     for table in roles.unknown:
-        report_unknown(table, shared, {"capacity", "fixed_cost"} - sites.given("warehouse"), log)
+        if not report_lost_products(table, sites.products, log):
+            report_unknown(table, shared, {"capacity", "fixed_cost"} - sites.given("warehouse"), log)
     if len(log.faults) > faults or sites.is_in_doubt:
         return
 

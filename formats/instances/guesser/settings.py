@@ -22,6 +22,7 @@ from formats.instances.standard.tables import Column
 from sscwlp.data.errors import suggestion
 
 _KEYS = (*SETTINGS, "single_source")
+_SOURCING = {"single", "sole", "split", "splitting", "sourcing", "one"}
 
 
 def setting_sources(roles: Roles, counts: set[int], figures: FigureReader, log: Log) -> Iterator[Source]:
@@ -75,6 +76,10 @@ def _report_unknown(cell: SheetTable, counts: set[int], log: Log) -> None:
     )
     if (hint := suggestion(header.text, _KEYS)) and len(header.text) < 16 and not header.sure:
         log.fault(f"{cell.at(None, 0)}: unknown setting {shown(header.text)}{hint}")
+    elif cell.texts(0)[0].lower() in ("single", "sole"):
+        log.fault(
+            f"{cell.at(None, 0)}: {shown(header.text)} is not one of the settings; {_ways_to_use(cell)}"
+        )
     elif bearing(cell, 0):
         report_unused(cell, [0], log, lambda *_: _ways_to_use(cell))
     elif counts_sites and ("open" in found or cell.grid.point[cell.codes(0)[0]] not in counts):
@@ -83,9 +88,10 @@ def _report_unknown(cell: SheetTable, counts: set[int], log: Log) -> None:
             f"most pass {cell.option('max_open', 0)}, or to do without it {cell.option('ignore', 0)}"
         )
     elif answers(cell, 0) and not cell.is_numeric(0):
+        ways = _ways_to_use(cell)
         log.fault(
-            f"{cell.at(None, 0)}: {shown(header.text)} says yes or no, but is not one of the settings; to do "
-            f"without it pass {cell.option('ignore', 0)}"
+            f"{cell.at(None, 0)}: {shown(header.text)} says yes or no, but is not one of the settings; "
+            f"{ways}{ways and '; '}to do without it pass {cell.option('ignore', 0)}"
         )
     else:
         ignored = f"{cell.at(None, 0)}: ignored {shown(header.text)}, which is not one of the settings"
@@ -99,6 +105,8 @@ def _ways_to_use(cell: SheetTable) -> str:
             "inbound_rate" if "plant" in header.tiers or "inbound" in words(header.text) else "outbound_rate"
         )
         return f"if it is the cost of moving one unit over one unit of distance pass {cell.option(key, 0)}"
+    if _SOURCING.intersection(words(header.text)) or cell.texts(0)[0].lower() in _SOURCING:
+        return f"if one site must serve each market pass --single-source {cell.option('ignore', 0)}"
     if header.length or "distance" in words(header.text):
         return f"if it is the longest lane into a market pass {cell.option('max_distance', 0)}"
     return ""

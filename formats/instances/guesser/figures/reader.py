@@ -24,6 +24,7 @@ _STATED_RULE = re.compile(
     r"|\bmust (?:stay|remain|be (?:open|kept|closed))|(?:by|from) (?:a single|only one)|single[ -]sourc",
     re.IGNORECASE,
 )
+_IN_A_YEAR = {"day": 365, "week": 52}
 _STATED_SCALE = re.compile(r"\bin\W+(?:\w{3}\W+)?(?:thousand|million|lakh|crore|0{3})|[(\[]", re.IGNORECASE)
 
 
@@ -79,9 +80,22 @@ class FigureReader:
                     f"{figure.place}: {shown(header.text)} counts in full against one {periods[0]}; to "
                     f"spread it over ten pass {figure.option('x1/10')}"
                 )
+        self._warn_of_short_periods()
         if has_degrees and not any(figure.key in ("distance", "road_factor") for figure in self._read):
             self._read.insert(0, ReadFigure("distance", Header("lat and lon", length="km"), "", str))
         require_one_basis(self._read, self._log)
+
+    def _warn_of_short_periods(self) -> None:
+        """Rent is often quoted by the day or the week, and demand seldom."""
+        if any(figure.key == "demand" and figure.header.period for figure in self._read):
+            return
+        for figure in self._read:
+            header = figure.header
+            if figure.key == "fixed_cost" and header.period in _IN_A_YEAR and header.factor is None:
+                self._log.warn(
+                    f"{figure.place}: {shown(header.text)} is for a {header.period}, so the demand was taken "
+                    f"to be too; if that is for a year pass {figure.option(f'x{_IN_A_YEAR[header.period]}')}"
+                )
 
     def _scaled(self, table: SheetTable, figure: ReadFigure, codes: Codes, values: Floats) -> Floats:
         header = self._described(table, figure, codes)

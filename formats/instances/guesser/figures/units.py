@@ -13,6 +13,7 @@ from formats.instances.guesser.words.vocabulary import words
 ASPECTS = ("unit", "period", "currency", "length")
 _AMOUNTS = ("demand", "supply", "capacity", "min_throughput")
 _NOT_GOODS = {"load": "trucks or containers", "area": "floor area", "hour": "hours", "money": "money"}
+_NOT_GOODS |= {"dozen": "dozens", "market": "markets served"}
 _SIZES = {
     **{"kg": "1", "tonne": "1000", "kilotonne": "1000000", "lb": "0.45359237"},
     **{"year": "1", "quarter": "1/4", "month": "1/12", "week": "1/52", "day": "1/365"},
@@ -34,11 +35,22 @@ class ReadFigure:
         header, is_amount = self.header, self.key in _AMOUNTS
         if aspect == "unit" and is_amount:
             return "money" if header.currency and not header.unit else header.unit
+        if aspect == "unit" and self.key == "unit_cost" and not (header.unit or header.sure):
+            return _unknown_unit(header.text)
         if aspect == "unit" and header.unit == "unit":
             return None  # a cost per unit is for whatever the demand is counted in
         if aspect == "length" and "distance" not in self.key and not self.key.endswith("_rate"):
             return None
         return None if aspect == "currency" and is_amount else getattr(header, aspect)
+
+
+def _unknown_unit(text: str) -> str | None:
+    """The `drum` of `Freight per drum`."""
+    found = words(text.replace("/", " per "))
+    if found[-2:-1] != ["per"] or not found[-1].isalpha():
+        return None
+    last = parse_header(found[-1])
+    return None if last.field or last.tiers or last.period or found[-1] in known.RECORDS else found[-1]
 
 
 def filled_in(header: Header, other: Header) -> Header:
@@ -53,9 +65,12 @@ def basis_of_rows(table: SheetTable, key: str, log: Log) -> Header:
     found = Header("")
     aspects = {"fixed_cost": ("period", "currency")}.get(key, ASPECTS[: 2 if key in _AMOUNTS else 3])
     for column, header in enumerate(table.headers[:60]):
-        if known.BASIS.isdisjoint(words(header.text)) or table.is_numeric(column):
+        if table.is_numeric(column):
             continue
-        cells = [parse_header(table.grid.text(code)) for code in distinct(table.codes(column))[:50].tolist()]
+        texts = [table.grid.text(code) for code in distinct(table.codes(column))[:50].tolist()]
+        if known.BASIS.isdisjoint(words(header.text)) and (header.sure or not _are_bases(texts)):
+            continue
+        cells = list(map(parse_header, texts))
         for aspect in aspects:
             kinds = {getattr(cell, aspect): cell.text for cell in cells if getattr(cell, aspect)}
             if len(kinds) > 1:
@@ -67,6 +82,16 @@ def basis_of_rows(table: SheetTable, key: str, log: Log) -> Header:
             elif kinds:
                 found = replace(found, **{aspect: next(iter(kinds))})
     return found
+
+
+def _are_bases(texts: list[str]) -> bool:
+    """Whether cells can only be units or currencies, whatever their header: `per truck`, `kg`, `EUR`."""
+    cells = {text.lower() for text in texts if text}
+    return (
+        all(cell.startswith(("per ", "/")) for cell in cells)
+        or all(cell in known.CURRENCIES and len(cell) != 2 for cell in cells)
+        or all(known.UNITS.get("".join(words(cell))) in _SIZES for cell in cells)
+    )
 
 
 def require_one_basis(figures: list[ReadFigure], log: Log) -> None:

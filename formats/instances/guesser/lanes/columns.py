@@ -191,7 +191,7 @@ def _is_harmless(found: LaneColumns, column: int) -> bool:
 
 def _ways_to_use(found: LaneColumns, column: int, kind: str) -> str:
     table = found.table
-    if kind == "switch":
+    if kind == "switch" or (kind == "rule" and answers(table, column)):
         return (
             f"if no rules a lane out pass {table.option('available', column)}, if yes does pass "
             f"{table.option('unavailable', column)}"

@@ -46,6 +46,7 @@ def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats |
     table, header = rows.part.table, rows.header
     if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
         return
+    _require_no_placeholder(rows, values, log)
     title = parse_header(table.title)
     is_titled = (
         title.field in COSTS and title.is_for_whole_demand and not header.unit and header.field != "unit_cost"
@@ -64,11 +65,43 @@ def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats |
         )
     elif header.is_for_whole_demand:
         log.warn(f"{table.place}: took {shown(text)} for the cost per unit")
-    elif demands is not None and header.field != "unit_cost" and not header.unit and _follow(values, demands):
+    elif demands is None or header.field == "unit_cost" or header.unit:
+        return
+    elif _are_multiples(values, demands):
+        log.fault(
+            f"{table.place}: each cost is a multiple of its market's demand; if it is for the whole demand "
+            f"pass {rows.option('total_cost')}, and {as_it_is}"
+        )
+    elif _follow(values, demands):
         log.warn(
             f"{table.place}: these were read as costs per unit, but they rise and fall with the demand; if "
             f"each is for a market's whole demand pass {rows.option('total_cost')}"
         )
+
+
+def _require_no_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:
+    """Exports often have -1 or -999 where there is no lane."""
+    negative = np.unique(values[values < 0]).tolist()
+    if len(negative) == 1 and negative[0] in (-1, -99, -999, -9999) and (values > 0).any():
+        log.fault(
+            f"{rows.part.table.place}: the only cost below 0 is {negative[0]:g}; if that stands for no lane "
+            f"leave those cells empty, and if such a lane earns money pass {rows.option('unit_cost')}"
+        )
+
+
+def _are_multiples(costs: Floats, demands: Floats) -> bool:
+    """Whether each cost is its demand times a short decimal, too often for chance."""
+    chosen = np.flatnonzero(
+        (costs > 0) & (costs < 1e11) & (demands > 0) & (demands < 1e11) & (demands % 1 == 0)
+    )
+    chosen = chosen[:: len(chosen) // 5000 + 1]
+    if len(chosen) < 6:
+        return False
+    amounts, divisors = np.round(costs[chosen] * 10_000).astype(np.int64), demands[chosen].astype(np.int64)
+    # Twos and fives divide any decimal, and a factor of all the costs may come from a rate.
+    divisors //= np.gcd(divisors, 10**18)
+    divisors //= np.gcd(divisors, np.gcd.reduce(amounts))
+    return not (amounts % divisors).any() and np.log10(divisors).sum() > 3.5 and len(set(divisors) - {1}) > 1
 
 
 def _follow(costs: Floats, demands: Floats) -> bool:

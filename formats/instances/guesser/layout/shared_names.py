@@ -42,6 +42,12 @@ def label_columns(table: SheetTable) -> list[int]:
     return found
 
 
+def pairs_sites(table: SheetTable) -> bool:
+    """Whether two columns name sites of different tiers, each again and again, as in a list of lanes."""
+    names = [c for c in table.having("name") if table.headers[c].tiers and not table.headers[c].loose]
+    return len({table.headers[c].tiers for c in names if 1 < len(table.labels(c)) < len(table)}) > 1
+
+
 def _starts_with_index(table: SheetTable) -> bool:
     """Whether the first column numbers the rows, with the names in another."""
     if len(table.columns) < 3 or not table.is_numeric(0) or not table.is_index(0):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import combinations
 
-from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
+from formats.instances.guesser.layout.shared_names import SharedNames, label_columns, pairs_sites
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.roles.parts import (
     LaneList,
@@ -53,13 +53,13 @@ def _best(table: SheetTable, columns: list[int], shared: SharedNames) -> int:
 
 
 def _is_priced(table: SheetTable) -> bool:
-    """Whether there is a column of costs or distances, or else a single column of figures."""
+    """Whether there is a column of costs or distances, or else figures that can be nothing else."""
     if any(header.field in (*COSTS, "site_cost", "distance", "distance_rate") for header in table.headers):
         return True
     others = set(range(len(table.columns))) - set(table.having(*LABELS, *SWITCHES, "product"))
-    return sum(table.is_numeric(c) and not table.is_index(c) for c in others) == 1 and not table.having(
-        *SITE_FIELDS
-    )
+    figures = sum(table.is_numeric(c) and not table.is_index(c) for c in others)
+    is_by_carrier = figures > 1 and not table.having("quantity") and pairs_sites(table)
+    return (figures == 1 or is_by_carrier) and not table.having(*SITE_FIELDS)
 
 
 def _name_groups(table: SheetTable, shared: SharedNames) -> list[list[int]]:

@@ -9,7 +9,7 @@ from formats.base.notes import Log
 from formats.instances.cells.grid import TEXT
 from formats.instances.guesser.figures.unused import header_bearing, report_unused
 from formats.instances.guesser.layout.cell_evidence import answers
-from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns
+from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns, pairs_sites
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.roles.parts import (
     CostMatrix,
@@ -131,6 +131,8 @@ def _lists_sites(table: SheetTable, labels: int, across: list[int], shared: Shar
         return True
     if len(across) == 1 and len(table.labels(labels)) < table.filled(labels).sum():
         return False  # names that repeat beside a single column of figures are a list of lanes
+    if not known and pairs_sites(table):
+        return False
     # Plants need no table of their own, so a matrix of inbound costs may be their only mention.
     corner = table.headers[labels]
     has_fields = any(header.field in VALUES for header in table.headers[labels + 1 :])

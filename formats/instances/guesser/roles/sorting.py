@@ -76,8 +76,9 @@ def _is_settings(table: SheetTable) -> bool:
     if len(table.columns) > 1 and not first.tiers and not first.holds("place", "from", "to", "type"):
         second = table.headers[1].text
         labels = [first.text, *table.only_rows(slice(30)).texts(0)]
-        weighty = sum(bool(header_bearing(parse_header(text))) for text in labels)
-        if len(table.columns) < 5 and "".join(words(second)) in known.VALUE_WORDS and weighty > first.sure:
+        weighty = sum(map(_may_be_setting, labels))
+        is_valued = len(table.columns) < 5 and "".join(words(second)) in known.VALUE_WORDS
+        if is_valued and (weighty > first.sure or weighty == len(table) > 0):
             return True
         is_headless = table.grid.kinds[table.grid.codes[table.top, table.columns[1]]] == NUMBER
         if len(table.columns) == 2 and is_headless and 2 * weighty > len(labels):
@@ -95,6 +96,12 @@ def _is_settings(table: SheetTable) -> bool:
         and not table.having(*COSTS)
         and any(parse_header(t).holds(*keys) for t in labels)
     )
+
+
+def _may_be_setting(label: str) -> bool:
+    header = parse_header(label)
+    counts_sites = header.tiers == ("warehouse",) and {"many", "number", "open"} & set(words(label))
+    return bool(header_bearing(header) or counts_sites)
 
 
 def _is_set_aside(table: SheetTable, is_alone: bool, roles: Roles, log: Log) -> bool:

@@ -24,8 +24,10 @@ _KEYS = {
 QUANTITY = {"plant": "supply", "warehouse": "capacity", "market": "demand"}
 DEFAULTS = {"plant": {"supply": "unlimited"}, "warehouse": {"capacity": "unlimited", "fixed_cost": "0"}}
 _RULE_TITLE = re.compile(
-    rf"\b(?:{'|'.join(sorted(known.RULES))}|open|closed|forced|excluded|blocked|banned)\b"
+    rf"\b(?:{'|'.join(sorted(known.RULES))}"
+    r"|open|closed?|closing|keep|shortlist|forced|excluded?|blocked|banned)\b"
 )
+_OTHER_LIMITS = {*known.RULES, *known.IRRELEVANT, *known.DISTANCES, *known.TIERS, "service", "sla", "radius"}
 _SUMMED = ("fixed_cost", "unit_cost", "demand", "penalty")
 
 
@@ -90,6 +92,9 @@ def _rivals(listing: Listing, offered: list[int]) -> list[int]:
     for is_better in (
         lambda column: table.headers[column].named,
         lambda column: table.filled(column).any(),
+        lambda column: (
+            table.headers[column].field not in ("fixed_cost", "quantity") or table.is_numeric(column)
+        ),
         lambda column: not _is_vague(table.headers[column]) or table.headers[column].field == "cost",
         # Where tiers share a table, 0 often fills the columns of the others.
         lambda column: not listing.typed or (table.grid.point[table.codes(column)] != 0).any(),
@@ -116,7 +121,8 @@ def _as_variants(table: SheetTable, key: str, columns: list[int]) -> str:
     if key in ("demand", "supply"):
         return f"if each is for a product pass {table.option('by_product')}; "
     is_wide = not any(table.headers[column].sure for column in columns)
-    if key in ("capacity", "fixed_cost") and is_wide:
+    is_paired = len(table.having("capacity")) == len(table.having("fixed_cost")) == len(columns)
+    if key in ("capacity", "fixed_cost") and (is_wide or is_paired):
         return f"if each is for a size pass {table.option('by_size')}; "
     return ""
 
@@ -133,7 +139,8 @@ def report_left_over(listing: Listing, given: set[str], log: Log) -> None:
             names = listed((table.headers[other].text for other in strays), 4)
             log.fault(
                 f"{table.place}: cannot tell which of {names} is the {keys[0]}; if each is that of a product "
-                f"pass {table.option('by_product')}; to use one pass {ways[0]}"
+                f"pass {table.option('by_product')}; "
+                f"{ways_to_choose(table, list(strays), keys[0], may_add=tier == 'market')}"
             )
             break
         log.fault(
@@ -177,11 +184,17 @@ def _ways_to_use(listing: Listing, column: int, found: str) -> str:
     def added_to(key: str) -> str:
         return " ".join(table.option(key, each) for each in (*listing.columns.get(key, ()), column))
 
-    if tier not in QUANTITY or (table.grid.units and "%" in table.texts(column)[0]):
+    if tier not in QUANTITY or "%" in table.headers[column].text + table.texts(column)[0]:
         return ""
+    if found == "rule" and tier != "market":
+        return "to force a site, write 'open' or 'closed' in a column 'status'"
+    if found == "demand":
+        return f"to use it instead pass {table.option('demand', column)}; to add it pass {added_to('demand')}"
     if found == "money" and tier == "market":
         way = f"if it is the cost of each unit left unserved pass {added_to('penalty')}"
         return way if {"cost", "penalty", "fine"} & set(words(table.headers[column].text)) else ""
+    if table.headers[column].field == "distance_rate":
+        return "a recipe can multiply it by the distance of each lane"
     if found == "money":
         per_unit, fixed = (
             f"as a cost per unit pass {added_to('unit_cost')}",
@@ -198,12 +211,12 @@ def _ways_to_use(listing: Listing, column: int, found: str) -> str:
             f"if yes forces a site open pass {table.option('must_open', column)}, if no rules it out pass "
             f"{table.option('available', column)}"
         )
-    if (
-        found == "limit"
-        and tier == "warehouse"
-        and {"min", "minimum", "least", "lower"} & set(words(table.headers[column].text))
-    ):
-        return f"if it is the least that an open one must ship pass {table.option('min_throughput', column)}"
+    if found == "limit" and tier == "warehouse":
+        least = f"if it is the least that an open one must ship pass {table.option('min_throughput', column)}"
+        if {"min", "minimum", "least", "lower"} & set(words(table.headers[column].text)):
+            return least
+        if _OTHER_LIMITS.isdisjoint(words(table.headers[column].text)):
+            return f"if it is the most that one can ship pass {table.option('capacity', column)}; {least}"
     return ""
 
 

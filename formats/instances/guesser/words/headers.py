@@ -28,8 +28,10 @@ DIMENSIONS = ("product", "size", "mode")
 _BRACKETS = re.compile(r"\([^)]*\)?|\[[^\]]*\]?")
 _WHOLE = re.compile(
     r"\b(?:(?:all|whole|entire|full|total)\b.*\b(?:demand|order|volume|quantity|requirement)|assign|allocat"
-    r"|to serve|of serving|per (?:customer|client|market|store|lane|route)|lump)"
+    r"|to serve|to fulfil|of (?:serving|supplying|fulfilling)"
+    r"|per (?:customer|client|market|store|lane|route)|lump)"
 )
+_MARKETS = re.compile(r"(?:customer|client|store|shop|outlet|market)s\b", re.IGNORECASE)
 _CASE = re.compile(r"(?:base|best|worst|high|low)[ _-]*case", re.IGNORECASE)
 _NEUTRAL = {*known.FILLER, *known.UNITS, *known.PERIODS, *known.CURRENCIES, *known.SCALES, *known.PLACES}
 _UNITS = known.UNITS | known.MEASURES
@@ -204,6 +206,8 @@ def _refined(header: Header, found: list[str]) -> Header:
         return replace(header, field="distance_rate")
     if header.field == "fixed_cost" and header.unit and "per" in found:
         return replace(header, field="fixed_cost" if "fixed" in found else "site_cost", sure=False)
+    if header.field == "capacity" and not header.unit and _MARKETS.search(header.text):
+        return replace(header, unit="market")
     if header.field == "cost" and header.unit:
         return replace(header, field="unit_cost")
     if header.field in COSTS and "total" in found and not header.unit:

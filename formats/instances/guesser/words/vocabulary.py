@@ -10,6 +10,8 @@ from formats.instances.cells import words as cell_words
 
 _DATA = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_PER_ANNUM = re.compile(r"\bp\. ?a\b")
+_BOX = re.compile(r"\b(?:20|40|45|53)[ -]?(?:ft\b|foot\b|hc\b|')")
 _WORD = re.compile(r"(?:m[23]|ft2)(?!\d)|co2|[^\W\d_]+|\d+|[$€£¥₹%]")
 
 
@@ -21,7 +23,9 @@ def words(text: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _words(text: str) -> tuple[str, ...]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return tuple(_singular(word) for word in _WORD.findall(_CAMEL.sub(" ", plain).casefold()))
+    plain = _CAMEL.sub(" ", plain).casefold()
+    plain = _BOX.sub("container", _PER_ANNUM.sub("pa", plain))
+    return tuple(_singular(word) for word in _WORD.findall(plain))
 
 
 def _singular(word: str) -> str:
@@ -50,17 +54,18 @@ def _word_set(key: str) -> set[str]:
 
 FILLER, OTHER_MEANING, IRRELEVANT, BASIS = map(_word_set, ("filler", "other_meaning", "irrelevant", "basis"))
 STALE, RESULTS, OTHER_MATTERS, PROSE = map(_word_set, ("stale", "results", "other_matters", "prose"))
-MONEY, LIMITS, RULES, BYGONE = map(_word_set, ("money", "limits", "rules", "bygone"))
+MONEY, LIMITS, RULES, BYGONE, OBSERVED = map(_word_set, ("money", "limits", "rules", "bygone", "observed"))
 PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS, TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = (
     _word_set(f"{kind}_words") for kind in ("product", "size", "mode", "time", "scenario", "value")
 )
 FACTORS, NOT_COSTS, ONE_OFF, SWITCH_FILLER = map(
     _word_set, ("factors", "not_costs", "one_off", "switch_filler")
 )
+CUTS, OUTLOOKS = map(_word_set, ("cuts", "outlooks"))
 MONEY_ENDINGS, LIMIT_BEGINNINGS = (
     tuple(_entries(_DATA[key])) for key in ("money_endings", "limit_beginnings")
 )
-YES, NO = (set(_entries(_DATA[key])) for key in ("yes", "no"))
+YES, NO, FORCING = (set(_entries(_DATA[key])) for key in ("yes", "no", "forcing"))
 TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES = map(
     _joined, ("tiers", "loose_tiers", "legs", "records", "places")
 )
