@@ -73,6 +73,7 @@ DOUBTS = {
     "a lone setting for a load": (TABLES | {"misc": "Item,Value\nCases on a truck,20"}, "Cases on a truck"),
     "multiples of the demands": (TABLES | {"outbound": ",Bath,York,Ely,Ayr\n" + WHOLE_DEMANDS}, "multiple"),
     "a share that can be used": (widened("warehouses", "Usable", "80%", "90%"), "Usable"),
+    "one load on every lane": (outbound("from,to,freight,pallets", "{a},{b},{cost}e1,10"), "'pallets'"),
     "a price break": (widened("outbound", "From qty", 0, 50, tables=LISTED), "From qty"),
     "a list of sites to close": (TABLES | {"closing": "Depot\nPerth"}, "Perth"),
     "a cost for an unknown unit": (
@@ -262,6 +263,7 @@ def warnings_of(path):
             },
             "total_cost=",
         ),
+        (widened("outbound", "Valid until", "2019-01-31", tables=LISTED), "ignored column 'Valid until'"),
         (widened("markets", "Assigned DC", "Derby", "Perth"), "ignored column 'Assigned DC'"),
         (edited("warehouses", "fixed_cost", "Rent per day"), "x365=Rent per day"),
         (widened("markets", "X,Y", "-2.36,51.38", "-1.08,53.96"), "look like degrees"),

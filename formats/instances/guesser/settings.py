@@ -16,8 +16,8 @@ from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.layout.tidying import without_totals
 from formats.instances.guesser.roles.parts import Roles
-from formats.instances.guesser.words.headers import SETTINGS, Header
-from formats.instances.guesser.words.vocabulary import words
+from formats.instances.guesser.words.headers import MONEY, SETTINGS, Header
+from formats.instances.guesser.words.vocabulary import UNITS, words
 from formats.instances.standard.tables import Column
 from sscwlp.data.errors import suggestion
 
@@ -107,6 +107,8 @@ def _ways_to_use(cell: SheetTable) -> str:
         return f"if it is the cost of moving one unit over one unit of distance pass {cell.option(key, 0)}"
     if _SOURCING.intersection(words(header.text)) or cell.texts(0)[0].lower() in _SOURCING:
         return f"if one site must serve each market pass --single-source {cell.option('ignore', 0)}"
+    if "load" in map(UNITS.get, words(header.text)) and header.field not in MONEY and cell.is_numeric(0):
+        return f"if the lanes' costs are for such a load, a recipe can divide them by {cell.texts(0)[0]}"
     if header.length or "distance" in words(header.text):
         return f"if it is the longest lane into a market pass {cell.option('max_distance', 0)}"
     return ""

@@ -27,6 +27,7 @@ _SEEMS = {
 }
 _FORCING = {word for word, status in known.STATUSES.items() if status in ("open", "closed")}
 _FORCING |= known.FORCING | {word for word in known.NO if len(word) > 6}
+_LAPSES = re.compile(r"expir|(?:valid|effective)[ _]*(?:to|until|through)", re.IGNORECASE)
 _COMMAND = re.compile(
     r"\b(?:must(?: not)?|do not|don't|cannot|can't|never) "
     r"(?:be )?(?:stay|remain|keep|kept|open|close|use|serve)d?\b"
@@ -128,6 +129,8 @@ def report_unused(table: SheetTable, columns: Iterable[int], log: Log, advice: A
             )
         elif header.tiers == ("warehouse",) and table.having("demand") and not table.having("type"):
             unknown.append(column)  # such as the one that is to serve each market
+        elif _LAPSES.search(header.text):
+            unknown.append(column)
         elif not table.is_numeric(column) or table.is_index(column):
             (idle if answers(table, column) else descriptive).append(column)
         else:

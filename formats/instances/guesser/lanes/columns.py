@@ -47,6 +47,7 @@ def lane_columns(part: LaneList, products: Roster, log: Log) -> list[LaneColumns
         return []
     choices = _settle_rivals(found, products, log)
     _require_cost_of_a_unit(choices[0], filled, used, log)
+    _require_no_standard_load(choices[0], [column for column in filled if column not in used], log)
     spare = [column for column in part.others if column not in used]
     spare = [column for column in spare if not (products and table.headers[column].holds("product"))]
     harmless = [column for column in spare if _is_harmless(found, column)]
@@ -168,6 +169,22 @@ def _require_cost_of_a_unit(found: LaneColumns, filled: list[int], used: set[int
     if (loads and sizes) or found.load_size is not None:
         per_unit = {column: replace(table.headers[column], unit="unit") for column in found.costs}
         found.table = table.with_headers(per_unit)
+
+
+def _require_no_standard_load(found: LaneColumns, spare: list[int], log: Log) -> None:
+    """The same number of pallets on every lane is no history of flows, but may be what the cost is for."""
+    table = found.table
+    costs = [table.headers[column] for column in found.costs]
+    if len(table) < 4 or len(costs) != 1 or costs[0].unit or costs[0].named or costs[0].field == "unit_cost":
+        return
+    for column in spare:
+        header, amounts = table.headers[column], table.grid.point[table.codes(column)]
+        if header.holds("quantity") and header.unit and amounts[0] > 1 and (amounts == amounts[0]).all():
+            log.fault(
+                f"{table.at(None, column)}: {table.heading(column)} is the same on every lane; if "
+                f"{table.heading(found.costs[0])} is for that many pass {table.option('load_size', column)}, "
+                f"and if it is for one {table.option('ignore', column)}"
+            )
 
 
 def _may_be_load_size(table: SheetTable, column: int) -> bool:
