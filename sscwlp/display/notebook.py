@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from sscwlp.analysis.costs import cost_label
 from sscwlp.display.html_table import html_table
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import MISSING, amount, counted, duration, percent
@@ -57,7 +58,7 @@ def _tables(result: Any) -> list[TextTable]:
             ],
         ),
         TextTable("Plants", [word_column("Plant", plants), amount_column("Ships", plants.values())]),
-        cost_table({kind.replace("_", " "): cost for kind, cost in result.costs.items()}),
+        cost_table({cost_label(kind, result.costs): cost for kind, cost in result.costs.items()}),
         TextTable(
             "Unserved demand", [word_column("Market", short), amount_column("Unserved", short.values())]
         ),

@@ -22,11 +22,13 @@ from sscwlp.display.markup import printable
 from sscwlp.display.text_table import TextColumn, TextTable
 
 _FIRST_WIDTH, _WIDTH, _COLUMNS = 28, 17, 9
+_ROOM = _WIDTH - 1.5
+"""What a column holds once its indent, and the loss from wrapping at words, are allowed for."""
 _MOST_ROWS = 200
 _CENTIMETRES_A_ROW, _CENTIMETRES_A_LETTER = 0.53, 0.19
 _BESIDE = 10.0
 """Where a chart starts that stands beside a table of two columns, in centimetres."""
-_TALLEST_ROW, _PAGE = 409, 1080
+_TALLEST_ROW, _PAGE = 409, 640
 """In points. A printed page is shrunk to the sheet's width, and so holds more than its size."""
 
 
@@ -52,7 +54,7 @@ class OverviewSheet:
         self._row, self._on_page = 0, 0.0
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.tabColor = style.ACCENT
-        style.fit_to_paper(sheet, landscape=False)
+        style.fit_to_paper(sheet, landscape=True)
         for number in range(1, 2 * _COLUMNS):
             sheet.column_dimensions[get_column_letter(number)].width = _WIDTH if number > 1 else _FIRST_WIDTH
 
@@ -143,7 +145,7 @@ class OverviewSheet:
             if isinstance(number, int | float) and math.isfinite(number):
                 cell.value, cell.number_format = number, style.number_format(text)
             else:
-                lines = max(lines, _lines(text, _WIDTH * span if cells else _FIRST_WIDTH))
+                lines = max(lines, _lines(text, _ROOM * span if cells else _FIRST_WIDTH))
             indent = 1 if cells and not column.numeric else 0
             cell.alignment = style.aligned(column.numeric, wrap=cell.data_type == "s", indent=indent)
             self._merge(len(cells) + 1, span)
@@ -191,7 +193,7 @@ def _column_at(centimetres: float) -> tuple[int, int]:
 
 def _spans(columns: Sequence[TextColumn]) -> list[int]:
     """Long cells take up the sheet's spare columns."""
-    needs = [1, *(_lines(max(column.cells, key=len), _WIDTH) for column in columns[1:])]
+    needs = [1, *(_lines(max(column.cells, key=len), _ROOM) for column in columns[1:])]
     spans = [1] * len(columns)
     while sum(spans) < _COLUMNS and spans != needs:
         spans[max(range(len(spans)), key=lambda at: needs[at] / spans[at])] += 1
