@@ -8,18 +8,20 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
-from formats.base.files import STREAM, PathLike, table_files
+from formats.base.decoding import decode
+from formats.base.files import STREAM, PathLike, read_bytes, table_files
+from formats.base.notes import Log
 from formats.instances.standard.columns import COLUMNS, SETTING_NAMES
 from formats.instances.template.writing import is_template
 from formats.results.recognition import is_our_output
 from sscwlp.data.errors import InputError
 
-Kind = Literal["result", "instance", "study", "recipe"]
+Kind = Literal["result", "instance", "table", "study", "recipe"]
 
 _START_BYTES = 4096
 _FORMAT_KEY = re.compile(r"""["']?\bformat["']?\s*[:=]\s*["']sscwlp-([a-z-]+)["']""")
-_PLACEHOLDER = re.compile(r'(?!\d|.*":)[^,;|=\t\n]{,80}')
-_COUNTS = re.compile(r"\d+\s+\d+\s")
+_PLACEHOLDER = re.compile(r'(?!\d|.*":)[^,;|=<\x00-\x1f\ufffd]{,80}')
+_COUNTS = re.compile(r"\d+\s+\d+[\d .\t]*\r?(\n|$)")
 _HEADERS = {"type", *SETTING_NAMES}.union(*COLUMNS.values())
 _ZIP = "PK\x03\x04"
 
@@ -58,14 +60,30 @@ def require_replaceable_tables(folder: Path) -> None:
         raise WouldOverwrite(f"{folder}: this folder was made by `sscwlp init`, and may have been filled in")
     for file in table_files(folder) if folder.is_dir() else []:
         if file.suffix.lower() == ".csv" and file.stem.lower() in COLUMNS:
-            require_replaceable(file, "instance")
+            require_replaceable(file, "table")
+
+
+def recipe_inputs(source: PathLike) -> list[Path]:
+    """The files and folders that a recipe reads; none if `source` is no recipe, or one at fault."""
+    if Path(source).suffix.lower() != ".toml" or not Path(source).is_file():
+        return []
+    from formats.instances.recipes.document import parse_recipe
+    from formats.instances.recipes.reading import data_paths
+
+    try:
+        return data_paths(parse_recipe(decode(read_bytes(source), str(source), Log())), source)
+    except InputError:
+        return []
 
 
 def _is_result(file: Path, start: str) -> bool:
     """A plan from elsewhere, which `--start` and `check` take, states no format."""
-    if _stated_format(start) in ("result", "comparison") or is_our_output(file):
+    if is_our_output(file):
         return True
-    return start.startswith("{") and {"objective", "open", "flows"} <= _keys(file)
+    members = _members(file) if start.startswith("{") else {}
+    if "format" in members:
+        return members["format"] in ("sscwlp-result", "sscwlp-comparison")
+    return {"objective", "open", "flows"} <= members.keys()
 
 
 def _is_study(file: Path, start: str) -> bool:
@@ -77,16 +95,22 @@ def _is_instance(file: Path, start: str) -> bool:
     if start.startswith(_ZIP):
         return _is_written_workbook(file)
     if start.startswith("{"):
-        return _stated_format(start) == "instance" or "markets" in _keys(file)
+        return _stated_format(start) == "instance" or "markets" in _members(file)
     if start.startswith(("\\", "*", "NAME ")):  # LP and MPS
         return "Pyomo" in start or "sscwlp" in start
-    return bool(_COUNTS.match(start)) or _HEADERS.issuperset(start.partition("\n")[0].split(","))
+    return bool(_COUNTS.match(start)) or (start.startswith("type,") and _is_table(file, start))
+
+
+def _is_table(file: Path, start: str) -> bool:
+    """One of a folder's standard tables."""
+    return _HEADERS.issuperset(start.splitlines()[0].split(","))
 
 
 _RECOGNISERS: dict[Kind, Callable[[Path, str], bool]] = {
     "result": _is_result,
     "study": _is_study,
     "instance": _is_instance,
+    "table": _is_table,
 }
 
 
@@ -112,18 +136,19 @@ def _stated_format(start: str) -> str | None:
     return found[1] if found else None
 
 
-def _keys(file: Path) -> set[str]:
+def _members(file: Path) -> dict[str, object]:
     try:
-        return set(json.loads(file.read_bytes()))
+        return dict(json.loads(file.read_bytes()))
     except (OSError, ValueError, RecursionError):
-        return set()
+        return {}
 
 
 def _described(file: Path, start: str, kind: Kind) -> str:
     stated = _stated_format(start)
-    if stated is not None:
+    if stated is not None and stated != kind:
         return f"this file holds {'an' if stated[0] in 'aeiou' else 'a'} {stated.replace('-', ' ')}"
     if kind == "recipe":
-        return "this file exists"
+        return "this file holds a recipe" if stated else "this file exists"
     what = "workbook" if start.startswith(_ZIP) else "table" if file.suffix.lower() == ".csv" else "file"
-    return f"this {what} is not {'an' if kind == 'instance' else 'a'} {kind} as sscwlp wrote it"
+    wanted = "an instance" if kind in ("instance", "table") else f"a {kind}"
+    return f"this {what} is not {wanted} as sscwlp wrote it"

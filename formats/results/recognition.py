@@ -9,7 +9,7 @@ from formats.base.files import PathLike
 from formats.results import geojson
 from formats.results.comparison.documents import FIRST_COLUMNS
 from formats.results.report import layout
-from formats.results.tables.columns import ALWAYS, CSV_COLUMNS
+from formats.results.tables.columns import ALWAYS, CSV_COLUMNS, EVERY_COLUMN
 
 _JSON = re.compile(r'\s*\{\s*"format"\s*:\s*"sscwlp-(result|comparison)"')
 _GLIMPSE = 1024
@@ -23,7 +23,8 @@ _WORKBOOKS = (
 def is_our_output(path: PathLike) -> bool:
     """Whether the content is that of a result or a comparison, as any version writes them.
 
-    A workbook to which someone has added a sheet has become their own. What cannot be read is not ours.
+    A workbook with an added sheet, or a plan's table with an added column, has become someone's own.
+    What cannot be read is not ours.
     """
     try:
         if not Path(path).is_file():
@@ -39,7 +40,9 @@ def is_our_output(path: PathLike) -> bool:
     text = start.decode("utf-8-sig", errors="replace").replace("\r\n", "\n")
     if text.startswith(layout.OPENING):
         return layout.SIGNATURE.encode() in end
-    openings = (geojson.OPENING, ",".join(CSV_COLUMNS), ",".join(FIRST_COLUMNS))
+    if text.startswith(",".join(CSV_COLUMNS)):
+        return EVERY_COLUMN.issuperset(text.partition("\n")[0].split(","))
+    openings = (geojson.OPENING, ",".join(FIRST_COLUMNS))
     return text.startswith(openings) or _JSON.match(text) is not None
 
 
@@ -50,6 +53,9 @@ def _is_our_workbook(stream: BinaryIO) -> bool:
         with warnings.catch_warnings(action="ignore"):
             book = load_workbook(stream, read_only=True)
             names = {re.sub(r" \d+$", "", name) for name in book.sheetnames}
+            tables = (book[name] for name in book.sheetnames if name in ALWAYS)
+            if not all(EVERY_COLUMN.issuperset(next(table.values)) for table in tables):
+                return False
             return any(
                 sheet in names and names <= allowed and next(book[sheet].values)[: len(header)] == header
                 for sheet, header, allowed in _WORKBOOKS

@@ -19,6 +19,9 @@ TEXTS = {
     "own.html": "<!DOCTYPE html>\n<p>Our network</p>\n",
     "own.geojson": '{"type": "FeatureCollection", "features": []}',
     "own.json": '{"warehouses": [{"name": "Hull"}], "markets": [',
+    "runs.json": '{"march": {"format": "sscwlp-result"}, "remarks": "keep"}',
+    "short.html": "<p>Our network</p>",
+    "markets.csv": "name,demand\nHull,4\n",
     "recipe": 'format = "sscwlp-recipe"\n',
     "scenarios": '[[scenario]]\nname = "S"\n',
     "tree.json": '{"format":"sscwlp-checkpoint","version":1}',
@@ -32,6 +35,7 @@ def folder(samples, tmp_path, monkeypatch):
     shutil.copy(samples / "tiny.json", "other.json")
     for name, text in TEXTS.items():
         Path(name).write_text(text, encoding="utf-8")
+    Path("minutes.txt").write_text("2024 12 meeting\nWe met.\n", encoding="utf-8")
     book = openpyxl.Workbook()
     book.active.append(["Depot", "Space"])
     book.save("own.xlsx")
@@ -53,8 +57,8 @@ def command(name, target):
         *(("solve", target) for target in (*TEXTS, "other.json", "own.xlsx")),
         *(("compare", target) for target in ("other.json", "own.csv", "own.html", "own.xlsx")),
         *(("study", target) for target in ("other.json", "own.csv")),
-        *(("convert", target) for target in ("own.csv", "own.xlsx", "tree.json")),
-        ("generate", "own.xlsx"),
+        *(("convert", target) for target in ("own.csv", "own.xlsx", "tree.json", "markets.csv")),
+        *(("generate", target) for target in ("own.xlsx", "minutes.txt")),
     ],
 )
 def test_work_is_replaced_only_by_force(name, target, monkeypatch):
@@ -121,6 +125,7 @@ def test_a_recipes_data_is_an_input():
     Path("plan.toml").write_text('format = "sscwlp-recipe"\nversion = 1\ndata = "data"\n', encoding="utf-8")
     for target in ("data/", "data/markets.csv"):
         assert "overwrite the input" in run("convert", "plan.toml", target, "--force").err
+    assert "this is an input" in run("solve", "plan.toml", "-o", "data/markets.csv", "--force").err
 
 
 def test_a_batch_refuses_before_the_solve(monkeypatch):

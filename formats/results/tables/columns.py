@@ -52,6 +52,9 @@ MEANINGS = {
     "extra_cost": "What an alternative costs over the best plan.",
 }
 
+EVERY_COLUMN = {"size", "sizes", "open_plants", "demand", *MEANINGS}.union(*ALWAYS.values())
+"""A result with any other column has been worked on by someone."""
+
 
 def columns_of(records: Iterable[Record], first: Sequence[str]) -> list[str]:
     """`first`, and then every other key that holds something in some record."""

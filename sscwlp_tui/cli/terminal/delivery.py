@@ -1,14 +1,15 @@
 """Handing over a result: to the `-o` file first, since the terminal may be gone, and then to the screen."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import formats
-from formats.base.files import STREAM, require_writable
-from formats.overwriting import require_replaceable, require_replaceable_tables
+from formats.base.files import STREAM, require_writable, table_files
+from formats.overwriting import recipe_inputs, require_replaceable, require_replaceable_tables
 from formats.results.document import result_json
 from formats.results.files import require_result_path
 from sscwlp import InputError, Instance, Result, Status
@@ -42,8 +43,17 @@ def require_spare(output: Path, inputs: Iterable[Path]) -> None:
     for source in inputs:
         if output.suffix.lower() == ".csv" and output.resolve().parent == source.resolve():
             raise InputError(f"{output}: the CSV files in that folder are the instance; write elsewhere")
-        if output.exists() and source.exists() and output.samefile(source):
+        if output.exists() and any(output.samefile(file) for file in _files_read(source)):
             raise InputError(f"{output}: this is an input, and -o would overwrite it; choose another name")
+
+
+def _files_read(source: Path) -> Iterator[Path]:
+    for path in (source, *recipe_inputs(source)):
+        if path.is_dir():
+            with suppress(InputError):  # the reader will say what is wrong with the folder
+                yield from table_files(path)
+        elif path.exists():
+            yield path
 
 
 def require_output(output: Path | None, instance_path: Path, force: bool = False) -> None:

@@ -2,6 +2,7 @@ import pytest
 from openpyxl import load_workbook
 
 import formats
+import sscwlp
 from formats.results.comparison.files import write_comparison
 from formats.results.recognition import is_our_output
 from sscwlp.planning.comparison import Comparison
@@ -51,3 +52,17 @@ def test_a_workbook_with_a_sheet_of_someones_own_is_theirs(tmp_path):
     book.create_sheet("my sums")
     book.save(tmp_path / "a.xlsx")
     assert not is_our_output(tmp_path / "a.xlsx")
+
+
+def test_a_table_with_a_column_of_someones_own_is_theirs(samples, tmp_path):
+    instance = formats.read(samples / "iberia.json")
+    result = sscwlp.solve(instance, threads=1, alternatives=2, gap=0.05)
+    workbook, table = tmp_path / "a.xlsx", tmp_path / "a.csv"
+    for path in (workbook, table):
+        formats.write_result(result, path, instance=instance)
+        assert is_our_output(path)
+    book = load_workbook(workbook)
+    book["warehouses"]["Z3"] = "lease ends in May"
+    book.save(workbook)
+    table.write_bytes(table.read_bytes().replace(b"\n", b",remarks\n", 1))
+    assert not is_our_output(workbook) and not is_our_output(table)
