@@ -48,7 +48,7 @@ class Reading:
         typer.Option(
             "--column",
             metavar="FIELD=HEADER",
-            help="Say what a column holds, as in demand='Volume 2027', x1000=Rent or ignore=Area. Repeatable.",
+            help="What a column holds, as in demand='Volume 2027', x1000=Rent or ignore=Area. Repeatable.",
             rich_help_panel=_PANEL,
         ),
     ] = None
