@@ -264,6 +264,7 @@ def warnings_of(path):
             "total_cost=",
         ),
         (widened("outbound", "Valid until", "2019-01-31", tables=LISTED), "ignored column 'Valid until'"),
+        (edited("outbound", "Derby,2,", "Derby,-1,"), "stands for no lane"),
         (widened("markets", "Assigned DC", "Derby", "Perth"), "ignored column 'Assigned DC'"),
         (edited("warehouses", "fixed_cost", "Rent per day"), "x365=Rent per day"),
         (widened("markets", "X,Y", "-2.36,51.38", "-1.08,53.96"), "look like degrees"),
@@ -310,16 +311,32 @@ def test_a_column_for_each_carrier_may_be_the_modes(tmp_path):
     assert facts(formats.read(folder, **as_keywords(ways_out(str(caught.value))[-1]))) == facts(NETWORK)
 
 
-def test_a_negative_placeholder_is_not_taken_for_a_cost_unasked(tmp_path):
-    folder = as_folder(tmp_path, edited("outbound", "Derby,2,", "Derby,-1,"))
-    with pytest.raises(InputError, match="stands for no lane") as caught:
-        formats.read(folder)
-    assert formats.read(folder, **as_keywords(ways_out(str(caught.value))[0])).outbound[0, 0] == -1
-
-
 def test_a_number_of_customers_is_no_capacity(tmp_path):
     with pytest.raises(InputError, match="'Max customers' is not in the unit of the demand"):
         formats.read(as_folder(tmp_path, edited("warehouses", "capacity", "Max customers")))
+
+
+@pytest.mark.parametrize("slip", ["DERBY", "Derby."])
+def test_a_slip_in_a_flat_list_makes_no_second_site(slip, tmp_path):
+    names = ["Derby", slip, "Derby", *["Luton"] * 3]
+    rows = (f"{name},{market},50,900,5,2" for name, market in zip(names, "ABCABC", strict=True))
+    path = tmp_path / "flat.csv"
+    path.write_text("\n".join(["DC,Customer,DC capacity,DC rent,Demand,Unit cost", *rows]), encoding="utf-8")
+    with pytest.raises(InputError, match=f"row 3.*'{slip}' seems to be the warehouse 'Derby'"):
+        formats.read(path)
+
+
+def test_a_table_of_warehouses_with_no_rows_does_not_make_them_free(tmp_path):
+    folder = as_folder(tmp_path, TABLES | {"warehouses": "Depot,Capacity,Rent\n"})
+    with pytest.raises(InputError, match="warehouses.csv: .*'Rent'.* no rows") as caught:
+        formats.read(folder)
+    assert len(formats.read(folder, **as_keywords(ways_out(str(caught.value))[0])).warehouses) == 3
+
+
+def test_demands_without_names_are_refused_for_that(tmp_path):
+    text = "type,from,to,capacity,demand,cost\nwarehouse,,,9,,\nmarket,,,,4,\noutbound,A,B,,,2"
+    with pytest.raises(InputError, match="'demand' has no names beside it"):
+        formats.read(as_folder(tmp_path, {"all": text}))
 
 
 def test_numbered_pairs_of_columns_may_be_sizes(tmp_path):

@@ -16,6 +16,7 @@ from formats.instances.guesser.roles.unknown import (
     passed_over,
     report_unknown,
     require_no_lost_leg,
+    require_no_lost_warehouses,
 )
 from formats.instances.guesser.settings import service_source, setting_sources
 from formats.instances.guesser.sites.products import report_lost_products
@@ -103,6 +104,8 @@ def _fill(findings: Findings, grids: list[Grid], place: str, options: ReadOption
     lanes = lane_sources(roles.lanes, sites, {key.removesuffix("_rate") for key in keys}, figures, log)
     sites.finish(place)
     findings.sources = sites.sources + lanes + settings
+    if sites.rosters["warehouse"] and not sites.tiers["warehouse"].listings:
+        require_no_lost_warehouses(tables, log)
     if not sites.rosters["plant"]:
         require_no_lost_leg(roles, log)
     if not sites.rosters["warehouse"] and not sites.rosters["plant"] and not log.faults:

@@ -46,7 +46,7 @@ def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats |
     table, header = rows.part.table, rows.header
     if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
         return
-    _require_no_placeholder(rows, values, log)
+    _warn_of_placeholder(rows, values, log)
     title = parse_header(table.title)
     is_titled = (
         title.field in COSTS and title.is_for_whole_demand and not header.unit and header.field != "unit_cost"
@@ -79,13 +79,13 @@ def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats |
         )
 
 
-def _require_no_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:
+def _warn_of_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:
     """Exports often have -1 or -999 where there is no lane."""
     negative = np.unique(values[values < 0]).tolist()
     if len(negative) == 1 and negative[0] in (-1, -99, -999, -9999) and (values > 0).any():
-        log.fault(
-            f"{rows.part.table.place}: the only cost below 0 is {negative[0]:g}; if that stands for no lane "
-            f"leave those cells empty, and if such a lane earns money pass {rows.option('unit_cost')}"
+        log.warn(
+            f"{rows.part.table.place}: a lane that costs {negative[0]:g} earns money; if that stands for no "
+            "lane, leave those cells empty"
         )
 
 

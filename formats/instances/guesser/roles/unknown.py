@@ -55,6 +55,9 @@ def _fills_a_gap(table: SheetTable, lacking: set[str]) -> bool:
 
 
 def no_markets(roles: Roles, is_one_file: bool) -> str:
+    for table in (site.table for site in roles.sites if site.tier == "market"):
+        if (demands := table.having("demand")) and not any(map(table.labels, table.having("name", "place"))):
+            return f"{table.heading(demands[0])} has no names beside it; give them in a column 'name'"
     text = "found no markets, as no table gives a demand"
     for part in roles.lanes:
         if isinstance(part, CostMatrix):
@@ -85,6 +88,22 @@ def no_markets(roles: Roles, is_one_file: bool) -> str:
 def passed_over(roles: Roles) -> str:
     tables = [table for table in (*roles.unknown, *roles.set_aside) if len(table.columns) > 1][:3]
     return f". Passed over: {'; '.join(f'{t.summary} in {t.place}' for t in tables)}" if tables else ""
+
+
+def require_no_lost_warehouses(tables: list[SheetTable], log: Log) -> None:
+    """Warehouses that only the lanes name are free and unlimited, which a failed export does not mean."""
+    for table in tables:
+        is_ours = all(header.tiers in ((), ("warehouse",)) for header in table.headers)
+        if (
+            not len(table)
+            and is_ours
+            and table.having("capacity", "fixed_cost")
+            and "ignore" not in table.said
+        ):
+            log.fault(
+                f"{table.place}: it has the header {table.summary} but no rows; fill it in, or to have "
+                f"warehouses without limits or costs pass {table.option('ignore')}"
+            )
 
 
 def require_no_lost_leg(roles: Roles, log: Log) -> None:

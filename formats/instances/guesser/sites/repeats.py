@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from formats.base.notes import Log, shown
-from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.layout.table import SheetTable, folded
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.vocabulary import words
@@ -52,6 +52,21 @@ def require_one_row_each(listing: Listing, keys: Sequence[tuple[str, str, str]],
     elif len(repeated) > 1:
         text += "; a recipe can add them up, or pick some"
     log.fault(text)
+
+
+def require_one_spelling(listing: Listing, names: list[str], log: Log) -> None:
+    """In a list of lanes, a slip in a name would make a second site, with the figures of the first."""
+    table, counts = listing.table, Counter(names)
+    first_rows = {name: row for row, name in reversed(list(enumerate(names)))}
+    figures = table.block(column for columns in listing.columns.values() for column in columns)
+    usual: dict[Hashable, str] = {}
+    for name, count in counts.most_common():
+        other = usual.setdefault((folded(name).rstrip(".,;"), *figures[first_rows[name]].tolist()), name)
+        if count < counts[other]:
+            log.fault(
+                f"{table.at(first_rows[name], listing.key)}: {shown(name)} seems to be the {listing.tier} "
+                f"{shown(other)}, but is written otherwise; spell them alike"
+            )
 
 
 def settle_shared_limits(listing: Listing, names: list[str], values: dict[str, Any], log: Log) -> list[str]:

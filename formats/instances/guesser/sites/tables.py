@@ -12,7 +12,11 @@ from formats.instances.guesser.findings import Source, row_for_row
 from formats.instances.guesser.layout.shared_names import SharedNames
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.sites.columns import DEFAULTS, QUANTITY
-from formats.instances.guesser.sites.repeats import require_one_row_each, settle_shared_limits
+from formats.instances.guesser.sites.repeats import (
+    require_one_row_each,
+    require_one_spelling,
+    settle_shared_limits,
+)
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.sites.values import site_values
@@ -107,6 +111,8 @@ class TierTables:
         products = [self._product(text) for text in listing.labels(listing.product)]
         sizes = listing.labels(listing.size)
         require_one_row_each(listing, list(zip(names, products, sizes, strict=True)), self._log)
+        if listing.repeating:
+            require_one_spelling(listing, names, self._log)
         values = site_values(listing, self._figures, self._log)
         if "products" in values:
             values["products"] = [self._product_list(text) for text in values["products"]]  # type: ignore[union-attr]
