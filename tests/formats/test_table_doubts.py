@@ -316,14 +316,23 @@ def test_a_number_of_customers_is_no_capacity(tmp_path):
         formats.read(as_folder(tmp_path, edited("warehouses", "capacity", "Max customers")))
 
 
+def flat_list(place, usual, slip):
+    names = [usual, slip, usual, *["Luton"] * 3]
+    rows = (f"{name},{market},50,900,5,2" for name, market in zip(names, "ABCABC", strict=True))
+    path = place / "flat.csv"
+    path.write_text("\n".join(["DC,Customer,DC capacity,DC rent,Demand,Unit cost", *rows]), encoding="utf-8")
+    return path
+
+
 @pytest.mark.parametrize("slip", ["DERBY", "Derby."])
 def test_a_slip_in_a_flat_list_makes_no_second_site(slip, tmp_path):
-    names = ["Derby", slip, "Derby", *["Luton"] * 3]
-    rows = (f"{name},{market},50,900,5,2" for name, market in zip(names, "ABCABC", strict=True))
-    path = tmp_path / "flat.csv"
-    path.write_text("\n".join(["DC,Customer,DC capacity,DC rent,Demand,Unit cost", *rows]), encoding="utf-8")
     with pytest.raises(InputError, match=f"row 3.*'{slip}' seems to be the warehouse 'Derby'"):
-        formats.read(path)
+        formats.read(flat_list(tmp_path, "Derby", slip))
+
+
+def test_an_accent_apart_from_its_letter_is_the_same_name(tmp_path):
+    instance = formats.read(flat_list(tmp_path, "K\u00f6ln", "Ko\u0308ln"))
+    assert instance.outbound.tolist() == [[2, 2, 2], [2, 2, 2]]
 
 
 def test_a_table_of_warehouses_with_no_rows_does_not_make_them_free(tmp_path):

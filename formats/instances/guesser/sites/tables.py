@@ -1,6 +1,7 @@
 """The sites of one tier, gathered from all the tables that speak of them."""
 
 import math
+import unicodedata
 from collections import defaultdict
 from typing import Any
 
@@ -83,6 +84,9 @@ class TierTables:
         """The names as the roster spells them. Within the first table, two spellings are two sites."""
         table, is_first = listing.table, not self.roster
         may_repeat = listing.repeating or listing.product is not None or listing.size is not None
+        if listing.repeating:  # an accent may be stored apart from its letter in some rows
+            spelt: dict[str, str] = {}
+            texts = [spelt.setdefault(unicodedata.normalize("NFC", text), text) for text in texts]
         names = []
         for row, text in enumerate(texts):
             name = (
