@@ -124,7 +124,9 @@ def _steps(size: tuple[int, int, int], steps: int = 100) -> list[str]:
     started = time.perf_counter()
     assert not ascent.run(fixing, state, ROOT_RULES._replace(patience=-1.0), steps)
     each = (time.perf_counter() - started) / steps
-    lanes = sum(int((table < math.inf).any(axis=0).sum()) for table in (problem.to_market, problem.to_warehouse))
+    lanes = sum(
+        int((table < math.inf).any(axis=0).sum()) for table in (problem.to_market, problem.to_warehouse)
+    )
     lanes *= len(problem.demand)
     added = peak_megabytes() - before
     name = "×".join(map(str, size))

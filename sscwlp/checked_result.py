@@ -6,7 +6,8 @@ from typing import Any
 
 from sscwlp.checker import Check, check
 from sscwlp.data.errors import SolverError
-from sscwlp.data.result import OPTIMAL_GAP, Alternative, Plan, Result, Status, relative_gap
+from sscwlp.data.plan import Plan
+from sscwlp.data.result import OPTIMAL_GAP, Alternative, Result, Status, relative_gap
 from sscwlp.search.monitor import Reduction
 from sscwlp.search.options import Options, Outcome
 

@@ -18,11 +18,6 @@ _MODULES = {
 }
 
 
-def default_method(instance: Instance) -> str:
-    """The method for a solve that names none."""
-    return "vd"
-
-
 def reduction_for(instance: Instance, method: str | None) -> Reduction:
     """The instance as the problem that the method works on."""
     lacking = TwoStageReduction.lacks(instance)

@@ -14,10 +14,11 @@ from sscwlp.data.instance import Instance
 from sscwlp.data.plan import Plan
 from sscwlp.data.progress import Control, Phase, Progress
 from sscwlp.data.result import OPTIMAL_GAP, Result, Status
-from sscwlp.methods import default_method, reduction_for, runner_of
+from sscwlp.interrupts import deferred_ctrl_c
+from sscwlp.methods import reduction_for, runner_of
 from sscwlp.search.checkpointer import Checkpointer
 from sscwlp.search.monitor import Monitor
-from sscwlp.search.options import METHODS_WITH, Options
+from sscwlp.search.options import DEFAULT_METHOD, METHODS_WITH, Options
 
 
 def solve(
@@ -40,8 +41,7 @@ def solve(
     """Find the cheapest plan and prove it so.
 
     Args:
-        method: `vd`, `highs`, `milp` (GLPK alone), or the paper's `bb`, `r1`, `r2` or `r3`. By default it is
-            `vd` where that can run, and otherwise `highs`.
+        method: `vd` (the default), `highs`, `milp` (GLPK alone), or the paper's `bb`, `r1`, `r2` or `r3`.
         gap: stop once the plan is proved within this fraction of the best possible.
         time_limit: seconds, not counting imports, pauses and one-time compilation.
         node_limit: nodes of the search tree.
@@ -61,7 +61,7 @@ def solve(
         KeyboardInterrupt: on Ctrl-C. Its attribute `result` has the best plan and the bound so far.
     """
     options = Options(
-        method=default_method(instance) if method is None else method,
+        method=DEFAULT_METHOD if method is None else method,
         gap=gap,
         time_limit=time_limit,
         node_limit=node_limit,
@@ -73,28 +73,29 @@ def solve(
     result = Result(instance=instance.name, method=str(options.method), status=Status.INTERRUPTED)
     searching: Monitor | None = None
     try:
-        reduction, run = reduction_for(instance, options.method), runner_of(options.method)
-        if start is not None:
-            options = replace(options, start=reduction.start(_plan_of(start)))
-        if options.checkpoints:
-            run = partial(run, checkpointer=Checkpointer(reduction, options, resume, on_checkpoint))
-        if resume is not None and node_limit is not None:
-            options = replace(options, node_limit=resume.nodes + node_limit)
-        monitor = searching = Monitor(reduction, options, control, on_progress)
-        monitor.kept_back = seconds_to_keep_back(instance, time_limit)
-        outcome = run(reduction.problem, options, monitor)
-        result, searching = checked_result(reduction, options, outcome), None
-        monitor.update(outcome.nodes, 0, outcome.bound)
-        result = confirmed(result, reduction, outcome, monitor)
-        if result.status == Status.INFEASIBLE:
-            monitor.enter(Phase.EXPLAINING)
-            result = replace(
-                result, reason=import_module("sscwlp.infeasibility.reasons").explain(instance, monitor)
-            )
-        elif reversals and result.status in (Status.OPTIMAL, Status.GAP_LIMIT):
-            result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
-        result = replace(result, seconds=monitor.seconds)
-        monitor.enter(Phase.DONE)
+        with deferred_ctrl_c(control) as control:
+            reduction, run = reduction_for(instance, options.method), runner_of(options.method)
+            if start is not None:
+                options = replace(options, start=reduction.start(_plan_of(start)))
+            if options.checkpoints:
+                run = partial(run, checkpointer=Checkpointer(reduction, options, resume, on_checkpoint))
+            if resume is not None and node_limit is not None:
+                options = replace(options, node_limit=resume.nodes + node_limit)
+            monitor = searching = Monitor(reduction, options, control, on_progress)
+            monitor.kept_back = seconds_to_keep_back(instance, time_limit)
+            outcome = run(reduction.problem, options, monitor)
+            result, searching = checked_result(reduction, options, outcome), None
+            monitor.update(outcome.nodes, 0, outcome.bound)
+            result = confirmed(result, reduction, outcome, monitor)
+            if result.status == Status.INFEASIBLE:
+                monitor.enter(Phase.EXPLAINING)
+                result = replace(
+                    result, reason=import_module("sscwlp.infeasibility.reasons").explain(instance, monitor)
+                )
+            elif reversals and result.status in (Status.OPTIMAL, Status.GAP_LIMIT):
+                result = _with_reversals(result, instance, replace(options, node_limit=node_limit), monitor)
+            result = replace(result, seconds=monitor.seconds)
+            monitor.enter(Phase.DONE)
     except KeyboardInterrupt as interrupt:
         if searching is not None:
             with suppress(SolverError):

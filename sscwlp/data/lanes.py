@@ -9,7 +9,7 @@ import numpy as np
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.declarations import ByProduct
 from sscwlp.data.errors import InputError
-from sscwlp.data.geometry import EARTH_RADIUS_KM, distances, have_coordinates, require_coordinates  # noqa: F401
+from sscwlp.data.geometry import distances, have_coordinates, require_coordinates
 from sscwlp.data.lane_tables import CostTable, each_table
 from sscwlp.data.sites import Site
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from sscwlp.data.plan import Flow, Flows, Plan  # noqa: F401
+from sscwlp.data.plan import Flows, Plan
 from sscwlp.display.notebook import result_html
 
 OPTIMAL_GAP = 1e-6

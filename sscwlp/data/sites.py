@@ -8,7 +8,6 @@ from typing import ClassVar, Literal
 from sscwlp.data import rules
 from sscwlp.data.declarations import Figure, checked_records, declare, require_unique, settle
 from sscwlp.data.errors import InputError
-from sscwlp.data.numbers import LARGEST, checked_number  # noqa: F401
 from sscwlp.data.products import Product
 
 Forced = Literal["open", "closed"] | None

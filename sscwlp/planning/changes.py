@@ -40,7 +40,7 @@ def _refuse(name: str, records: Sequence[Any], instance: Instance) -> None:
     kind = records[0].kind
     if any(product.name == name for product in instance.products):
         raise InputError(
-            f'{name!r} is a product, where a {kind} is needed; products come last, '
+            f"{name!r} is a product, where a {kind} is needed; products come last, "
             f'as in {{ "*" = {{ "{name}" = 2 }} }}'
         )
     require_known([name], records, kind)

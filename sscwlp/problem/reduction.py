@@ -15,7 +15,8 @@ from sscwlp.data import rules
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Floats, Mask
 from sscwlp.data.errors import InputError, suggestion
 from sscwlp.data.instance import Instance
-from sscwlp.data.result import Flow, Flows, Plan, ShadowPrices
+from sscwlp.data.plan import Flow, Flows, Plan
+from sscwlp.data.result import ShadowPrices
 from sscwlp.problem.two_stage import Duals, Routing, Shipments, TwoStageProblem
 
 _FORCED = {None: FREE, "open": OPEN, "closed": CLOSED}

@@ -12,6 +12,7 @@ from sscwlp.data.result import OPTIMAL_GAP, Status
 from sscwlp.problem.general import GeneralSolution, Start
 from sscwlp.problem.two_stage import Routing
 
+DEFAULT_METHOD = "vd"
 PAPER_METHODS = ("bb", "r1", "r2", "r3")
 METHODS = ("vd", "highs", "milp", *PAPER_METHODS)
 
@@ -31,7 +32,7 @@ Solution = Routing | GeneralSolution
 class Options:
     """Checked settings. One that the method cannot honour is refused here, never ignored.
 
-    Without a `method`, the instance decides it.
+    No `method` means the default, which honours them all.
     """
 
     method: str | None = None

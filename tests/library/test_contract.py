@@ -1,6 +1,7 @@
 """What every method promises."""
 
 import math
+import signal
 from functools import cache
 
 import pytest
@@ -149,6 +150,25 @@ def test_ctrl_c_is_raised_with_the_plan_and_the_bound_so_far(method):
     assert result.method == method
     assert seen[0].lower_bound <= result.lower_bound <= result.objective <= seen[0].objective
     assert not sscwlp.check(slow_to_prove(), result.plan).faults
+
+
+def test_the_signal_itself_waits_for_a_safe_place_and_leaves_the_callers_control_alone():
+    control, after_the_signal = Control(), []
+
+    def press_ctrl_c_once(event):
+        if event.found_by and not after_the_signal:
+            signal.raise_signal(signal.SIGINT)
+            after_the_signal.append(event)
+
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            sscwlp.solve(slow_to_prove(), control=control, on_progress=press_ctrl_c_once)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+    assert caught.value.result.objective <= after_the_signal[0].objective
+    assert not control.cancelled
 
 
 def test_a_plan_that_a_time_limit_leaves_is_confirmed_and_priced(method, monkeypatch):

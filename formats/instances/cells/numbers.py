@@ -9,7 +9,7 @@ from formats.base.notes import MOST_FAULTS, Log, shown
 from formats.instances.cells.grid import BLANK, NUMBER, UNCALCULATED, Codes, Grid
 from formats.instances.cells.words import PERCENT
 from sscwlp.data.arrays import Floats, Mask
-from sscwlp.data.sites import LARGEST
+from sscwlp.data.numbers import LARGEST
 
 Where = Callable[[int], str]
 """The place of a cell, given its position among those being read."""

@@ -17,7 +17,7 @@ from sscwlp.vd.kernels.general.fixing import probe_decisions
 from sscwlp.vd.kernels.general.network import NONE, row_count, split_rows
 from sscwlp.vd.kernels.general.relaxation import new_site_values
 from sscwlp.vd.kernels.general.steps import TrialRelaxation, ascend, new_best_relaxation
-from sscwlp.vd.kernels.volume import StepRules, new_volume, restart
+from sscwlp.vd.kernels.volume import BoostRange, StepRules, new_volume, restart
 
 _LANES_PER_CALL = 5e7
 """Keeps a kernel call, during which nothing can stop the solve, to a small part of a second."""
@@ -126,18 +126,7 @@ class GeneralAscent:
         while steps > 0 and not over:
             self._heartbeat()
             totals["floor"], work[0], now = np.inf, _CALL_WORK, min(steps, self._steps_per_call)
-            over = ascend(
-                self._net,
-                tiers,
-                fixing,
-                self._volume,
-                self._trial,
-                self.best,
-                rules,
-                goals,
-                settings.BOOSTING,
-                now,
-            )
+            over = ascend(self._net, tiers, fixing, self._volume, self._trial, self.best, rules, goals, now)
             state.cut_off(float(totals["floor"]))
             state.work += work.item()
             steps -= now
@@ -189,5 +178,11 @@ class GeneralAscent:
         vectors = self._volume.trial, slope, self._volume.direction
         prices, violations, self._heading = (split_rows(net, vector, self._link_of) for vector in vectors)
         self._trial = TrialRelaxation(
-            prices, violations, slope, boost, most_boost, self._chosen, self._values, self._choices
+            prices,
+            violations,
+            slope,
+            BoostRange(boost, most_boost),
+            self._chosen,
+            self._values,
+            self._choices,
         )

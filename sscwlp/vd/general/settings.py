@@ -26,7 +26,6 @@ ROUNDING_STEPS = 100
 """The root rounds its fractional solution after every so many steps."""
 
 ZONES = 3.0
-BOOSTING = (1.3, 0.92, 0.15)
 MOST_BOOST = 100.0
 OTHER_GROWTH = 5.0
 LINK_GAIN = 0.001

@@ -134,7 +134,9 @@ def adapt_boosts(volume: Volume, slope: Floats, allowed: BoostRange) -> None:
     """
     for row in range(len(allowed.least)):
         along = volume.direction[row]
-        factor = _BOOST_GROWTH if along * slope[row] > 0 and abs(along) > _STEEP else _BOOST_DECAY
+        may_move = (slope[row] > 0) | (volume.best[row] > volume.least[row])
+        lagging = may_move & (along * slope[row] > 0) & (abs(along) > _STEEP)
+        factor = _BOOST_GROWTH if lagging else _BOOST_DECAY
         volume.boost[row] = min(max(volume.boost[row] * factor, allowed.least[row]), allowed.most[row])
 
 

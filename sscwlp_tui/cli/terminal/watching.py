@@ -13,7 +13,7 @@ from typing import NoReturn
 import typer
 
 from sscwlp import Control, Instance, Phase, Progress, Result, Status
-from sscwlp.methods import default_method
+from sscwlp.search.options import DEFAULT_METHOD
 from sscwlp_tui.cli.terminal.progress import Display
 
 _THREAD = "watched solve"
@@ -26,9 +26,7 @@ REPEAT_GRACE = 1.0
 
 def unsolved(instance: Instance, method: str | None) -> Result:
     """The result of a solve that was stopped before it had anything to tell."""
-    return Result(
-        instance=instance.name, method=method or default_method(instance), status=Status.INTERRUPTED
-    )
+    return Result(instance=instance.name, method=method or DEFAULT_METHOD, status=Status.INTERRUPTED)
 
 
 class Watcher:

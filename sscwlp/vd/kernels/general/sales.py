@@ -16,8 +16,9 @@ from sscwlp.vd.kernels.jit import inner
 
 _FIT = 1e-11
 """What fits exactly may be over a limit by this share of it, from rounding."""
-EFFORT = np.array([1e-3, 150.0])
+_NEGLIGIBLE = 1e-3
 """Whole markets that lose less than this share of a site's rent count as losing nothing."""
+_MOST_STATES = 150
 
 
 class Sales(NamedTuple):
@@ -29,13 +30,12 @@ class Sales(NamedTuple):
     key: Floats  # scratch for selecting
     mass: Floats
     offer: Ints  # scratch: the offer behind each move
-    effort: Floats
 
 
 def new_sales(offers: Offers) -> Sales:
     """Scratch space for one thread."""
     sold, gain, key, mass = np.zeros((4, len(offers.gain)))
-    return Sales(sold, gain, np.zeros(len(offers.end)), key, mass, np.zeros(len(sold), np.int64), EFFORT)
+    return Sales(sold, gain, np.zeros(len(offers.end)), key, mass, np.zeros(len(sold), np.int64))
 
 
 @inner
@@ -77,7 +77,7 @@ def _keep_best(sales: Sales, first: int, last: int, room: float, least_gain: flo
 @inner
 def _sell_whole(offers: Offers, sales: Sales, moves: Moves, n: int, capacity: float, rent: float) -> float:
     """Sell each market whole or not at all. Return a lower bound on what that loses."""
-    spare, groups, slack = capacity, 0, sales.effort[0] * rent * capacity
+    spare, groups, slack = capacity, 0, _NEGLIGIBLE * rent * capacity
     for entry in range(n):
         spare -= sales.sold[entry] if sales.gain[entry] > rent else 0.0
     if rent * spare < slack:
@@ -90,7 +90,7 @@ def _sell_whole(offers: Offers, sales: Sales, moves: Moves, n: int, capacity: fl
         pays = (sales.gain[entry] > 0) & (amount <= capacity * (1 + _FIT))
         groups += pays & (moves.cost[groups] < rent * spare)
     moves.start[groups] = groups
-    terms = MoveTerms(rent, 0.0, 0.0, 0.0, _FIT * capacity, int(sales.effort[1]))
+    terms = MoveTerms(rent, 0.0, 0.0, 0.0, _FIT * capacity, _MOST_STATES)
     loss = search_moves(moves, terms, groups, spare, slack, np.inf)
     if loss < slack:
         return 0.0

@@ -10,8 +10,16 @@ from sscwlp.vd.kernels.general.fixing import fix_decisions, note_sides
 from sscwlp.vd.kernels.general.network import GeneralNetwork, Rows, Tiers
 from sscwlp.vd.kernels.general.relaxation import SiteValues, book_choice, value_sites
 from sscwlp.vd.kernels.general.routes import price_routes
-from sscwlp.vd.kernels.jit import inner, kernel
-from sscwlp.vd.kernels.volume import StepRules, Volume, copy_into, next_trial, record_bound
+from sscwlp.vd.kernels.jit import kernel
+from sscwlp.vd.kernels.volume import (
+    BoostRange,
+    StepRules,
+    Volume,
+    adapt_boosts,
+    copy_into,
+    next_trial,
+    record_bound,
+)
 
 _SLACK = 0.015
 """A knapsack solved within this share of the gap is good enough."""
@@ -42,8 +50,7 @@ class TrialRelaxation(NamedTuple):
     prices: Rows
     rows: Rows
     slope: Floats
-    least_boost: Floats
-    most_boost: Floats
+    boosts: BoostRange
     chosen: Mask
     values: SiteValues
     choices: Choices
@@ -56,20 +63,6 @@ def new_best_relaxation(net: GeneralNetwork, decisions: int) -> BestRelaxation:
     return BestRelaxation(value, worth, chosen, sides, np.zeros(1, _TOTALS)[0])
 
 
-@inner
-def _adapt_boosts(volume: Volume, trial: TrialRelaxation, how: tuple[float, float, float]) -> None:
-    """Turn violations into slopes. A row that keeps sloping one way takes longer steps, and others shorter."""
-    slope, direction, boost = trial.slope, volume.direction, volume.boost
-    growth, decay, threshold = how
-    for row in range(len(slope)):
-        slope[row] = slope[row] / volume.weight[row] if volume.weight[row] > 0 else 0.0
-        may_move = (slope[row] > 0) | (volume.best[row] > volume.least[row])
-        lagging = may_move & (direction[row] * slope[row] > 0) & (abs(direction[row]) > threshold)
-        boost[row] = min(
-            max(boost[row] * (growth if lagging else decay), trial.least_boost[row]), trial.most_boost[row]
-        )
-
-
 @kernel
 def ascend(
     net: GeneralNetwork,
@@ -80,7 +73,6 @@ def ascend(
     best: BestRelaxation,
     rules: StepRules,
     goals: tuple[float, float, float],
-    how: tuple[float, float, float],
     steps: int,
 ) -> bool:
     """Take up to `steps` steps, and return whether the ascent is over.
@@ -117,7 +109,9 @@ def ascend(
         totals.lift += max(0.1, 1 / status.steps) * (trial.choices.lift.sum() - totals.lift)
         note_sides(trial.choices, best.sides, bound)
         book_choice(net, fixing, trial.prices, values, trial.chosen, trial.rows)
-        _adapt_boosts(volume, trial, how)
+        for row in range(len(slope)):
+            slope[row] = slope[row] / volume.weight[row] if volume.weight[row] > 0 else 0.0
+        adapt_boosts(volume, slope, trial.boosts)
         totals.floor = min(totals.floor, fix_decisions(net.sites, fixing, best.sides, cutoff))
         if not next_trial(volume, slope, trial.chosen, rules, ceiling, scale):
             return True
