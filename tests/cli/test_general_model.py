@@ -93,8 +93,8 @@ def test_refusals(arguments, words):
 def test_a_start_gives_its_plants_and_sizes():
     first = printed("solve", "net.json", "--close-plant", "Hull", "-o", "plan.json")
     assert printed("check", "net.json", "plan.json")["plan"]["faults"] == []
-    events = run("solve", "net.json", "--start", "plan.json").err
-    assert f"{first['objective']:.0f}" in next(line for line in events.splitlines() if "(start)" in line)
+    kept = printed("solve", "net.json", "--start", "plan.json", "--time-limit", 0)
+    assert (kept["objective"], kept["open_plants"]) == (first["objective"], ["Cork"])
 
 
 def test_scenarios_are_compared_on_a_page():

@@ -122,7 +122,7 @@ class GeneralAscent:
     def run(self, fixing: Fixing, state: SearchState, rules: StepRules, steps: int) -> bool:
         """Take up to `steps` steps, which may narrow `fixing`. Return whether the ascent is over."""
         totals, work, over = self.best.totals, self._values.moves.work, False
-        tiers, goals = self._layout.covers.tiers(self._counts, state.to_beat), self._goals(state)
+        tiers, goals = self._layout.covers.tiers(self._counts, fixing, state.to_beat), self._goals(state)
         while steps > 0 and not over:
             self._heartbeat()
             totals["floor"], work[0], now = np.inf, _CALL_WORK, min(steps, self._steps_per_call)
@@ -141,7 +141,7 @@ class GeneralAscent:
             ceiling,
             settings.PROBE_REACH * float(best.totals["lift"]),
         )
-        tiers, moves = self._layout.covers.tiers(self._counts, state.to_beat), self._values.moves
+        tiers, moves = self._layout.covers.tiers(self._counts, fixing, state.to_beat), self._values.moves
         marks = (best.chosen, self._chosen)
         state.cut_off(
             probe_decisions(
@@ -156,7 +156,7 @@ class GeneralAscent:
         used, chosen = self.usage[sites.decision], np.zeros(self._decisions, np.bool_)
         most_used = np.maximum.reduceat(used, sites.level_start[:-1])[site]
         value = least_use - self.usage[site] + most_used - used
-        tiers = self._layout.covers.tiers(self._counts, state.to_beat)
+        tiers = self._layout.covers.tiers(self._counts, fixing, state.to_beat)
         worst = choose(sites, tiers, value, fixing, self._choices, self._values.moves, chosen, 1e6, 0.02)
         return chosen if worst < 1e6 else None
 

@@ -27,7 +27,7 @@ class Rounding:
         """Try the choice nearest to the fractional solution."""
         opened = self._ascent.rounded(fixing, state, least_use)
         if opened is not None:
-            self.try_set(self._repaired(opened, fixing), state, "rounding")
+            self.try_set(self._repaired(self._fitted(opened, fixing), fixing), state, "rounding")
 
     def try_set(self, opened: Mask, state: SearchState, found_by: str) -> None:
         """Cost a choice that agrees with the node, unless multipliers show that it is too dear."""
@@ -46,6 +46,24 @@ class Rounding:
         if screen.bound < worth_solving:
             self._solver.solve(opened, screen.hint(), state, found_by)
 
+    def _fitted(self, opened: Mask, fixing: Fixing) -> Mask:
+        """Where products' own limits are tight, try every choice among the sites most in doubt."""
+        layout, ascent, sites = self._layout, self._ascent, self._layout.problem.sites
+        usage, first = ascent.usage[:sites], layout.net.sites.level_start[:-1]
+        fixed_cost = np.minimum.reduceat(layout.net.sites.fixed_cost, first)
+        value = np.minimum.reduceat(ascent.best.value, first)
+        cost = value + fixed_cost * (settings.WASTE + settings.FOLLOW * (0.5 - usage))
+        for members, weights, need in layout.covers.tight_tiers(usage):
+            free = np.flatnonzero(members & (fixing[:sites] == FREE))
+            doubtful = free[np.argsort(np.abs(usage[free] - 0.5), kind="stable")[: settings.ENUMERATED]]
+            held = opened & ~np.isin(layout.problem.site_of, doubtful)
+            chosen = _cheapest_cover(cost[doubtful], weights[:, doubtful], need - weights @ held[:sites])
+            if chosen is not None:
+                opened = held
+                for site in doubtful[chosen].tolist():
+                    opened = with_sizes(layout, fixing, site, ascent.usage, opened)
+        return opened
+
     def _repaired(self, opened: Mask, fixing: Fixing) -> Mask:
         """Open more sites until each product is covered too, the most used for their cost first."""
         sites, usage = self._layout.problem.sites, self._ascent.usage
@@ -55,6 +73,15 @@ class Rounding:
                 break
             opened = with_sizes(self._layout, np.where(opened, OPEN, fixing), merit.argmax(), usage, opened)
         return opened
+
+
+def _cheapest_cover(cost: Floats, weights: Floats, need: Floats) -> Mask | None:
+    """The best of all subsets of a few items. Subset number `n` has the items of the bits of `n`."""
+    totals = np.zeros((len(need) + 1, 1))
+    for item in np.vstack([cost, weights]).T:
+        totals = np.hstack([totals, totals + item[:, None]])
+    costs = np.where((totals[1:] >= need[:, None]).all(axis=0), totals[0], np.inf)
+    return None if costs.min() == np.inf else (costs.argmin() >> np.arange(len(cost))) % 2 == 1
 
 
 def with_sizes(layout: Layout, fixing: Fixing, site: int, merit: Floats, opened: Mask) -> Mask:

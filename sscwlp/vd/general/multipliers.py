@@ -48,6 +48,8 @@ def row_scales(problem: GeneralProblem, net: GeneralNetwork, covers: Covers, lin
         weight.count[:] /= min(sites.capacity.mean(), demand.sum() / max(problem.max_open, 1))
     boost.count[:] = settings.COUNT_BOOST
 
+    weight.cover[:], boost.cover[:] = net.covers.need, settings.COVER_BOOST
+
     by_product, has_minimum = sites.by_product[feeder], largest(sites.minimum) > 0
     shares_a_limit = ~by_product | has_minimum | largest(np.isfinite(problem.capacity))
     product_limit = np.minimum(

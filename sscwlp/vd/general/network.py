@@ -7,8 +7,9 @@ import numpy as np
 from sscwlp.data.arrays import CLOSED, Floats, Ints, Mask
 from sscwlp.problem.general import GeneralProblem
 from sscwlp.vd.general import settings
+from sscwlp.vd.general.tiers import captive_markets, tiers_of
 from sscwlp.vd.general.zones import market_zones
-from sscwlp.vd.kernels.general.network import NONE, Feeders, GeneralNetwork, Markets, Sites
+from sscwlp.vd.kernels.general.network import NONE, Feeders, GeneralNetwork, Markets, ProductCovers, Sites
 
 
 def general_network(problem: GeneralProblem) -> GeneralNetwork:
@@ -17,7 +18,8 @@ def general_network(problem: GeneralProblem) -> GeneralNetwork:
     reach = markets_reached(supplies, delivers) @ problem.demand.T * problem.handles
     sites = _sites(problem, delivers.any(axis=1), reach)
     limits = np.array([problem.min_open, problem.max_open], np.float64)
-    net = GeneralNetwork(_markets(problem), _feeders(problem, supplies, reach), sites, limits, 1.0)
+    covers = _product_covers(problem, sites, supplies, delivers)
+    net = GeneralNetwork(_markets(problem), _feeders(problem, supplies, reach), sites, covers, limits, 1.0)
     total = problem.demand.sum()
     typical = float(
         (np.abs(cheapest_deliveries(net, rents(sites))) * net.markets.demand).sum() / (total or 1.0)
@@ -176,3 +178,14 @@ def _upstream_first(supplies: Mask) -> tuple[Ints, bool]:
         order += np.flatnonzero(ready).tolist()
         waiting &= ~ready
     return np.array(order + np.flatnonzero(waiting).tolist(), np.int64), bool(waiting.any())
+
+
+def _product_covers(problem: GeneralProblem, sites: Sites, supplies: Mask, delivers: Mask) -> ProductCovers:
+    members = tiers_of(problem, supplies, delivers)
+    must_meet = np.where(np.isinf(problem.penalty), problem.demand, 0.0)
+    need = captive_markets(problem, supplies, delivers, members) @ must_meet.T
+    tier = members.argmax(axis=0)
+    limit = np.minimum(sites.product_capacity, sites.capacity[:, None]) * problem.handles[problem.level_site]
+    told_apart = members[:, problem.level_site] @ (limit < sites.capacity[:, None])
+    weight = np.minimum(limit, need[tier[problem.level_site]])
+    return ProductCovers(need * told_apart * (1 - 1e-9), weight, tier)

@@ -20,7 +20,9 @@ _SETTING_UP = 1e5
 
 def search_regions(layout: Layout, explorer: Explorer, node: Node, sides: Floats, state: SearchState) -> None:
     """Search regions from the node's multipliers while they are due. `sides` show the likely decisions."""
-    while _due(node, state):
+    if (state.options.alternatives or 1) > 1:
+        return
+    while state.plans and state.work_on_plans < _allowance(node, state):
         random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
         fixing = _region(layout, node, state.plans[0].routing.open, sides, random)
         # What is cut off in a region proves nothing about the tree, so the region has its own state.
@@ -35,15 +37,16 @@ def search_regions(layout: Layout, explorer: Explorer, node: Node, sides: Floats
             paid = own.best < state.best and state.offer(own.plans[0]._replace(found_by="region search"))
             state.work, state.tried = state.work + work, own.tried
             state.work_on_plans += -settings.REGION_REFUND * work if paid else work
+            if paid:
+                least = _allowance(node, state) - settings.REGION_CREDIT * work
+                state.work_on_plans = max(state.work_on_plans, least)
 
 
-def _due(node: Node, state: SearchState) -> bool:
-    """Whether there is a plan to improve, and work to spare: more of it where the gap is wide."""
-    if not state.plans or (state.options.alternatives or 1) > 1:
-        return False
+def _allowance(node: Node, state: SearchState) -> float:
+    """The work that may have gone into regions by now: more of it where much is undecided."""
     least, most = settings.REGION_SHARE
     share = min(max((int(np.count_nonzero(node.fixing == FREE)) - 40) / 200, least), most)
-    return state.work_on_plans < share * state.work - settings.REGION_DELAY
+    return share * state.work - settings.REGION_DELAY
 
 
 def _region(layout: Layout, node: Node, opened: Mask, sides: Floats, random: np.random.Generator) -> Fixing:
@@ -55,7 +58,10 @@ def _region(layout: Layout, node: Node, opened: Mask, sides: Floats, random: np.
     against[node.fixing[: problem.sites] == is_open] = np.inf
     market, by_distance = random.integers(len(problem.single)), random.random() < 0.5
     free = np.zeros(problem.sites, np.bool_)
-    for tier in layout.covers.members:
+    tiers = layout.covers.members
+    if random.random() < settings.ONE_TIER:
+        tiers = tiers[[random.integers(len(tiers))]]
+    for tier in tiers:
         sites = np.flatnonzero(tier & (problem.forced[: problem.sites] == FREE))
         doubt = np.argsort(np.argsort(against[sites], kind="stable")) * random.uniform(0.2, 1.0, len(sites))
         count = int(np.count_nonzero(is_open[sites]))

@@ -34,6 +34,7 @@ FEEDER_BOOST = 0.45
 LINK_BOOST = 1.0
 SERVICE_BOOST = 5.0
 COUNT_BOOST = 0.5
+COVER_BOOST = 1.0
 """The step of each kind of multiplier, relative to that of a large market."""
 
 PROBE_REACH = 6.0
@@ -45,6 +46,11 @@ COUNT_FRACTION = 0.19
 UPSTREAM_FIRST = 0.1
 """A feeder is branched on before other sites when its use is at least this far from 0 and 1."""
 
+REGION_CREDIT = 1.0
+TIGHT = 1.1
+ENUMERATED = 14
+WASTE = 0.35
+FOLLOW = 0.05
 ROUNDING_SHARE = 0.15
 REGION_SHARE = (0.1, 0.5)
 REGION_DELAY = 2e7

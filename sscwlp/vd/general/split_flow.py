@@ -48,7 +48,7 @@ class SplitFlow(NamedTuple):
 
 def split_flow(network: OpenNetwork, guess: Floats, limit: float, heartbeat: Callable[[], None]) -> SplitFlow:
     """Solve the program, starting from a `guess` at the cost of each order at each server, rents included."""
-    if not np.isfinite(network.cost).any(axis=0).all():
+    if not np.isfinite(network.cost).any(axis=0).all() or (network.low > network.high).any():
         return SplitFlow(np.inf, _RUN_WORK)
     return _Pricing(network, guess, heartbeat).solve(limit)
 

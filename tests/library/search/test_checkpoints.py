@@ -86,7 +86,7 @@ def test_another_search_is_refused(instance, options, cause):
     [
         (lambda text: text.replace("?", "0", 1), "damaged"),
         (lambda text: text[:-50], "truncated"),
-        (lambda text: text.replace('"version":1', '"version":2'), "newer"),
+        (lambda text: text.replace('"version":1', '"version":3'), "newer"),
         (lambda text: json.dumps({"markets": []}), "not a checkpoint"),
     ],
 )

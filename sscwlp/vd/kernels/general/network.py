@@ -72,12 +72,24 @@ class Tiers(NamedTuple):
     most: Ints
 
 
+class ProductCovers(NamedTuple):
+    """Each tier must also have the capacity for each product alone. These rows are priced.
+
+    Other rows imply them, but one price for all of a tier moves far sooner than those of every market.
+    """
+
+    need: Floats  # tier × product; 0 where the tier's sites do not tell the product apart
+    weight: Floats  # level × product: the most that the level can pass
+    tier: Ints  # site
+
+
 class GeneralNetwork(NamedTuple):
     """`count_limits` are those on all warehouses. They are priced, since they may span several tiers."""
 
     markets: Markets
     feeders: Feeders
     sites: Sites
+    covers: ProductCovers
     count_limits: Floats
     unit_price: float  # a typical cost of one unit of volume
 
@@ -93,6 +105,7 @@ class Rows(NamedTuple):
     demand: Floats  # product × market
     service: Floats
     count: Floats  # the least and the most
+    cover: Floats  # tier × product
     feeder: Floats
     feeder_product: Floats  # feeder × product
     link: Floats  # linked feeder × product × zone
@@ -102,7 +115,9 @@ class Rows(NamedTuple):
 def row_count(net: GeneralNetwork, links: int) -> int:
     """The length of a vector of rows, with this many linked feeders."""
     demand, feeders = net.markets.demand, len(net.feeders.site)
-    unlinked = demand.size + len(net.markets.far_limit) + 2 + feeders * (1 + len(demand))
+    unlinked = (
+        demand.size + len(net.markets.far_limit) + 2 + net.covers.need.size + feeders * (1 + len(demand))
+    )
     return unlinked + links * net.markets.zone_demand.size
 
 
@@ -111,13 +126,15 @@ def split_rows(net: GeneralNetwork, vector: Floats, link_of: Ints) -> Rows:
     (products, markets), feeders = net.markets.demand.shape, len(net.feeders.site)
     service = products * markets
     count = service + len(net.markets.far_limit)
-    feeder_product = count + 2 + feeders
+    feeder = count + 2 + net.covers.need.size
+    feeder_product = feeder + feeders
     link = feeder_product + feeders * products
     return Rows(
         vector[:service].reshape(products, markets),
         vector[service:count],
         vector[count : count + 2],
-        vector[count + 2 : feeder_product],
+        vector[count + 2 : feeder].reshape(-1, products),
+        vector[feeder:feeder_product],
         vector[feeder_product:link].reshape(feeders, products),
         vector[link:].reshape(-1, *net.markets.zone_demand.shape),
         link_of,

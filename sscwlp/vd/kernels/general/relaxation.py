@@ -53,7 +53,7 @@ def _constant(net: GeneralNetwork, prices: Rows, offers: Offers) -> tuple[float,
     for level in range(len(markets.far_limit)):
         far_charge[level + 1] = far_charge[level] + prices.service[level]
         charged += prices.service[level] * markets.far_limit[level]
-    paid = size = prices.count[0] * net.count_limits[0]
+    paid = size = prices.count[0] * net.count_limits[0] + _income(net.covers.need, prices.cover)
     for p in range(len(markets.demand)):
         price, penalty, demand = prices.demand[p], markets.penalty[p], markets.demand[p]
         for k in range(len(price)):
@@ -69,11 +69,11 @@ def _constant(net: GeneralNetwork, prices: Rows, offers: Offers) -> tuple[float,
 
 
 @inner
-def _link_income(demand: Floats, link: Floats) -> float:
+def _income(amount: Floats, price: Floats) -> float:
     income = 0.0
-    for p in range(len(demand)):
-        for zone in range(demand.shape[1]):
-            income += link[p, zone] * demand[p, zone]
+    for row in range(len(amount)):
+        for column in range(amount.shape[1]):
+            income += price[row, column] * amount[row, column]
     return income
 
 
@@ -132,7 +132,7 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
         feeder = net.feeders.of_site[site]
         rebate = prices.count[0] - prices.count[1] if site < sites.warehouses else 0.0
         if feeder != NONE and prices.link_of[feeder] != NONE:
-            rebate += _link_income(net.markets.zone_demand, prices.link[prices.link_of[feeder]])
+            rebate += _income(net.markets.zone_demand, prices.link[prices.link_of[feeder]])
         floor, lowest_rent, largest = values.floor[site], 0.0, 0.0
         n = list_offers(net, prices, values.routes, offers, site, floor)
         values.moves.work[0] += 100 + net.markets.zone_demand.size * sites.delivers[site]
@@ -145,6 +145,8 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
                     floor *= 4
                     n = list_offers(net, prices, values.routes, offers, site, floor)
                     profit = best_sales(sites, offers, sales, values.moves, site, level, n, floor)
+            for p in range(len(sales.rent)):
+                profit += prices.cover[net.covers.tier[site], p] * net.covers.weight[level, p]
             values.value[level] = sites.fixed_cost[level] - rebate - profit
             largest, values.moves.work[0] = max(largest, abs(profit)), values.moves.work[0] + 8 * n
             for p in range(len(sales.rent)):
@@ -170,6 +172,8 @@ def book_choice(
     for site in range(len(sites.is_source)):
         count += chosen[site] and site < sites.warehouses
         for level in range(sites.level_start[site], sites.level_start[site + 1]):
+            for p in range(len(markets.demand) * chosen[sites.decision[level]]):
+                slope.cover[net.covers.tier[site], p] -= net.covers.weight[level, p]
             if chosen[sites.decision[level]] and fixing[sites.decision[level]] != OPEN:
                 floor = values.floor[site]
                 n = list_offers(net, prices, values.routes, values.offers, site, floor)
@@ -177,6 +181,8 @@ def book_choice(
                 _book_sales(net, values, slope, site, n)
     unserved = 0.0
     for p in range(len(markets.demand)):
+        for t in range(len(slope.cover)):
+            slope.cover[t, p] += net.covers.need[t, p]
         for k in range(len(markets.volume)):
             short = slope.demand[p, k] + markets.demand[p, k]
             given_up = (
