@@ -39,6 +39,11 @@ class NodeQueue:
                 self._pushed += 1
                 heapq.heappush(self._heap, (node.bound, -self._pushed, node))
 
+    def turn_over(self) -> None:
+        """Have a depth-first search go on from its oldest node."""
+        oldest_first, self._stack = [node for _, node in self._stack], []
+        self.push(oldest_first, next_up=True)
+
     def pop(self) -> Node:
         """Take the next node."""
         if self._stack:

@@ -12,6 +12,8 @@ from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Outcome
 from sscwlp.search.state import Incumbent, SearchState
 
+_SHORTEST_DIVE = 32
+
 
 class Halt(Exception):  # noqa: N818 (not an error)
     """Raised by a heartbeat to abandon the node at hand, which then stays open."""
@@ -36,6 +38,8 @@ def expand(queue: NodeQueue, state: SearchState, explorer: Explorer, node: Node)
         raise
     queue.push(children, next_up=not state.plans)  # until there is a plan, dive for one
     state.nodes += 1
+    if not state.plans and state.nodes >= _SHORTEST_DIVE and state.nodes.bit_count() == 1:
+        queue.turn_over()  # this part may have no plan at all; each new dive gets twice as long
 
 
 class Tree:

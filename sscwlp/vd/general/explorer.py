@@ -11,11 +11,11 @@ from sscwlp.search.state import SearchState
 from sscwlp.vd.general import settings
 from sscwlp.vd.general.ascent import GeneralAscent
 from sscwlp.vd.general.branching import split
+from sscwlp.vd.general.diving import dive
 from sscwlp.vd.general.heuristics import Rounding
 from sscwlp.vd.general.layout import Layout
-from sscwlp.vd.general.regions import WORTH_FINDING, search_regions
+from sscwlp.vd.general.regions import search_region
 from sscwlp.vd.general.set_solver import SetSolver
-from sscwlp.vd.kernels.general.fixing import propagate
 
 
 class GeneralExplorer:
@@ -30,7 +30,7 @@ class GeneralExplorer:
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the node's children, having entered in `state` each plan found and each part cut off."""
         ascent, fixing = self.ascent, node.fixing.copy()
-        if not self.narrow(fixing):
+        if not self.layout.narrow(fixing):
             return []
         is_leaf = not undecided(fixing)
         ascent.begin(node, fixing, settings.NODE_PACE)
@@ -41,20 +41,13 @@ class GeneralExplorer:
             return self._solve_leaf(node, fixing, state)
         return self.conclude(node, fixing, state)
 
-    def narrow(self, fixing: Fixing) -> bool:
-        """Make the decisions that follow from those made. Return whether there may be a plan."""
-        sites = self.layout.net.sites
-        propagate(sites, fixing)
-        possible = self.layout.covers.narrow(fixing)
-        propagate(sites, fixing)
-        return possible
-
     def conclude(self, node: Node, fixing: Fixing, state: SearchState) -> list[Node]:
         """The rest of a node's work, once the ascent has bounded it and narrowed it to `fixing`."""
         ascent = self.ascent
         bound = max(node.bound, ascent.bound)
         if bound < ascent.cutoff(state) and undecided(fixing):
-            self._round_if_due(fixing, state)
+            if not self._round_if_due(fixing, state):
+                return []
             ascent.probe(fixing, state)
         if bound >= ascent.cutoff(state):
             state.cut_off(bound)
@@ -63,22 +56,37 @@ class GeneralExplorer:
         if not undecided(fixing):
             return [node]
         children = split(self.layout, node, ascent, state)
-        search_regions(self.layout, self, node, ascent.best.sides.copy(), state)
+        search_region(self.layout, self.dive, node, ascent.best.sides.copy(), state)
         return children
 
-    def _round_if_due(self, fixing: Fixing, state: SearchState) -> None:
-        in_region, before = state.options is WORTH_FINDING, state.work
-        if in_region or not state.plans or state.work_on_plans < settings.ROUNDING_SHARE * state.work:
-            self.rounding.round(fixing, state)
-            state.work_on_plans += state.work - before
+    def dive(self, node: Node, state: SearchState) -> None:
+        """Look for a plan down one path from the node."""
+        dive(self.layout, self.ascent, self.rounding, node, state)
+
+    def _round_if_due(self, fixing: Fixing, state: SearchState) -> bool:
+        """Return whether the node may have a plan.
+
+        An ascent is slow to show that a rule is only just out of reach, so where sets lack a flow, the node's
+        own linear program is tried.
+        """
+        if state.plans and state.work_on_plans >= settings.ROUNDING_SHARE * state.work:
+            return True
+        self.solver.had_no_flow, before = False, state.work
+        self.rounding.round(fixing, state)
+        in_doubt = self.solver.had_no_flow or not state.plans
+        if in_doubt and self.solver.relaxed_use(fixing, self.ascent.hint(), state) is None:
+            return False
+        state.work_on_plans += state.work - before
+        return True
 
     def _solve_leaf(self, node: Node, fixing: Fixing, state: SearchState) -> list[Node]:
         """A choice whose assignment is not yet proved goes back to the queue, with the attempts counted."""
         assert node.start is not None
         ascent, attempt = self.ascent, int(node.start[-1])
-        if state.options is WORTH_FINDING and attempt:
-            return []
+        self.solver.had_no_flow, before = False, state.work
         bound = self.solver.solve(fixing == OPEN, ascent.hint(), state, "branching", attempt)
+        if self.solver.had_no_flow:  # so that the nodes around it are rounded, and tested
+            state.work_on_plans -= 3 * (state.work - before)
         bound = max(bound, node.bound, ascent.bound)
         if bound < ascent.cutoff(state):
             return [

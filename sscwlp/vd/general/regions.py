@@ -1,45 +1,41 @@
-"""Improve the best plan of the general model by searching part of it again, with all else held."""
+"""Improve the best plan of the general model by diving through part of it again, with all else held."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from sscwlp.data.arrays import CLOSED, FREE, OPEN, Fixing, Floats, Mask
 from sscwlp.search.node import Node
-from sscwlp.search.node_queue import NodeQueue
 from sscwlp.search.options import Options
 from sscwlp.search.state import SearchState
-from sscwlp.search.tree import Explorer, expand
 from sscwlp.vd.general import settings
 from sscwlp.vd.general.layout import Layout
 
-WORTH_FINDING = Options(gap=1e-4)
+_WORTH_FINDING = Options(gap=1e-4)
 _SETTING_UP = 1e5
 
 
-def search_regions(layout: Layout, explorer: Explorer, node: Node, sides: Floats, state: SearchState) -> None:
-    """Search regions from the node's multipliers while they are due. `sides` show the likely decisions."""
-    if (state.options.alternatives or 1) > 1:
+def search_region(
+    layout: Layout, dive: Callable[[Node, SearchState], None], node: Node, sides: Floats, state: SearchState
+) -> None:
+    """Search a region from the node's multipliers, if one is due. `sides` show the likely decisions."""
+    if not (state.plans and state.nodes) or (state.options.alternatives or 1) > 1:
         return
-    while state.plans and state.work_on_plans < _allowance(node, state):
-        random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
-        fixing = _region(layout, node, state.plans[0].routing.open, sides, random)
-        # What is cut off in a region proves nothing about the tree, so the region has its own state.
-        own = replace(state.copy(), options=WORTH_FINDING, plans=state.plans[:1], work_on_plans=math.inf)
-        queue = NodeQueue()
-        queue.push([Node(-math.inf, fixing, node.start)])
-        try:
-            while queue and own.nodes < state.nodes + settings.REGION_NODES:
-                expand(queue, own, explorer, queue.pop())
-        finally:
-            work = own.work - state.work + _SETTING_UP
-            paid = own.best < state.best and state.offer(own.plans[0]._replace(found_by="region search"))
-            state.work, state.tried = state.work + work, own.tried
-            state.work_on_plans += -settings.REGION_REFUND * work if paid else work
-            if paid:
-                least = _allowance(node, state) - settings.REGION_CREDIT * work
-                state.work_on_plans = max(state.work_on_plans, least)
+    if state.work_on_plans >= _allowance(node, state):
+        return
+    random = np.random.default_rng([int(state.work), *np.packbits(node.fixing == FREE).tolist()])
+    region = Node(-math.inf, _region(layout, node, state.plans[0].routing.open, sides, random), node.start)
+    # What is cut off in a region proves nothing about the tree, so the region has its own state.
+    own = replace(state.copy(), options=_WORTH_FINDING, plans=state.plans[:1])
+    try:
+        dive(region, own)
+    finally:
+        work = own.work - state.work + _SETTING_UP
+        paid = own.best < state.best and state.offer(own.plans[0]._replace(found_by="region search"))
+        state.work, state.tried = state.work + work, own.tried
+        state.work_on_plans += -settings.REGION_REFUND * work if paid else work
 
 
 def _allowance(node: Node, state: SearchState) -> float:
@@ -58,10 +54,7 @@ def _region(layout: Layout, node: Node, opened: Mask, sides: Floats, random: np.
     against[node.fixing[: problem.sites] == is_open] = np.inf
     market, by_distance = random.integers(len(problem.single)), random.random() < 0.5
     free = np.zeros(problem.sites, np.bool_)
-    tiers = layout.covers.members
-    if random.random() < settings.ONE_TIER:
-        tiers = tiers[[random.integers(len(tiers))]]
-    for tier in tiers:
+    for tier in layout.covers.members:
         sites = np.flatnonzero(tier & (problem.forced[: problem.sites] == FREE))
         doubt = np.argsort(np.argsort(against[sites], kind="stable")) * random.uniform(0.2, 1.0, len(sites))
         count = int(np.count_nonzero(is_open[sites]))

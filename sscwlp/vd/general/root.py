@@ -47,7 +47,7 @@ class GeneralRootExplorer:
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the root's children."""
         explorer, ascent, fixing = self._explorer, self._ascent, node.fixing.copy()
-        if not explorer.narrow(fixing):
+        if not explorer.layout.narrow(fixing):
             return []
         self._begin(node, fixing, state)
         self._tree.monitor.describe("finding a first plan")
@@ -69,13 +69,17 @@ class GeneralRootExplorer:
             if over and state.to_beat == before:
                 break
         self._tree.fixing = fixing
+        self._tree.monitor.describe("looking for better plans")
+        children = explorer.conclude(node, fixing, state)
+        if len(children) > 1 and settings.DIVES:
+            explorer.dive(replace(children[0], fixing=fixing), state)
         self._tree.monitor.describe(None)
-        return explorer.conclude(node, fixing, state)
+        return children
 
     def prices_for(self, root: Node, state: SearchState) -> NDArray[np.float32]:
         """Good multipliers for the nodes of a resumed tree, which come without any."""
         fixing = root.fixing.copy()
-        self._explorer.narrow(fixing)
+        self._explorer.layout.narrow(fixing)
         self._begin(root, fixing, state.copy())
         self._ascent.run(fixing, state.copy(), settings.ROOT_RULES, settings.ROUNDING_STEPS)
         if self._explorer.layout.linked.any():

@@ -33,6 +33,7 @@ class SetSolver:
 
     def __init__(self, layout: Layout, heartbeat: Callable[[], None]) -> None:
         self._layout, self._problem, self._heartbeat = layout, layout.problem, heartbeat
+        self.had_no_flow = False
         self._no_hint = PriceHint(
             np.full(self._problem.handles.shape, np.nan), 0 * self._problem.service_need
         )
@@ -50,6 +51,7 @@ class SetSolver:
         network = OpenNetwork(problem, self._layout.orders, opened.astype(np.int8))
         flow = self._flow(network, hint, state, state.to_beat)
         if flow.shares is None:
+            self.had_no_flow = flow.bound == math.inf
             return math.inf
         if not problem.single.any():
             self._offer(flow.solution(network), hint, state, found_by)

@@ -46,7 +46,8 @@ COUNT_FRACTION = 0.19
 UPSTREAM_FIRST = 0.1
 """A feeder is branched on before other sites when its use is at least this far from 0 and 1."""
 
-REGION_CREDIT = 1.0
+DIVES = True
+DIVE_SHARE = 0.3
 TIGHT = 1.1
 ENUMERATED = 14
 WASTE = 0.35
@@ -57,7 +58,6 @@ REGION_DELAY = 2e7
 REGION_REFUND = 1.5
 """Searching regions gets such a share of the work after a delay; a success earns so many times its cost."""
 REGION_SIZES = (4, 12)
-REGION_NODES = 40
 
 FIRST_LANES = 4.0
 """The first try at a set's assignment frees so many lanes for each open site, and each further try more."""
