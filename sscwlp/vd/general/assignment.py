@@ -28,7 +28,7 @@ OPTIONS: dict[str, object] = {
 }
 
 
-class Effort(NamedTuple):
+class Limits(NamedTuple):
     """When to stop: at a bound of `cutoff`, within `gap` of the best assignment, or after so many nodes."""
 
     cutoff: float
@@ -48,7 +48,7 @@ def assign(
     network: OpenNetwork,
     pairs: Mask,
     typical_cost: float,
-    effort: Effort,
+    limits: Limits,
     on_found: Callable[[Floats, Floats], None],
     heartbeat: Callable[[], None],
 ) -> Assigned:
@@ -65,8 +65,8 @@ def assign(
         len(program.costs) - len(program.order) + np.flatnonzero(network.orders.whole[program.order])
     ).astype(np.int32)
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
-    cutoff = (effort.cutoff - program.constant_cost) / program.money
-    program.set(mip_rel_gap=0.0, mip_abs_gap=effort.gap / program.money, mip_max_nodes=effort.nodes)
+    cutoff = (limits.cutoff - program.constant_cost) / program.money
+    program.set(mip_rel_gap=0.0, mip_abs_gap=limits.gap / program.money, mip_max_nodes=limits.nodes)
     program.set(objective_bound=cutoff if len(whole) else np.inf)
     program.set(**OPTIONS)
     raised: list[BaseException] = []
@@ -97,11 +97,11 @@ def assign(
         on_found(*program.flows(np.zeros(0)))
         return Assigned(program.constant_cost, True, work)
     if ended in (status.kInfeasible, status.kUnboundedOrInfeasible, status.kObjectiveBound):
-        return Assigned(effort.cutoff, True, work)
+        return Assigned(limits.cutoff, True, work)
     if ended not in (status.kOptimal, status.kSolutionLimit):
         raise SolverError(f"HiGHS cannot assign the markets ({highs.modelStatusToString(ended)})")
     if solution.value_valid:
         on_found(*program.flows(np.array(solution.col_value)))
     bound = info.mip_dual_bound if len(whole) else info.objective_function_value
-    bound = min(bound * program.money + program.constant_cost, effort.cutoff)
+    bound = min(bound * program.money + program.constant_cost, limits.cutoff)
     return Assigned(bound, ended == status.kOptimal, work)

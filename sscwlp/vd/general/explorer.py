@@ -84,7 +84,9 @@ class GeneralExplorer:
         assert node.start is not None
         ascent, attempt = self.ascent, int(node.start[-1])
         self.solver.had_no_flow, before = False, state.work
-        bound = self.solver.solve(fixing == OPEN, ascent.hint(), state, "branching", attempt)
+        bound = self.solver.solve(
+            fixing == OPEN, ascent.hint(), state, "branching", attempt, max(node.bound, ascent.bound)
+        )
         if self.solver.had_no_flow:  # so that the nodes around it are rounded, and tested
             state.work_on_plans -= 3 * (state.work - before)
         bound = max(bound, node.bound, ascent.bound)

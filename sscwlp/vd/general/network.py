@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sscwlp.data.arrays import CLOSED, Floats, Ints, Mask
+from sscwlp.data.arrays import CLOSED, FREE, Floats, Ints, Mask
 from sscwlp.problem.general import GeneralProblem
 from sscwlp.vd.general import settings
 from sscwlp.vd.general.tiers import captive_markets, tiers_of
@@ -19,7 +19,8 @@ def general_network(problem: GeneralProblem) -> GeneralNetwork:
     sites = _sites(problem, delivers.any(axis=1), reach)
     limits = np.array([problem.min_open, problem.max_open], np.float64)
     covers = _product_covers(problem, sites, supplies, delivers)
-    net = GeneralNetwork(_markets(problem), _feeders(problem, supplies, reach), sites, covers, limits, 1.0)
+    markets = _markets(problem, bool((problem.forced[: problem.sites][supplies.any(axis=1)] == FREE).any()))
+    net = GeneralNetwork(markets, _feeders(problem, supplies, reach), sites, covers, limits, 1.0)
     total = problem.demand.sum()
     typical = float(
         (np.abs(cheapest_deliveries(net, rents(sites))) * net.markets.demand).sum() / (total or 1.0)
@@ -106,9 +107,10 @@ def _any_price(problem: GeneralProblem) -> float:
     return float(np.quantile(costs, 0.1)) if len(costs) else 1.0
 
 
-def _markets(problem: GeneralProblem) -> Markets:
+def _markets(problem: GeneralProblem, may_link: bool) -> Markets:
     volume = problem.demand.sum(axis=0)
-    zones = market_zones(problem.to_market[0], volume, int(settings.ZONES * math.sqrt(len(volume))))
+    fineness = settings.LINKED_ZONES if may_link else settings.ZONES
+    zones = market_zones(problem.to_market[0], volume, int(fineness * math.sqrt(len(volume))))
     order, sizes = np.concatenate(zones), [len(zone) for zone in zones]
     start = np.cumsum([0, *sizes])
     demand, lane_cost = problem.demand.take(order, axis=1), problem.to_market.take(order, axis=2)

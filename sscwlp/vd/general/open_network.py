@@ -71,6 +71,7 @@ class OpenNetwork:
         before = len(self.site) + int(limited.sum())
         self._balance_row = np.where(balanced, before + np.cumsum(balanced).reshape(limited.shape) - 1, -1)
         self._first_service = before + int(balanced.sum())
+        self.limits_throughput_only = not (limited.any() or minimum.any() or len(problem.service_need))
         zeros = np.zeros(int(balanced.sum()))
         least = np.where(minimum > 0, minimum, -np.inf)
         self.low = np.concatenate([least, np.full(int(limited.sum()), -np.inf), zeros, problem.service_need])

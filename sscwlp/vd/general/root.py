@@ -16,6 +16,7 @@ from sscwlp.vd.general.explorer import GeneralExplorer
 from sscwlp.vd.general.heuristics import holding
 from sscwlp.vd.general.layout import Layout
 from sscwlp.vd.general.multipliers import first_multipliers
+from sscwlp.vd.general.open_network import OpenNetwork
 
 
 def general_root(layout: Layout, options: Options) -> Node:
@@ -38,11 +39,22 @@ def general_root(layout: Layout, options: Options) -> Node:
     return Node(-math.inf, fixing, counts=layout.covers.whole_counts)
 
 
+def has_whole_costs(layout: Layout) -> bool:
+    """Whether every plan costs a whole number: each market takes one lane, straight from a source."""
+    problem = layout.problem
+    if not layout.orders.whole.all() or len(layout.net.feeders.site) or problem.size_cost.any():
+        return False
+    costs = np.append(OpenNetwork(problem, layout.orders, problem.forced).cost, problem.fixed_cost)
+    costs = costs[np.isfinite(costs)]
+    return bool((np.abs(costs - np.rint(costs)) < 1e-9).all())
+
+
 class GeneralRootExplorer:
     """Explores the first node, reporting its bound on the way."""
 
     def __init__(self, explorer: GeneralExplorer, tree: Tree) -> None:
         self._explorer, self._ascent, self._tree = explorer, explorer.ascent, tree
+        tree.state.whole_costs = has_whole_costs(explorer.layout)
 
     def explore(self, node: Node, state: SearchState) -> list[Node]:
         """Return the root's children."""
@@ -71,7 +83,7 @@ class GeneralRootExplorer:
         self._tree.fixing = fixing
         self._tree.monitor.describe("looking for better plans")
         children = explorer.conclude(node, fixing, state)
-        if len(children) > 1 and settings.DIVES:
+        if len(children) > 1:
             explorer.dive(replace(children[0], fixing=fixing), state)
         self._tree.monitor.describe(None)
         return children

@@ -12,10 +12,12 @@ from sscwlp.problem.general import UNSERVED, GeneralSolution
 from sscwlp.search.options import Options
 from sscwlp.search.state import TIE, Incumbent, SearchState
 from sscwlp.vd.general import settings
-from sscwlp.vd.general.assignment import Effort, assign
+from sscwlp.vd.general.assignment import Limits, assign
 from sscwlp.vd.general.layout import Layout
 from sscwlp.vd.general.open_network import OpenNetwork
+from sscwlp.vd.general.packing import PackingSearch, packing_of
 from sscwlp.vd.general.split_flow import SplitFlow, least_regrets, split_flow
+from sscwlp.vd.kernels.general.packing import Packing
 
 EXHAUSTIVE = 30
 """The attempt from which an assignment is searched to the end."""
@@ -29,7 +31,7 @@ class PriceHint(NamedTuple):
 
 
 class SetSolver:
-    """Costs choices, and enters the good ones in the search's state."""
+    """Costs choices, and enters the good ones in the search's state. `solve` sets `had_no_flow`."""
 
     def __init__(self, layout: Layout, heartbeat: Callable[[], None]) -> None:
         self._layout, self._problem, self._heartbeat = layout, layout.problem, heartbeat
@@ -39,7 +41,13 @@ class SetSolver:
         )
 
     def solve(
-        self, opened: Mask, hint: PriceHint | None, state: SearchState, found_by: str, attempt: int = 0
+        self,
+        opened: Mask,
+        hint: PriceHint | None,
+        state: SearchState,
+        found_by: str,
+        attempt: int = 0,
+        known: float = -math.inf,
     ) -> float:
         """Offer `state` a plan with these decisions, less idle sites. Return a bound on those not offered.
 
@@ -57,6 +65,9 @@ class SetSolver:
             self._offer(flow.solution(network), hint, state, found_by)
             return math.inf
         if (state.options.alternatives or 1) == 1:
+            packing = packing_of(network, network.guessed(*self._no_hint))
+            if packing is not None and attempt < EXHAUSTIVE:
+                return self._pack(network, flow, packing, state, found_by, attempt, known)
             return self._assign(network, flow, state, found_by, attempt)
         # A ranking needs each choice's best assignment, and no other.
         own = SearchState.blank(Options(gap=0.0), 0)
@@ -98,6 +109,40 @@ class SetSolver:
         state.work += flow.work
         return flow
 
+    def _pack(
+        self,
+        network: OpenNetwork,
+        flow: SplitFlow,
+        packing: Packing,
+        state: SearchState,
+        found_by: str,
+        attempt: int,
+        known: float,
+    ) -> float:
+        """The same where only capacities bind, which our own search does better. `known` is a bound so far."""
+        assert flow.price is not None
+        fixed, site = network.fixed_cost, np.append(network.site, UNSERVED)
+        assignment = np.full(len(self._problem.single), UNSERVED)
+
+        def cutoff() -> float:
+            return min(state.cutoff, self._layout.dearest) - fixed
+
+        def on_found(server: Ints) -> float:
+            assignment[network.orders.market] = site[server]
+            if not self.keep(network.opened, assignment, state, found_by):
+                raise SolverError("an assignment breaks a limit: the quantities differ too much in size")
+            return cutoff()
+
+        search = PackingSearch(packing, flow.price, on_found, self._heartbeat)
+        budget = settings.PACKING_WORK * 2**attempt
+        bound = search.run(max(known - fixed, flow.bound), cutoff(), budget, whole_costs=state.whole_costs)
+        state.work += search.work
+        if bound < cutoff():
+            return bound + fixed
+        if state.plans:
+            state.cut_off(state.cutoff)
+        return math.inf
+
     def _assign(
         self,
         network: OpenNetwork,
@@ -124,10 +169,10 @@ class SetSolver:
         typical = float(np.abs(network.cost[flow.shares > 0]).sum()) or self._layout.scale
         gap = max(0.5 * state.options.gap * abs(split_cost), 1e-11 * typical)
         nodes = int(min(settings.FIRST_NODES * settings.NODE_GROWTH**attempt, 2**31 - 1))
-        effort = Effort(cutoff - network.fixed_cost, gap, nodes)
-        assigned = assign(network, pairs, typical, effort, on_found, self._heartbeat)
+        limits = Limits(cutoff - network.fixed_cost, gap, nodes)
+        assigned = assign(network, pairs, typical, limits, on_found, self._heartbeat)
         state.work += assigned.work
-        bound = cutoff if assigned.bound >= effort.cutoff else assigned.bound + network.fixed_cost
+        bound = cutoff if assigned.bound >= limits.cutoff else assigned.bound + network.fixed_cost
         bound = min(bound, split_cost + least_left_out)
         if not assigned.finished or split_cost + least_left_out < min(state.cutoff, ceiling):
             return max(bound, split_cost)

@@ -29,7 +29,8 @@ class SplitFlow(NamedTuple):
     """A lower bound on the cost beyond the fixed ones; `inf` if there is no flow.
 
     Unless that is over the limit asked for it is exact, and there are `shares` of orders and flows `carried`
-    between sites. Giving a whole order to a server then adds at least its `regret`.
+    between sites. Giving a whole order to a server then adds at least its `regret`, and `price` is each
+    order's cost at its best server, rents included.
     """
 
     bound: float
@@ -37,6 +38,7 @@ class SplitFlow(NamedTuple):
     shares: Floats | None = None
     carried: Floats | None = None
     regret: Floats | None = None
+    price: Floats | None = None
 
     def solution(self, network: OpenNetwork) -> GeneralSolution:
         """The flow as a plan."""
@@ -90,7 +92,9 @@ class _Pricing:
             elif not self._make_feasible():
                 return SplitFlow(np.inf, self._work)
             program.set_costs(program.costs)
-        return SplitFlow(bound, self._work, *program.flows(values), priced - priced.min(axis=0))
+        return SplitFlow(
+            bound, self._work, *program.flows(values), priced - priced.min(axis=0), priced.min(axis=0)
+        )
 
     def _make_feasible(self) -> bool:
         """Minimise the overflow alone. If none is needed, forbid it."""

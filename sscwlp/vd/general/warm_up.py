@@ -15,7 +15,10 @@ from sscwlp.vd.general.ascent import GeneralAscent
 from sscwlp.vd.general.layout import Layout
 from sscwlp.vd.general.multipliers import first_multipliers
 from sscwlp.vd.general.settings import NODE_RULES
+from sscwlp.vd.kernels.general.exchanges import exchange_orders
 from sscwlp.vd.kernels.general.fixing import propagate
+from sscwlp.vd.kernels.general.packing import bound_packing, forbid_pairs, new_packing
+from sscwlp.vd.kernels.volume import new_volume
 
 
 def _smallest() -> tuple[Layout, GeneralAscent, Node, SearchState]:
@@ -31,11 +34,17 @@ def _smallest() -> tuple[Layout, GeneralAscent, Node, SearchState]:
 
 
 def choosing_sites() -> None:
-    """The knapsacks of the tiers, and probing."""
+    """The knapsacks of the tiers, probing, and the assignment of single sources."""
     layout, ascent, node, state = _smallest()
     ascent.rounded(node.fixing, state)
     propagate(layout.net.sites, node.fixing)
     ascent.probe(node.fixing, state)
+    one = np.ones(1, np.int64)
+    packing, allowed = new_packing(np.ones((1, 1)), one, one), np.ones((1, 1), np.bool_)
+    volume = new_volume(np.ones(1), np.ones(1), np.zeros(1), 1)
+    bound_packing(packing, allowed, volume, NODE_RULES, (1.0, 1.0, 1.0), 1)
+    forbid_pairs(packing, allowed, volume.best, 1.0)
+    exchange_orders(packing, 0 * one, np.ones(1), 0 * one, 1.0, 1)
 
 
 def valuing_sites() -> None:

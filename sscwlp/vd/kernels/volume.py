@@ -48,6 +48,14 @@ class StepRules(NamedTuple):
     patience: float  # unless it has closed this share of the gap
 
 
+class Effort(NamedTuple):
+    """The ascent at a node: its rules, its first step factor, and the most steps."""
+
+    rules: StepRules
+    pace: float
+    steps: int
+
+
 class Volume(NamedTuple):
     """The state of an ascent. All arrays but `usage` have an entry for each priced row.
 

@@ -10,16 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscwlp.vd.kernels.two_stage.network import Network
-from sscwlp.vd.kernels.volume import StepRules
-
-
-class Effort(NamedTuple):
-    """The ascent at a node: its rules, its first step factor, and the most steps."""
-
-    rules: StepRules
-    pace: float
-    steps: int
-
+from sscwlp.vd.kernels.volume import Effort, StepRules
 
 _RULES = StepRules(
     least_share=0.034,

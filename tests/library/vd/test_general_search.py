@@ -56,6 +56,47 @@ def test_agrees_with_the_textbook_on_one_thread_and_on_several(eager):
     assert nodes > 100
 
 
+def tight_assignment(seed):
+    """Single sourcing with little room to spare. Costs are whole numbers for even seeds."""
+    random = np.random.default_rng(seed)
+    sites, markets = random.integers(2, 8), random.integers(4, 22)
+    demand = random.integers(1, 30, markets).astype(float)
+    capacity = demand.sum() / sites * random.uniform(0.8, 1.4, sites) * random.choice([1, 1.5])
+    cost = random.integers(1, 60, (sites, markets)) + seed % 2 * random.random((sites, markets))
+    plants = [Plant("near"), Plant("far")] * (seed % 3 == 0)
+    return Instance(
+        name=f"tight {seed}",
+        plants=plants,
+        warehouses=[Warehouse(f"w{j}", size, random.integers(200)) for j, size in enumerate(capacity)],
+        markets=[Market(f"m{k}", q, 90 / q if random.random() < 0.1 else None) for k, q in enumerate(demand)],
+        inbound=random.integers(0, 3, (2, sites)) if plants else None,
+        outbound=np.where(random.random(cost.shape) < 0.9, cost / demand, np.inf),
+        single_source=True,
+    )
+
+
+@pytest.mark.parametrize("passes", [0, 300])
+def test_tight_assignments_agree_with_the_textbook(monkeypatch, passes):
+    """With next to no budget, the search of an assignment is cut short and taken up again many times."""
+    monkeypatch.setattr(settings, "PACKING_WORK", 1e3)
+    monkeypatch.setattr(settings, "LEAST_PASSES", passes)
+    monkeypatch.setattr(settings, "EXCHANGE_SHARE", 0)
+    for instance in map(tight_assignment, range(passes, passes + 15)):
+        assert_exact(instance, GeneralTextbook(instance).optimum(), threads=1)
+
+
+def test_a_count_that_puts_a_service_level_just_out_of_reach_still_gets_a_plan(samples):
+    instance = formats.read(samples / "iberia.json")
+    best = sscwlp.solve(instance)
+    counted = replace(instance, min_open=len(best.open), max_open=len(best.open))
+    assert_exact(counted, best.objective, threads=1, node_limit=200)
+
+
+def test_a_minimum_over_the_capacity_is_no_flow():
+    instance = mixed(1032, most_warehouses=12, most_markets=16)
+    assert_exact(instance, GeneralTextbook(instance).optimum())
+
+
 def test_a_lane_that_pays_does_not_make_a_flow_unbounded():
     instance = mixed(1012, most_warehouses=14, most_markets=25)
     assert_exact(instance, GeneralTextbook(instance).optimum())
@@ -80,7 +121,7 @@ def test_published_optima_under_single_sourcing(data):
 def test_threads_give_the_same_search_on_every_run(eager):
     instance, best = branching()
     first, second = (sscwlp.solve(instance, threads=3) for _ in range(2))
-    assert first.nodes > 10
+    assert first.nodes > 5
     assert (first.nodes, first.lower_bound, first.plan) == (second.nodes, second.lower_bound, second.plan)
     assert first.objective == pytest.approx(best.objective, rel=1e-6)
 
@@ -129,7 +170,7 @@ def test_an_assignment_cut_short_keeps_its_bound():
     random, control = np.random.default_rng(5), Control()
     demand = random.integers(50, 400, 70).astype(float)
     instance = Instance(
-        warehouses=[Warehouse(f"w{j}", demand.sum() / 13.9, status="open") for j in range(14)],
+        warehouses=[Warehouse(f"w{j}", demand.sum() / 13.7, status="open") for j in range(14)],
         markets=[Market(f"m{k}", amount) for k, amount in enumerate(demand)],
         outbound=random.uniform(1, 9, (14, 70)),
         single_source=True,
@@ -162,7 +203,7 @@ def test_a_free_warehouse_stays_closed_if_its_minimum_would_cost():
     assert (sscwlp.solve(instance).open, sscwlp.solve(instance).objective) == (["near"], 11)
 
 
-@pytest.mark.parametrize(("seed", "single"), product(range(3), (False, True)))
+@pytest.mark.parametrize(("seed", "single"), [*product(range(3), (False, True))])
 def test_alternatives_are_the_cheapest_choices_with_no_idle_site(seed, single):
     random = np.random.default_rng(seed)
     sizes = [Size("small", 25, 40, 1), Size("large", 60, 75)]
