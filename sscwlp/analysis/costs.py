@@ -1,14 +1,9 @@
-"""The kinds of cost, as a reader sees them."""
+"""The kinds of cost that a network can have."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from sscwlp.data.instance import Instance
 from sscwlp.data.lanes import LEGS
-
-
-def cost_label(kind: str, kinds: Collection[str]) -> str:
-    """The words for one kind among `kinds`. Beside the plants' fixed cost, `fixed` alone would be unclear."""
-    return "warehouse fixed" if kind == "fixed" and "plant_fixed" in kinds else kind.replace("_", " ")
 
 
 def costs_that_apply(costs: Mapping[str, float], instance: Instance) -> dict[str, float]:

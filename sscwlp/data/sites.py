@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar, Literal
 
 from sscwlp.data import rules
@@ -20,6 +20,7 @@ class Site:
     kind: ClassVar[str] = "site"
 
     name: str = declare("name")
+    _: KW_ONLY
     lat: float | None = declare("number", None, kw_only=True, low=-90.0, high=90.0)
     lon: float | None = declare("number", None, kw_only=True, low=-360.0, high=360.0)
     x: float | None = declare("number", None, kw_only=True)

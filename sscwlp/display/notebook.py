@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sscwlp.analysis.costs import cost_label
 from sscwlp.display.html_table import html_table
 from sscwlp.display.markup import Markup, element
 from sscwlp.display.numbers import MISSING, amount, counted, duration, percent
-from sscwlp.display.text_table import TextTable, amount_column, cost_table, word_column
+from sscwlp.display.text_table import TextTable, amount_column, cost_label, cost_table, word_column
 
 _MOST_ROWS = 15
 _STYLE = Markup(

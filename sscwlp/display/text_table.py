@@ -1,7 +1,7 @@
 """A table whose cells are ready to read, for a terminal, a page or a workbook to lay out."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sscwlp.display.numbers import Amount, amounts, percent
@@ -61,6 +61,11 @@ def share_column(heading: str, values: Iterable[float | None], *, bars: bool = T
     shares = list(values)
     cells = [percent(share, 1) for share in shares]
     return TextColumn(heading, cells, shares=shares if bars else None, numbers=shares)
+
+
+def cost_label(kind: str, kinds: Collection[str]) -> str:
+    """The words for one kind among `kinds`. Beside the plants' fixed cost, `fixed` alone would be unclear."""
+    return "warehouse fixed" if kind == "fixed" and "plant_fixed" in kinds else kind.replace("_", " ")
 
 
 def cost_table(costs: Mapping[str, float]) -> TextTable:

@@ -124,7 +124,7 @@ class GeneralReduction:
         if not self.instance.chooses_plants:
             return []
         first = self.problem.warehouses
-        ships = self.problem.throughput(solution).any(axis=1)
+        ships = self.problem.throughput(solution).sum(axis=1) > 0
         return [
             plant.name
             for site, plant in enumerate(self.instance.plants, first)

@@ -8,6 +8,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from formats.base.rows import Row
@@ -25,6 +26,9 @@ def template_workbook(name: str) -> bytes:
     _fill_guide(book.worksheets[0], name, tables)
     for table, rows in tables.items():
         _fill_table(book.create_sheet(table), rows)
+    for sheet in book.worksheets:  # printed one page wide
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.fitToHeight, sheet.page_setup.orientation = 0, "landscape"
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()

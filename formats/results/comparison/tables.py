@@ -4,10 +4,16 @@ from formats.results.report.charts import Axis
 from formats.results.report.headline import KeyFigure, verdict
 from formats.results.report.plan_tables import change_columns
 from formats.results.report.site_tables import distance_columns
-from sscwlp.analysis.costs import cost_label
 from sscwlp.analysis.service import distance_unit
 from sscwlp.display.numbers import amount, listed, percent
-from sscwlp.display.text_table import TextColumn, TextTable, amount_column, share_column, word_column
+from sscwlp.display.text_table import (
+    TextColumn,
+    TextTable,
+    amount_column,
+    cost_label,
+    share_column,
+    word_column,
+)
 from sscwlp.planning.comparison import Comparison, ScenarioOutcome
 
 COST_COLOURS = {

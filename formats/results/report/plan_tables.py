@@ -7,7 +7,7 @@ from dataclasses import replace
 from formats.results.report import site_tables
 from sscwlp import Result
 from sscwlp.analysis.changes import SiteChanges
-from sscwlp.analysis.costs import cost_label, costs_that_apply
+from sscwlp.analysis.costs import costs_that_apply
 from sscwlp.analysis.plan import PlanAnalysis
 from sscwlp.analysis.shipments import cost_of, volume_of
 from sscwlp.display.numbers import MISSING, amount
@@ -15,6 +15,7 @@ from sscwlp.display.text_table import (
     TextColumn,
     TextTable,
     amount_column,
+    cost_label,
     cost_table,
     share_column,
     word_column,

@@ -46,6 +46,7 @@ class GeneralAscent:
         )
         self._counts = layout.covers.whole_counts
         self.best = new_best_relaxation(net, self._decisions)
+        self._rows = 0
         self._resize(0)
 
     @property
@@ -171,8 +172,9 @@ class GeneralAscent:
 
     def _resize(self, links: int) -> None:
         net, rows = self._net, row_count(self._net, links)
-        if hasattr(self, "_volume") and len(self._volume.best) == rows:
+        if rows == self._rows:
             return
+        self._rows = rows
         weight, boost, least, most_boost = (scale[:rows] for scale in self._layout.scales)
         self._volume, slope = new_volume(weight, boost.copy(), least, self._decisions), np.zeros(rows)
         vectors = self._volume.trial, slope, self._volume.direction

@@ -45,7 +45,9 @@ class Covers:
             return 0, problem.sites
         others = problem.forced[: problem.warehouses][~first[: problem.warehouses]]
         least = problem.min_open - np.count_nonzero(others != CLOSED)
-        return int(max(least, 0)), int(min(problem.max_open - np.count_nonzero(others == OPEN), first.sum()))
+        return max(int(least), 0), min(
+            int(problem.max_open - np.count_nonzero(others == OPEN)), int(first.sum())
+        )
 
     def tiers(self, counts: tuple[int, int], fixing: Fixing, to_beat: float) -> Tiers:
         """The rows for plans that cost less than `to_beat`, which limits the demand that they can give up."""
@@ -62,7 +64,7 @@ class Covers:
     def _fewest(self, sites: Fixing) -> Ints:
         """How many sites each tier must open to cover every product."""
         lacking = self._product_need - self._product_rows @ (sites == OPEN)
-        largest_first = -np.sort(-self._product_rows[:, sites == FREE], axis=1)
+        largest_first = np.sort(self._product_rows[:, sites == FREE], axis=1)[:, ::-1]
         more = (largest_first.cumsum(axis=1) < lacking[:, None]).sum(axis=1) + (lacking > 0)
         return np.asarray(
             self.members[:, sites == OPEN].sum(axis=1) + more.reshape(len(self.members), -1).max(axis=1)

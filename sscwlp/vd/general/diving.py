@@ -1,4 +1,4 @@
-"""Find a plan by opening the most used sites a few at a time, upstream first, with new multipliers between."""
+"""Find a plan by opening the most used sites a few at a time, upstream first, and pricing again."""
 
 import math
 

@@ -44,9 +44,9 @@ def row_scales(problem: GeneralProblem, net: GeneralNetwork, covers: Covers, lin
     weight.service[:], boost.service[:] = demand.sum(), settings.SERVICE_BOOST
 
     if covers.members[0].sum() < problem.warehouses and sites.capacity.any():
-        weight.count[:] = np.array([problem.min_open > 0, problem.max_open < problem.warehouses])
-        weight.count[:] /= min(sites.capacity.mean(), demand.sum() / max(problem.max_open, 1))
-    boost.count[:] = settings.COUNT_BOOST
+        weight.counts[:] = np.array([problem.min_open > 0, problem.max_open < problem.warehouses])
+        weight.counts[:] /= min(sites.capacity.mean(), demand.sum() / max(problem.max_open, 1))
+    boost.counts[:] = settings.COUNT_BOOST
 
     weight.cover[:], boost.cover[:] = net.covers.need, settings.COVER_BOOST
 

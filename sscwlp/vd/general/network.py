@@ -16,7 +16,7 @@ def general_network(problem: GeneralProblem) -> GeneralNetwork:
     """Every array is made afresh, so that the kernels always see the same types."""
     supplies, delivers = lane_graph(problem)
     reach = markets_reached(supplies, delivers) @ problem.demand.T * problem.handles
-    sites = _sites(problem, delivers.any(axis=1), reach)
+    sites = _sites(problem, np.asarray(delivers.any(axis=1)), reach)
     limits = np.array([problem.min_open, problem.max_open], np.float64)
     covers = _product_covers(problem, sites, supplies, delivers)
     markets = _markets(problem, bool((problem.forced[: problem.sites][supplies.any(axis=1)] == FREE).any()))
@@ -190,4 +190,4 @@ def _product_covers(problem: GeneralProblem, sites: Sites, supplies: Mask, deliv
     limit = np.minimum(sites.product_capacity, sites.capacity[:, None]) * problem.handles[problem.level_site]
     told_apart = members[:, problem.level_site] @ (limit < sites.capacity[:, None])
     weight = np.minimum(limit, need[tier[problem.level_site]])
-    return ProductCovers(need * told_apart * (1 - 1e-9), weight, tier)
+    return ProductCovers(np.where(told_apart, need * (1 - 1e-9), 0.0), weight, tier)

@@ -37,7 +37,8 @@ def summed(*parts: Entries) -> Entries:
     rows = int(row.max(initial=0)) + 1
     place, entry = np.unique(column * rows + row, return_inverse=True)
     total = np.bincount(entry, value, len(place))
-    return Entries(*np.divmod(place[total != 0], rows), total[total != 0])
+    column, row = np.divmod(place[total != 0], rows)
+    return Entries(column, row, total[total != 0])
 
 
 class OpenNetwork:

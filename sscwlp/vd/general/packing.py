@@ -23,7 +23,7 @@ _ROUNDING = 0.01
 
 
 def packing_of(network: OpenNetwork, cost: Floats) -> Packing | None:
-    """The network as such a problem, if it is one in whole numbers. `cost` includes the way from the plants."""
+    """The network as such a problem, if it is one in whole numbers. `cost` covers the whole route."""
     volume, servers = network.orders.volume, len(network.site)
     capacity, feeds = network.high[:servers], np.unique(network.lanes[1])
     if not (network.orders.whole.all() and network.limits_throughput_only and len(volume)):

@@ -119,7 +119,7 @@ class SetSolver:
         attempt: int,
         known: float,
     ) -> float:
-        """The same where only capacities bind, which our own search does better. `known` is a bound so far."""
+        """The same where only capacities bind, by our own search. `known` is a bound so far."""
         assert flow.price is not None
         fixed, site = network.fixed_cost, np.append(network.site, UNSERVED)
         assignment = np.full(len(self._problem.single), UNSERVED)

@@ -73,7 +73,7 @@ WORTH_ASSIGNING = 0.5
 """With single sourcing, a rounded set is assigned only if its bound leaves this share of the gap."""
 FIRST_LANES = 4.0
 LANE_GROWTH = 4.0
-"""HiGHS's first attempt at an assignment gets so many lanes for each site, and the next so many times more."""
+"""HiGHS's first attempt at an assignment gets so many lanes for each site, the next so many times more."""
 FIRST_NODES = 50
 NODE_GROWTH = 8.0
 """The same for the nodes of its tree."""

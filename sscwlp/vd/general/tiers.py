@@ -28,4 +28,4 @@ def _reached(sources: Mask, supplies: Mask, delivers: Mask, avoided: Mask) -> Ma
     reached = sources & ~avoided
     while (further := supplies[reached].any(axis=0) & ~avoided & ~reached).any():
         reached = reached | further
-    return delivers[reached].any(axis=0)
+    return np.asarray(delivers[reached].any(axis=0))

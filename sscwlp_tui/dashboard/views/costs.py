@@ -2,7 +2,8 @@
 
 from textual.app import ComposeResult
 
-from sscwlp.analysis.costs import cost_label, costs_that_apply
+from sscwlp.analysis.costs import costs_that_apply
+from sscwlp.display.text_table import cost_label
 from sscwlp_tui.dashboard.runs.messages import Facility
 from sscwlp_tui.dashboard.runs.wording import cost_change, no_rows
 from sscwlp_tui.dashboard.runs.workbench import Workbench

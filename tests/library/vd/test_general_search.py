@@ -17,7 +17,7 @@ from sscwlp.data.variants import forced, forced_plants
 from sscwlp.generators import generate
 from sscwlp.vd import method
 from sscwlp.vd.general import settings
-from tests.support.general_instances import mixed
+from tests.support.general_instances import mixed, tight_assignment
 from tests.support.general_oracle import GeneralTextbook
 
 
@@ -54,25 +54,6 @@ def test_agrees_with_the_textbook_on_one_thread_and_on_several(eager):
         optimum = GeneralTextbook(instance).optimum()
         nodes += sum(assert_exact(instance, optimum, threads=threads).nodes - 1 for threads in (1, 3))
     assert nodes > 100
-
-
-def tight_assignment(seed):
-    """Single sourcing with little room to spare. Costs are whole numbers for even seeds."""
-    random = np.random.default_rng(seed)
-    sites, markets = random.integers(2, 8), random.integers(4, 22)
-    demand = random.integers(1, 30, markets).astype(float)
-    capacity = demand.sum() / sites * random.uniform(0.8, 1.4, sites) * random.choice([1, 1.5])
-    cost = random.integers(1, 60, (sites, markets)) + seed % 2 * random.random((sites, markets))
-    plants = [Plant("near"), Plant("far")] * (seed % 3 == 0)
-    return Instance(
-        name=f"tight {seed}",
-        plants=plants,
-        warehouses=[Warehouse(f"w{j}", size, random.integers(200)) for j, size in enumerate(capacity)],
-        markets=[Market(f"m{k}", q, 90 / q if random.random() < 0.1 else None) for k, q in enumerate(demand)],
-        inbound=random.integers(0, 3, (2, sites)) if plants else None,
-        outbound=np.where(random.random(cost.shape) < 0.9, cost / demand, np.inf),
-        single_source=True,
-    )
 
 
 @pytest.mark.parametrize("passes", [0, 300])

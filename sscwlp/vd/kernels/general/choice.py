@@ -173,7 +173,7 @@ def _lift(choices: Choices, tiers: Tiers, moves: Moves, t: int, limit: float, sl
         for n in range(choices.start[g], choices.start[g + 1]):
             choices.option[m], choices.owner[m] = n, g
             moves.cost[m], moves.weight[m] = choices.regret[n], choices.weight[n] - choices.weight[preferred]
-            moves.count[m] = (int(choices.decision[n] != NONE) - int(is_open)) * counted
+            moves.opened[m] = (int(choices.decision[n] != NONE) - int(is_open)) * counted
             m += n != preferred and choices.regret[n] < limit
         groups += m > moves.start[groups]
     moves.start[groups] = m

@@ -30,7 +30,7 @@ class Moves(NamedTuple):
     start: Ints
     cost: Floats
     weight: Floats
-    count: Floats
+    opened: Floats  # the change in the count
     made: Mask
     order: Ints
     ahead: Floats
@@ -120,7 +120,7 @@ def _merge(
     a = b = size = 0
     found, group, cheapest = -1, np.inf, np.inf
     while a < sizes[0] or b < sizes[1]:
-        count, spare = states[base, b, _COUNT] + moves.count[m], states[base, b, _SPARE] + moves.weight[m]
+        count, spare = states[base, b, _COUNT] + moves.opened[m], states[base, b, _SPARE] + moves.weight[m]
         moved = a == sizes[0] or (
             b < sizes[1] and (count, -spare) < (states[kept, a, _COUNT], -states[kept, a, _SPARE])
         )

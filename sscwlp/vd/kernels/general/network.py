@@ -104,7 +104,7 @@ class Rows(NamedTuple):
 
     demand: Floats  # product × market
     service: Floats
-    count: Floats  # the least and the most
+    counts: Floats  # the least and the most
     cover: Floats  # tier × product
     feeder: Floats
     feeder_product: Floats  # feeder × product

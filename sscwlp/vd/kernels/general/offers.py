@@ -98,7 +98,9 @@ def list_offers(
                 z, bought = np.uint64(offers.zone[entry]), inside
                 if linked:
                     most = highest[z] - nearest[z] - floor
-                    bought, seller = cheapest_route(sellers, price, surcharge, first, last, np.int64(z), most)
+                    bought, seller = cheapest_route(
+                        sellers, price, surcharge, first, last, int(np.int64(z)), most
+                    )
                     if seller == NONE:
                         continue
                 for k in range(np.uint64(start[z]), np.uint64(start[z + np.uint64(1)])):
@@ -130,4 +132,4 @@ def list_offers(
             )
         offers.zone[worth_a_look] = zone
         worth_a_look += promising
-    return _list_whole_markets(markets, prices.demand, offers, site, floor, worth_a_look, np.int64(n))
+    return _list_whole_markets(markets, prices.demand, offers, site, floor, worth_a_look, int(np.int64(n)))

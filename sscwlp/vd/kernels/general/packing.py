@@ -155,7 +155,8 @@ def bound_packing(
 ) -> bool:
     """Raise the bound, and return whether the pairs `taken` are a whole assignment, which is then the best.
 
-    The goals are the bound that ends the search, the rise to aim for, and a typical total cost. `usage` goes by pair.
+    The goals are the bound that ends the search, the rise to aim for, and a typical total cost.
+    The volume's `usage` goes by pair.
     """
     (cutoff, aim, scale), settled, slope = goals, _list_pairs(packing, allowed), packing.slope
     pairs = packing.start[-1]

@@ -49,11 +49,11 @@ def _constant(net: GeneralNetwork, prices: Rows, offers: Offers) -> tuple[float,
     A market's price is first lowered to the cost of leaving it unserved, above which it would gain nothing.
     """
     markets, far_charge = net.markets, offers.far_charge
-    charged = prices.count[1] * net.count_limits[1]
+    charged = prices.counts[1] * net.count_limits[1]
     for level in range(len(markets.far_limit)):
         far_charge[level + 1] = far_charge[level] + prices.service[level]
         charged += prices.service[level] * markets.far_limit[level]
-    paid = size = prices.count[0] * net.count_limits[0] + _income(net.covers.need, prices.cover)
+    paid = size = prices.counts[0] * net.count_limits[0] + _income(net.covers.need, prices.cover)
     for p in range(len(markets.demand)):
         price, penalty, demand = prices.demand[p], markets.penalty[p], markets.demand[p]
         for k in range(len(price)):
@@ -130,7 +130,7 @@ def value_sites(net: GeneralNetwork, fixing: Fixing, prices: Rows, values: SiteV
         if fixing[site] == CLOSED:
             continue
         feeder = net.feeders.of_site[site]
-        rebate = prices.count[0] - prices.count[1] if site < sites.warehouses else 0.0
+        rebate = prices.counts[0] - prices.counts[1] if site < sites.warehouses else 0.0
         if feeder != NONE and prices.link_of[feeder] != NONE:
             rebate += _income(net.markets.zone_demand, prices.link[prices.link_of[feeder]])
         floor, lowest_rent, largest = values.floor[site], 0.0, 0.0
@@ -191,7 +191,7 @@ def book_choice(
             slope.demand[p, k], unserved = (0.0, unserved + short) if given_up else (short, unserved)
     for level in range(len(markets.far_limit)):
         slope.service[level] += unserved - markets.far_limit[level]
-    slope.count[0], slope.count[1] = net.count_limits[0] - count, count - net.count_limits[1]
+    slope.counts[0], slope.counts[1] = net.count_limits[0] - count, count - net.count_limits[1]
     for f in range(len(net.feeders.site)):
         link = slope.link_of[f] if chosen[net.feeders.site[f]] else NONE
         for p in range(len(markets.demand)):

@@ -85,7 +85,7 @@ def _sell_whole(offers: Offers, sales: Sales, moves: Moves, n: int, capacity: fl
     for entry in range(n):
         amount, margin = offers.amount[entry], sales.gain[entry] - rent
         moves.start[groups], sales.offer[groups] = groups, entry
-        moves.cost[groups], moves.count[groups] = amount * abs(margin), 0.0
+        moves.cost[groups], moves.opened[groups] = amount * abs(margin), 0.0
         moves.weight[groups] = amount if margin > 0 else -amount
         pays = (sales.gain[entry] > 0) & (amount <= capacity * (1 + _FIT))
         groups += pays & (moves.cost[groups] < rent * spare)
