@@ -12,7 +12,7 @@ from sscwlp.data.errors import InputError
 from sscwlp.paper.analysis import paired_tests, samples
 from sscwlp.paper.measure import PARTS, RELAXATIONS, SEARCHES, TUNED_ROOT, Measure
 from sscwlp.paper.published import INSTANCES
-from sscwlp.paper.study import Case, Key, Runs, StudyRun
+from sscwlp.paper.study import Case, RunKey, Runs, StudyRun
 
 _FORMAT = "sscwlp-study"
 _COLUMNS = ("class", "size", "seed", "part", "method", "status", *Measure._fields, "time_limit")
@@ -78,7 +78,7 @@ def _csv_entries(text: str) -> list[Any]:
     return list(reader)
 
 
-def _run(entry: dict[str, Any]) -> tuple[Key, StudyRun]:
+def _run(entry: dict[str, Any]) -> tuple[RunKey, StudyRun]:
     for column, known in (
         ("class", INSTANCES),
         ("part", PARTS),
@@ -91,7 +91,9 @@ def _run(entry: dict[str, Any]) -> tuple[Key, StudyRun]:
     )
     measure = Measure(value, lower, upper, int(entry["iterations"]), _number(entry["seconds"]) or 0.0)
     case = Case(entry["class"], None if size is None else int(size), int(entry["seed"]))
-    return Key(case, entry["part"], entry["method"]), StudyRun(measure, math.inf if limit is None else limit)
+    return RunKey(case, entry["part"], entry["method"]), StudyRun(
+        measure, math.inf if limit is None else limit
+    )
 
 
 def _number(cell: Any) -> float | None:

@@ -51,9 +51,9 @@ class Key(NamedTuple):
 _KEYS: dict[type, tuple[Key, ...]] = {}
 
 
-def declare(kind: str, default: Any = MISSING, *, kw_only: bool = False, **details: Any) -> Any:
+def declare(kind: str, default: Any = MISSING, **details: Any) -> Any:
     """A dataclass field that is a `Key`."""
-    return field(default=default, kw_only=kw_only, metadata={"kind": kind, **details})
+    return field(default=default, metadata={"kind": kind, **details})
 
 
 def keys_of(record: Any) -> tuple[Key, ...]:

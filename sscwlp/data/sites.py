@@ -21,10 +21,10 @@ class Site:
 
     name: str = declare("name")
     _: KW_ONLY
-    lat: float | None = declare("number", None, kw_only=True, low=-90.0, high=90.0)
-    lon: float | None = declare("number", None, kw_only=True, low=-360.0, high=360.0)
-    x: float | None = declare("number", None, kw_only=True)
-    y: float | None = declare("number", None, kw_only=True)
+    lat: float | None = declare("number", None, low=-90.0, high=90.0)
+    lon: float | None = declare("number", None, low=-360.0, high=360.0)
+    x: float | None = declare("number", None)
+    y: float | None = declare("number", None)
 
     def __post_init__(self) -> None:
         settle(self)

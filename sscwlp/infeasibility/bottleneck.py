@@ -31,7 +31,7 @@ class Bottleneck(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Routes:
+class RouteNetwork:
     """An instance without its costs: one `product` in its own units, or else all together, in volume.
 
     `demand` is what must be met: none where a penalty may be paid. A warehouse has its largest size.
@@ -49,7 +49,7 @@ class Routes:
     poll: Poll = never
 
     @classmethod
-    def of(cls, instance: Instance, product: int | None = None, poll: Poll = never) -> "Routes":
+    def of(cls, instance: Instance, product: int | None = None, poll: Poll = never) -> "RouteNetwork":
         """The lanes and limits of an instance."""
         return cls.within(
             general_problem(instance),
@@ -59,7 +59,7 @@ class Routes:
         )
 
     @classmethod
-    def within(cls, problem: GeneralProblem, product: int | None, unit: float, poll: Poll) -> "Routes":
+    def within(cls, problem: GeneralProblem, product: int | None, unit: float, poll: Poll) -> "RouteNetwork":
         """The same from its arrays, with quantities in this `unit` of volume."""
         chosen, first_plant = (
             list(range(len(problem.demand))) if product is None else [product],

@@ -8,7 +8,7 @@ import numpy as np
 
 from sscwlp.data.arrays import CLOSED, OPEN, Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.infeasibility.bottleneck import Routes
+from sscwlp.infeasibility.bottleneck import RouteNetwork
 from sscwlp.infeasibility.phrases import agreeing, figure, listed, percent, share_below
 from sscwlp.problem.general import GeneralProblem
 
@@ -93,7 +93,7 @@ def _too_big(instance: Instance, problem: GeneralProblem, needs: Floats, able: M
     )
 
 
-def minimum_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Routes) -> str | None:
+def minimum_out_of_reach(instance: Instance, problem: GeneralProblem, routes: RouteNetwork) -> str | None:
     """Warehouses that must open, and cannot ship their minimum."""
     least = np.full(problem.sites, np.inf)
     np.minimum.at(least, problem.level_site, problem.min_throughput)
@@ -126,7 +126,7 @@ def minimum_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Ro
     )
 
 
-def service_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Routes) -> str | None:
+def service_out_of_reach(instance: Instance, problem: GeneralProblem, routes: RouteNetwork) -> str | None:
     """A service level that asks for more than the short lanes could carry, with every site open."""
     demand, allowed = problem.demand.sum(axis=0), problem.forced[: problem.warehouses] != CLOSED
     for level, near, need in zip(instance.service, problem.service_lanes, problem.service_need, strict=True):

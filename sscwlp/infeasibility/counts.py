@@ -6,7 +6,7 @@ import numpy as np
 
 from sscwlp.data.arrays import Mask
 from sscwlp.data.instance import Instance
-from sscwlp.infeasibility.bottleneck import ROUNDING, Routes
+from sscwlp.infeasibility.bottleneck import ROUNDING, RouteNetwork
 from sscwlp.infeasibility.phrases import agreeing, figure, listed
 from sscwlp.problem.reduction import TwoStageReduction
 
@@ -46,7 +46,7 @@ def count_conflict(instance: Instance) -> str | None:
     )
 
 
-def too_few_to_hold(instance: Instance, routes: Routes) -> str | None:
+def too_few_to_hold(instance: Instance, routes: RouteNetwork) -> str | None:
     """Whether even the largest warehouses that `max_open` allows fall short, given that all would do."""
     if instance.max_open is None:
         return None
@@ -67,14 +67,14 @@ def too_few_to_hold(instance: Instance, routes: Routes) -> str | None:
     )
 
 
-def _enough_warehouses(instance: Instance, routes: Routes) -> int:
+def _enough_warehouses(instance: Instance, routes: RouteNetwork) -> int:
     """The size of some set that meets demand, given that all the allowed warehouses do. Fewer may do too."""
     opened = with_status(instance, "open")
     order = routes.greedy_order(with_status(instance, None))
     return int(opened.sum()) + len(routes.enough(opened, order) or [])
 
 
-def no_choice_of_that_many(instance: Instance, routes: Routes) -> str | None:
+def no_choice_of_that_many(instance: Instance, routes: RouteNetwork) -> str | None:
     """For a plain instance that the search has proved infeasible, though all its warehouses would do."""
     needed = _enough_warehouses(instance, routes)
     if instance.max_open is None or needed <= instance.max_open:

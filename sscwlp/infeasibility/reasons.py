@@ -2,7 +2,7 @@
 
 from sscwlp.data.instance import Instance
 from sscwlp.data.result import Status
-from sscwlp.infeasibility.bottleneck import Routes
+from sscwlp.infeasibility.bottleneck import RouteNetwork
 from sscwlp.infeasibility.broken_rules import (
     minimum_out_of_reach,
     no_single_source,
@@ -28,7 +28,7 @@ def explain(instance: Instance, monitor: Monitor | None = None) -> str:
         None,
     )
     try:
-        routes = Routes.within(problem, None, 1.0, poll)
+        routes = RouteNetwork.within(problem, None, 1.0, poll)
         if reason := _fault_of_one_rule(instance, problem, routes, poll):
             return reason
         likely = _limit_out_of_reach(instance, problem, routes)
@@ -53,17 +53,19 @@ def evident_reason(instance: Instance) -> str | None:
     A plain instance without one has a plan, unless `max_open` rules it out. A general one may have none.
     """
     problem = general_problem(instance)
-    routes = Routes.within(problem, None, 1.0, never)
+    routes = RouteNetwork.within(problem, None, 1.0, never)
     return _fault_of_one_rule(instance, problem, routes, never) or _limit_out_of_reach(
         instance, problem, routes
     )
 
 
-def _fault_of_one_rule(instance: Instance, problem: GeneralProblem, routes: Routes, poll: Poll) -> str | None:
+def _fault_of_one_rule(
+    instance: Instance, problem: GeneralProblem, routes: RouteNetwork, poll: Poll
+) -> str | None:
     """The reasons that a search could not add to."""
     allowed = ~with_status(instance, "closed")
     each_product = (
-        Routes.within(problem, p, product.volume, poll) for p, product in enumerate(instance.products)
+        RouteNetwork.within(problem, p, product.volume, poll) for p, product in enumerate(instance.products)
     )
     return (
         count_conflict(instance)
@@ -75,6 +77,6 @@ def _fault_of_one_rule(instance: Instance, problem: GeneralProblem, routes: Rout
     )
 
 
-def _limit_out_of_reach(instance: Instance, problem: GeneralProblem, routes: Routes) -> str | None:
+def _limit_out_of_reach(instance: Instance, problem: GeneralProblem, routes: RouteNetwork) -> str | None:
     """The reasons for which only a search can tell what limit would do."""
     return service_out_of_reach(instance, problem, routes) or too_few_to_hold(instance, routes)

@@ -9,13 +9,13 @@ import numpy as np
 
 from sscwlp.data.arrays import Floats, Mask
 from sscwlp.data.instance import Instance
-from sscwlp.infeasibility.bottleneck import Bottleneck, Routes
+from sscwlp.infeasibility.bottleneck import Bottleneck, RouteNetwork
 from sscwlp.infeasibility.phrases import agreeing, figure, joined, listed
 
 BOTTLENECKS_SHOWN = 3
 
 
-def shortage(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
+def shortage(instance: Instance, routes: RouteNetwork, allowed: Mask) -> str | None:
     """Why demand cannot be met even with every allowed warehouse open; `None` if it can."""
     found = routes.bottlenecks(allowed)
     if not found:
@@ -38,11 +38,11 @@ def shortage(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
     return f"{' '.join(sentences)} To cover the shortage, {'; or '.join(filter(None, remedies))}."
 
 
-def _markets(instance: Instance, routes: Routes, markets: list[int]) -> str:
+def _markets(instance: Instance, routes: RouteNetwork, markets: list[int]) -> str:
     return listed([instance.markets[k].name for k in sorted(markets, key=lambda k: -routes.demand[k])])
 
 
-def _needs(instance: Instance, routes: Routes, markets: list[int]) -> str:
+def _needs(instance: Instance, routes: RouteNetwork, markets: list[int]) -> str:
     everyone = len(markets) == len(instance.markets) > 3
     who = f"The {len(markets):,} markets" if everyone else _markets(instance, routes, markets)
     of = (
@@ -53,7 +53,7 @@ def _needs(instance: Instance, routes: Routes, markets: list[int]) -> str:
     return f"{who} {agreeing(len(markets), 'needs', 'need')} {figure(math.fsum(routes.demand[markets]))}{of}"
 
 
-def _cut_off(instance: Instance, routes: Routes, allowed: Mask, markets: list[int]) -> str:
+def _cut_off(instance: Instance, routes: RouteNetwork, allowed: Mask, markets: list[int]) -> str:
     them, needs = agreeing(len(markets), "it", "them"), _needs(instance, routes, markets)
     near, makers = (np.asarray(lanes[:, markets].any(axis=1)) for lanes in (routes.outbound, routes.direct))
     names = [site.name for site in (*compress(instance.warehouses, near), *compress(instance.plants, makers))]
@@ -81,11 +81,11 @@ def _cut_off(instance: Instance, routes: Routes, allowed: Mask, markets: list[in
     return f"{needs}, but only {listed(names)} {have} to {them}, and {they_are} {joined(found, 'or')}."
 
 
-def _with_every_plant(routes: Routes) -> Routes:
+def _with_every_plant(routes: RouteNetwork) -> RouteNetwork:
     return replace(routes, plant_allowed=np.ones_like(routes.plant_allowed))
 
 
-def _limited(instance: Instance, routes: Routes, found: Bottleneck) -> str:
+def _limited(instance: Instance, routes: RouteNetwork, found: Bottleneck) -> str:
     them = agreeing(len(found.markets), "it", "them")
     stores = [instance.warehouses[j].name for j in found.warehouses]
     makers = [instance.plants[i].name for i in found.plants]
@@ -110,7 +110,7 @@ def _limited(instance: Instance, routes: Routes, found: Bottleneck) -> str:
     return f"{_needs(instance, routes, found.markets)}; {limit}{' (in the largest sizes)' * sized}."
 
 
-def _adding(routes: Routes, limited: list[Bottleneck], cut_off: list[int]) -> str:
+def _adding(routes: RouteNetwork, limited: list[Bottleneck], cut_off: list[int]) -> str:
     kinds = ["capacity"] * any(b.warehouses for b in limited) + ["supply"] * any(b.plants for b in limited)
     wanted = ["the missing lanes"] * bool(cut_off)
     if limited:
@@ -119,7 +119,7 @@ def _adding(routes: Routes, limited: list[Bottleneck], cut_off: list[int]) -> st
     return f"add {joined(wanted)}"
 
 
-def _reopening(instance: Instance, routes: Routes, allowed: Mask, short: list[int]) -> str | None:
+def _reopening(instance: Instance, routes: RouteNetwork, allowed: Mask, short: list[int]) -> str | None:
     """Closed warehouses that are enough to cover the shortage, the largest first."""
     leads_there = routes.outbound[:, short].any(axis=1) | routes.transfer.any()
     near = np.flatnonzero(~allowed & routes.supplied() & leads_there)
@@ -131,7 +131,7 @@ def _reopening(instance: Instance, routes: Routes, allowed: Mask, short: list[in
     return f"allow {listed(names)}, now forced closed, to open"
 
 
-def _reopening_plants(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
+def _reopening_plants(instance: Instance, routes: RouteNetwork, allowed: Mask) -> str | None:
     """Closed plants that are enough to cover the shortage, and none to spare."""
     opened = np.ones_like(routes.plant_allowed)
     if routes.plant_allowed.all() or _with_every_plant(routes).bottlenecks(allowed):
@@ -143,11 +143,11 @@ def _reopening_plants(instance: Instance, routes: Routes, allowed: Mask) -> str 
     return f"allow the {agreeing(len(names), 'plant', 'plants')} {listed(names)}, now forced closed, to open"
 
 
-def _reaching_further(instance: Instance, routes: Routes, allowed: Mask) -> str | None:
+def _reaching_further(instance: Instance, routes: RouteNetwork, allowed: Mask) -> str | None:
     """The shortest `max_distance` that is enough, to three digits."""
     if instance.max_distance is None:
         return None
-    unbounded = Routes.of(replace(instance, max_distance=None), routes.product, routes.poll)
+    unbounded = RouteNetwork.of(replace(instance, max_distance=None), routes.product, routes.poll)
     if unbounded.bottlenecks(allowed):
         return None
     outbound, direct = (_road(instance, leg, getattr(unbounded, leg)) for leg in ("outbound", "direct"))

@@ -24,7 +24,7 @@ class Case(NamedTuple):
 
 # Dask would hand a named tuple back from a worker as a plain one.
 @dataclass(frozen=True)
-class Key:
+class RunKey:
     """One bound of a part, or one search of the whole."""
 
     case: Case
@@ -40,7 +40,7 @@ class StudyRun:
     time_limit: float
 
 
-Runs = dict[Key, StudyRun]
+Runs = dict[RunKey, StudyRun]
 
 
 class StudyJob(NamedTuple):
@@ -51,9 +51,9 @@ class StudyJob(NamedTuple):
     methods: tuple[str, ...]
     time_limit: float
 
-    def runs(self) -> list[Key]:
+    def runs(self) -> list[RunKey]:
         """The runs that this job makes."""
-        return [Key(self.case, self.part, method) for method in self.methods]
+        return [RunKey(self.case, self.part, method) for method in self.methods]
 
     def is_done(self, runs: Runs) -> bool:
         """Whether running it could add nothing: it ended before, or had at least as much time."""

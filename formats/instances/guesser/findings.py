@@ -22,7 +22,7 @@ class Source:
 
 
 @dataclass
-class Findings:
+class GuesserFindings:
     """`found` has every table on the sheets. `questions` are the faults that stopped the guesser, if any.
 
     `passed_over` is a sentence on the tables that were not used, for a refusal that finds something missing.

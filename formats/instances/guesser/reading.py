@@ -7,7 +7,7 @@ from formats.base.notes import Log
 from formats.instances.cells.grid import Grid
 from formats.instances.cells.reading import read_grids
 from formats.instances.guesser.figures.reader import FigureReader
-from formats.instances.guesser.findings import Findings
+from formats.instances.guesser.findings import GuesserFindings
 from formats.instances.guesser.lanes.reading import lane_sources, unfinished_sources
 from formats.instances.guesser.layout.blocks import find_tables
 from formats.instances.guesser.roles.sorting import sort_tables
@@ -48,9 +48,9 @@ def read_tables(
         raise InputError(f"{error}{aside}{way_out}") from None
 
 
-def guess(grids: list[Grid], place: str, name: str, options: ReadOptions, log: Log) -> Findings:
+def guess(grids: list[Grid], place: str, name: str, options: ReadOptions, log: Log) -> GuesserFindings:
     """The standard tables, as far as they can be told. Faults go to `log`, and are the `questions`."""
-    findings = Findings()
+    findings = GuesserFindings()
     try:
         _fill(findings, grids, place, options, log)
     except InputError as error:
@@ -60,7 +60,7 @@ def guess(grids: list[Grid], place: str, name: str, options: ReadOptions, log: L
     return findings
 
 
-def _fill(findings: Findings, grids: list[Grid], place: str, options: ReadOptions, log: Log) -> None:
+def _fill(findings: GuesserFindings, grids: list[Grid], place: str, options: ReadOptions, log: Log) -> None:
     if options.candidates not in (None, "markets"):
         raise InputError(f"--candidates takes 'markets', not {options.candidates!r}")
     named = NamedColumns(options.columns)

@@ -6,7 +6,6 @@ from typing import Any
 
 from formats.base.notes import Log, listed, shown
 from formats.instances.recipes.document import Recipe
-from formats.instances.recipes.sql.syntax import literal
 from formats.instances.standard.building import require_columns
 from formats.instances.standard.columns import COLUMNS, SETTING_NAMES, kind_of
 from sscwlp.data.errors import InputError, suggestion
@@ -164,3 +163,8 @@ def _rows(rows: Any) -> list[list[str | float]]:
         if not isinstance(cell, str | int | float) or (not isinstance(cell, str) and not abs(cell) < 1e300):
             raise InputError(f"a cell of rows must be text or a finite number, not {shown(cell)}")
     return [[str(cell) if isinstance(cell, str | bool) else float(cell) for cell in row] for row in rows]
+
+
+def literal(text: str) -> str:
+    """The text as a constant in SQL."""
+    return "'" + text.replace("'", "''") + "'"

@@ -6,13 +6,13 @@ import pytest
 
 from sscwlp.paper.analysis import paired_tests, samples
 from sscwlp.paper.measure import Measure
-from sscwlp.paper.study import Case, Key, StudyRun
+from sscwlp.paper.study import Case, RunKey, StudyRun
 
 
 def node_test(pairs, size=None):
     """The test of R1's nodes against BB's. A negative count is a run that hit its limit."""
     runs = {
-        Key(Case("P1", size, seed), "whole", method): StudyRun(
+        RunKey(Case("P1", size, seed), "whole", method): StudyRun(
             Measure(1.0 if nodes > 0 else None, 0.0, 1.0, abs(nodes), 1.0), 9.0
         )
         for seed, pair in enumerate(pairs)

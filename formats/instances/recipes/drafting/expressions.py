@@ -7,8 +7,9 @@ import numpy as np
 
 from formats.base.keys import number_text
 from formats.instances.cells.grid import BLANK, NUMBER
+from formats.instances.recipes.sections import literal
 from formats.instances.recipes.sources import POSITION, SourceTable
-from formats.instances.recipes.sql.syntax import literal, quoted
+from formats.instances.recipes.sql.syntax import quoted
 from formats.instances.standard.cell_values import flag_text, name_list_text
 from formats.instances.standard.columns import kind_of
 from formats.instances.standard.tables import Names, StandardTable

@@ -36,10 +36,6 @@ def quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
-
-
 def walk(tree: Any, *, subqueries: bool = True) -> Iterator[Node]:
     """Every node of a tree, each before those within it."""
     waiting = [tree]
