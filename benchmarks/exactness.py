@@ -3,7 +3,7 @@
     python -m benchmarks.exactness [KIND ...] [--first SEED] [--seeds COUNT] [--against textbook|highs]
 
 Each instance is solved on one thread as it stands, and on three with the settings that bring threads, links,
-regions and repeated assignments into the smallest tree. Every disagreement is printed, and fails the run.
+clusters, regions and repeated assignments into the smallest tree. A disagreement fails the run.
 """
 
 import argparse
@@ -16,8 +16,10 @@ from unittest.mock import patch
 
 import sscwlp
 from sscwlp import Instance, Progress, Status
+from sscwlp.generators import generate
 from sscwlp.vd import method
 from sscwlp.vd.general import settings
+from sscwlp.vd.two_stage import settings as plain
 from tests.support.general_instances import lopsided_mix, mixed, tight_assignment
 from tests.support.general_oracle import GeneralTextbook
 
@@ -26,6 +28,9 @@ KINDS: dict[str, Callable[[int], Instance]] = {
     "medium": partial(mixed, most_warehouses=12, most_markets=16),
     "tight": tight_assignment,
     "lopsided": lopsided_mix,
+    "geography": lambda seed: generate(
+        "geography", seed=seed, plants=2, warehouses=16, markets=30, ratio=2.5
+    ),
 }
 EAGER = {"REGION_DELAY": 0, "LINK_GAIN": -1.0, "FIRST_LANES": 0.1, "FIRST_NODES": 1, "PACKING_WORK": 1e4}
 
@@ -42,6 +47,8 @@ def fault(instance: Instance, optimum: float, threads: int) -> str:
     with ExitStack() as stack:
         if threads > 1:
             stack.enter_context(patch.multiple(settings, **EAGER))
+            clustered = plain.UNEVEN._replace(fewest_clustered=2)
+            stack.enter_context(patch.multiple(plain, TRIAL_DELAY=0, tuning_for=lambda _: clustered))
             stack.enter_context(patch.multiple(method, WORK_BEFORE_THREADS=1, THREAD_TASK_WORK=(1, 1e5)))
         try:
             result = sscwlp.solve(instance, threads=threads, on_progress=events.append, time_limit=30)

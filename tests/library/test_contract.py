@@ -152,7 +152,7 @@ def test_ctrl_c_is_raised_with_the_plan_and_the_bound_so_far(method):
     assert not sscwlp.check(slow_to_prove(), result.plan).faults
 
 
-def test_the_signal_itself_waits_for_a_safe_place_and_leaves_the_callers_control_alone():
+def test_the_signal_itself_waits_for_a_safe_place_and_leaves_the_callers_control_alone(method):
     control, after_the_signal = Control(), []
 
     def press_ctrl_c_once(event):
@@ -163,7 +163,7 @@ def test_the_signal_itself_waits_for_a_safe_place_and_leaves_the_callers_control
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt) as caught:
-            sscwlp.solve(slow_to_prove(), control=control, on_progress=press_ctrl_c_once)
+            sscwlp.solve(slow_to_prove(), method=method, control=control, on_progress=press_ctrl_c_once)
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
         signal.signal(signal.SIGINT, earlier)

@@ -7,7 +7,7 @@ import pytest
 
 from sscwlp import Instance, Market, Plant, Warehouse
 from sscwlp.data.variants import forced
-from sscwlp.infeasibility.bottleneck import Reach
+from sscwlp.infeasibility.bottleneck import RouteNetwork
 from sscwlp.infeasibility.reasons import evident_reason, explain
 from tests.support.planning import DirectModel, mixed_options, planning_instance
 
@@ -116,7 +116,7 @@ def test_a_reason_is_given_only_when_true_and_its_remedies_work():
 @pytest.mark.parametrize("seed", range(25))
 def test_the_cut_is_the_least_that_must_go_unserved(seed):
     instance = planning_instance(seed, {"direct"} if seed % 2 else set(), most=8, tight=True)
-    routes = Reach.of(instance)
+    routes = RouteNetwork.of(instance)
     missing = [
         routes.demand[b.markets].sum() - routes.capacity[b.warehouses].sum() - routes.supply[b.plants].sum()
         for b in routes.bottlenecks(np.ones(len(instance.warehouses), dtype=bool))
