@@ -4,6 +4,7 @@
 
 Each instance is solved on one thread as it stands, and on three with the settings that bring threads, links,
 clusters, regions and repeated assignments into the smallest tree. A disagreement fails the run.
+Run `lopsided` against `highs`: its tiny demands slip through the textbook model's tolerances.
 """
 
 import argparse

@@ -91,7 +91,7 @@ def test_bad_usage(compare, options, words):
 
 def test_a_sweep_cut_short_is_no_worse_than_the_base_at_its_count(samples, monkeypatch):
     def solve_all_but_the_base_briefly(instance, **keywords):
-        brief = instance.min_open == instance.max_open
+        brief = instance.max_open is not None
         return sscwlp.solve(instance, **keywords | {"node_limit": 1 if brief else None})
 
     monkeypatch.setattr("sscwlp.planning.comparison.solve", solve_all_but_the_base_briefly)

@@ -1,8 +1,8 @@
 """Assign single-sourced markets where only the servers' capacities bind: a generalised assignment problem.
 
-Tight ones are hard for a general solver, whose linear bound does not see what cannot be packed. This search asks
-whether any assignment is under a threshold just over the bound, which forbids most pairs at once, and raises
-the threshold until one is.
+Tight ones are hard for a general solver, whose linear bound does not see what cannot be packed. This
+search asks whether any assignment is under a threshold just over the bound, which forbids most pairs at once,
+and raises the threshold until one is.
 """
 
 import math

@@ -66,7 +66,8 @@ class SetSolver:
             return math.inf
         if (state.options.alternatives or 1) == 1:
             packing = packing_of(network, network.guessed(*self._no_hint))
-            if packing is not None and attempt < EXHAUSTIVE:
+            # HiGHS is the better at showing that nothing fits, so without a plan the two take turns.
+            if packing is not None and attempt < EXHAUSTIVE and (state.plans or attempt % 3 < 2):
                 return self._pack(network, flow, packing, state, found_by, attempt, known)
             return self._assign(network, flow, state, found_by, attempt)
         # A ranking needs each choice's best assignment, and no other.

@@ -73,6 +73,10 @@ def test_a_count_that_puts_a_service_level_just_out_of_reach_still_gets_a_plan(s
     assert_exact(counted, best.objective, threads=1, node_limit=200)
 
 
+def test_markets_that_only_just_do_not_fit_are_called_infeasible():
+    assert_exact(tight_assignment(10125), math.inf, threads=1, node_limit=10)
+
+
 def test_a_minimum_over_the_capacity_is_no_flow():
     instance = mixed(1032, most_warehouses=12, most_markets=16)
     assert_exact(instance, GeneralTextbook(instance).optimum())
