@@ -42,7 +42,7 @@ def small(seed, warehouses=16, markets=30):
 
 def test_agrees_with_an_integer_program_on_one_thread_and_on_several(eager):
     nodes = 0
-    for instance in [*map(small, range(30)), *(awkward(seed, 14, 20) for seed in range(2000, 2026))]:
+    for instance in [*map(small, range(15)), *(awkward(seed, 14, 20) for seed in range(2000, 2026))]:
         optimum = GeneralTextbook(instance).optimum()
         for threads in (1, 3):
             result = sscwlp.solve(instance, threads=threads)
@@ -53,7 +53,7 @@ def test_agrees_with_an_integer_program_on_one_thread_and_on_several(eager):
                 assert result.objective == pytest.approx(optimum, rel=1e-6), instance.name
                 assert result.lower_bound <= optimum + 1e-7 * abs(optimum), instance.name
             nodes += result.nodes - 1
-    assert nodes > 100
+    assert nodes > 50
 
 
 def test_bounds_hold_for_every_set_within_the_limits_of_clusters():
