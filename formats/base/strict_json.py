@@ -61,6 +61,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "the JSON ends too early; is the file truncated?"
     if rest.startswith(("//", "/*", "#")):
         return "JSON allows no comments"
+    if error.msg.startswith("Illegal trailing comma"):  # Python 3.13 and later point at the comma itself
+        before, rest = ",", rest[1:].lstrip()
     if rest.startswith(("]", "}")) and before.endswith(","):
         return f"JSON allows no comma before {rest[0]!r}"
     return f"not valid JSON at {shown(rest[:20])}: {error.msg.removesuffix(' at').lower()}"

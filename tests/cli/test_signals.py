@@ -72,7 +72,7 @@ def assert_holds_a_plan(path, instance, status="interrupted"):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_the_best_plan(endless, tmp_path, number):
     with started("solve", endless, "--json", "-o", tmp_path / "plan.json") as process:
-        wait_for(process, "plan with")
+        wait_for(process, "%")  # a gap, so both a plan and a bound
         assert stopped(process, number) == json.loads((tmp_path / "plan.json").read_text())
     assert_holds_a_plan(tmp_path / "plan.json", endless)
 
