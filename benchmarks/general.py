@@ -28,7 +28,7 @@ from benchmarks import cases
 from benchmarks.cases import Case, print_row
 from benchmarks.processes import apart, peak_megabytes
 from benchmarks.solvers import Group, measure
-from sscwlp import Instance, Progress, Status
+from sscwlp import Instance, Progress, Result, Status
 from sscwlp.generators import generate
 
 FRESH_SEED = 101
@@ -66,6 +66,8 @@ def published(folder: str, cap: float, ending: str = "") -> None:
         cost, bound = result.objective, result.lower_bound
         assert cost is not None and bound is not None, path.stem
         assert bound <= best * (1 + 1e-6) and (row["proved"] == "no" or cost >= best * (1 - 1e-6)), path.stem
+        if cost < best - 0.5:
+            _confirm_by_highs(instance, result)
         print_row(
             path.stem,
             f"{cost:,.0f}",
@@ -76,6 +78,23 @@ def published(folder: str, cap: float, ending: str = "") -> None:
         )
         seconds.append(result.seconds)
     print_row("Mean, and the longest", "", "", "", "", f"{statistics.mean(seconds):.2f}, {max(seconds):.2f}")
+
+
+def _confirm_by_highs(instance: Instance, result: Result) -> None:
+    """A plan that beats a published one must pass the checker, and cost the same by HiGHS."""
+    assert result.plan is not None and not sscwlp.check(instance, result.plan).faults
+    held = replace(
+        instance,
+        plants=[
+            replace(p, status="open" if p.name in result.open_plants else "closed") for p in instance.plants
+        ],
+        warehouses=[
+            replace(w, status="open" if w.name in result.open else "closed") for w in instance.warehouses
+        ],
+    )
+    assert math.isclose(
+        sscwlp.solve(held, method="highs").objective or 0, result.objective or 0, rel_tol=1e-6
+    )
 
 
 def large(cap: float) -> None:

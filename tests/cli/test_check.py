@@ -51,7 +51,7 @@ def test_a_sound_plan_passes(check_plan):
 def test_a_tampered_plan_fails(check_plan, edit, fault):
     done = check_plan(edit)
     assert done.code == 1
-    assert fault in " ".join(done.out.split())  # a long path can wrap the line
+    assert fault in " ".join(done.out.split())  # the line may wrap
 
 
 def test_a_plan_is_held_to_the_modelling_options(check_plan):
