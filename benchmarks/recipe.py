@@ -1,11 +1,12 @@
 """Time `sscwlp convert` on a recipe that sums order lines.
 
-    python benchmarks/recipe.py [--lines 100000 1000000] [--repeat 3]
+    python benchmarks/recipe.py [--lines 100000 1000000] [--repeat 3] [--wide]
 
 The lines are filtered by date, joined to their articles and summed for 5,000 customers, and 50 depots reach
 each of those at a distance times a rate. The command runs as a whole process, start-up included, and the
 best of the repeats counts. Memory is the peak of the command and its SQL engine together, sampled every
-10 ms. The targets are 10 s and 1 GB at a million lines.
+10 ms. --wide adds four columns that the recipe does not use, two of which differ in every line. The targets
+are 10 s and 1 GB at a million lines.
 """
 
 import argparse
@@ -46,7 +47,7 @@ unit_cost = "km * rate"
 """
 
 
-def write_data(folder: Path, lines: int) -> None:
+def write_data(folder: Path, lines: int, wide: bool) -> None:
     rng = random.Random(lines)
 
     def write(name: str, header: str, rows: Iterable[str]) -> None:
@@ -57,11 +58,15 @@ def write_data(folder: Path, lines: int) -> None:
     def order(number: int) -> str:
         date = f"{rng.choice([2026, 2027, 2027])}-{rng.randint(1, 12):02}-{rng.randint(1, 28):02}"
         customer, article = rng.randrange(CUSTOMERS), rng.randrange(ARTICLES)
-        return (
-            f"SO{number:08},{date},{customer:05},A{article},{rng.randint(1, 200)},{rng.uniform(5, 900):.2f}"
-        )
+        cases, value = rng.randint(1, 200), rng.uniform(5, 900)
+        cells = f"SO{number:08},{date},{customer:05},A{article},{cases},{value:.2f}"
+        if wide:
+            entered = f"{date} {rng.randrange(24):02}:{rng.randrange(60):02}:{rng.randrange(60):02}"
+            cells += f',{entered},{rng.getrandbits(128):032x},"Widget {article}, blue",R{customer % 30}'
+        return cells
 
-    write("orders", "order,date,customer,article,cases,value", map(order, range(lines)))
+    header = "order,date,customer,article,cases,value" + ",entered,guid,description,agent" * wide
+    write("orders", header, map(order, range(lines)))
     write("articles", "article,cases per pallet", (f"A{a},{rng.randint(20, 90)}" for a in range(ARTICLES)))
     write(
         "depots",
@@ -90,13 +95,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--lines", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--repeat", type=int, default=3)
+    parser.add_argument("--wide", action="store_true")
     options = parser.parse_args()
     print("| Order lines | Orders, MB | convert, s | Peak memory, MB |")
     print("|--:|--:|--:|--:|")
     for lines in options.lines:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            write_data(folder, lines)
+            write_data(folder, lines, options.wide)
             command = [
                 sys.executable,
                 "-m",

@@ -11,7 +11,11 @@ import pytest
 
 import formats
 from formats.base import limits
+from formats.instances.cells.builder import GridBuilder
+from formats.instances.cells.grid import NUMBER
+from formats.instances.cells.numerals import numeral
 from formats.instances.cells.splitting import split_columns
+from formats.instances.text.tokens import number_or_nan
 from sscwlp import InputError
 from tests.support.tables import NETWORK, TABLES, as_folder, as_workbook, facts, read_with_notes
 
@@ -199,3 +203,19 @@ def test_the_fast_path_agrees_with_the_csv_module_or_declines():
             rows = zip(*([cells[at] for at in of_row] for cells, of_row in columns), strict=True)
             assert list(map(list, rows)) == list(csv.reader(io.StringIO(text))), text
     assert 150 < taken < 500
+
+
+def test_cells_that_are_told_by_their_shape_read_as_each_would_alone():
+    rng = random.Random(0)
+    parts = [*"0123456789" * 2, *",,..- €%", "m", " m3", "kg", "SO", "e", "Rs"]
+    texts = {"".join(rng.choices(parts, k=rng.randint(1, 7))).strip() for _ in range(20_000)} - {""}
+    builder = GridBuilder()
+    builder.add_rows([[text] for text in sorted(texts)])
+    grid = builder.finish("cells", "cells", ";")
+    for code, text in enumerate(grid.pool):
+        if not math.isfinite(number_or_nan(text)):
+            found = numeral(text)
+            assert (grid.kinds[code] == NUMBER) == (found is not None), text
+            assert found is None or str((float(grid.point[code]), float(grid.comma[code]))) == str(
+                found[:2]
+            ), text

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import chain, count
+from itertools import chain, compress, count
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from formats.base import limits
 from formats.base.keys import number_text
 from formats.instances.cells.grid import Codes, Grid
 from formats.instances.cells.numerals import shown_unit
+from formats.instances.cells.shapes import passing
 from formats.instances.cells.splitting import Column
 from formats.instances.cells.words import PERCENT
 from formats.instances.cells.workbooks.sheet import Dressed, Value
@@ -21,7 +22,8 @@ from formats.instances.text.tokens import number_or_nan
 from sscwlp.data.arrays import Floats, Ints
 
 _POOL_WORTH_SEARCHING = 40_000
-_INVISIBLE = re.compile("[\u200b\ufeff]")
+_MOST_NAMES_POOLED = 200_000
+_INVISIBLE = "\u200b\ufeff"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -61,9 +63,13 @@ class GridBuilder:
         return np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells))
 
     def _mostly_new(self, cells: list[Any]) -> bool:
-        """Costs with many digits seldom repeat, and looking each up would double the time."""
+        """Costs with many digits and order numbers seldom repeat, and looking each up would double the time.
+
+        Names do repeat, though late, as the markets of a list of lanes. So text must first fill a pool.
+        """
         sample = cells[:: len(cells) // 16 + 1]
-        new = sum(cell not in self._known and "." in str(cell) for cell in sample)
+        is_full = len(self._known) > _MOST_NAMES_POOLED
+        new = sum(cell not in self._known and (is_full or "." in str(cell)) for cell in sample)
         return 2 * new > len(sample) and cells.count("") < 2
 
     def _keep(self, codes: Codes, lengths: Ints) -> None:
@@ -83,7 +89,7 @@ class GridBuilder:
         pool = np.empty(next(self._counter), object)
         point, stored = np.empty(len(pool)), np.zeros(len(pool), bool)
         units: dict[int, str] = {}
-        parts: list[tuple[Any, list[Any]]] = [(list(self._known.values()), list(self._known))]
+        parts: list[tuple[Any, list[Any]]] = [(np.fromiter(self._known.values(), int), list(self._known))]
         parts += [(np.arange(first, first + len(cells)), cells) for first, cells in self._unpooled]
         for at, cells in parts:
             if delimiter:
@@ -124,12 +130,19 @@ def _tidied(cells: list[str]) -> tuple[list[str], Floats]:
     try:
         return list(map(str.strip, cells)), np.fromiter(map(float, cells), np.float64, len(cells))
     except ValueError:
-        texts = [cell.strip() if cell.isascii() else _INVISIBLE.sub("", cell).strip() for cell in cells]
-        texts = [_unwrapped(text) if text.startswith('="') else text for text in texts]
-        return texts, np.fromiter(map(number_or_nan, texts), np.float64, len(texts))
+        texts = list(map(str.strip, cells))
+    joined = "".join(texts)
+    if any(mark in joined for mark in (*_INVISIBLE, '="')):
+        texts = list(map(_unwrapped, texts))
+    is_float = passing(texts, lambda text: not math.isnan(number_or_nan(text)))
+    values = np.full(len(texts), np.nan)
+    values[is_float] = list(map(float, compress(texts, is_float.tolist())))
+    return texts, values
 
 
 def _unwrapped(text: str) -> str:
-    """Exports write `="007"` to keep a spreadsheet from dropping the zeros."""
+    """Exports write `="007"` to keep a spreadsheet from dropping the zeros, and leave invisible marks."""
+    if not text.isascii():
+        text = re.sub(f"[{_INVISIBLE}]", "", text).strip()
     match = _TEXT_FORMULA.fullmatch(text)
     return match[1].strip() if match else text

@@ -1,15 +1,19 @@
 """From the text of a CSV file to a grid."""
 
 import csv
+import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, pairwise, starmap
 
 from formats.instances.cells.builder import GridBuilder
 from formats.instances.cells.grid import Grid
-from formats.instances.cells.splitting import split_columns
+from formats.instances.cells.splitting import UNREAD, split_columns
 from sscwlp.data.errors import InputError
 
+HeaderTest = Callable[[str], bool]
+
+_ROWS_READ_WHOLE = 5000
 _DELIMITERS = "\t;|,"
 _CHUNK = 2**21
 _BATCH = 600
@@ -18,21 +22,37 @@ _NUMBER = re.compile(r"(^|[\t;|,])\d[\d.]*($|[\t;|,])")
 _END = "\x00"
 
 
-def delimited_grid(text: str, place: str, name: str) -> Grid:
-    """`text` has `\\n` line ends, and no NUL."""
+def delimited_grid(text: str, place: str, name: str, is_needed: HeaderTest | None = None) -> Grid:
+    """`text` has `\\n` line ends, and no NUL.
+
+    A column whose header fails `is_needed` is read only in the first rows, which show the decimal mark.
+    """
     builder = GridBuilder()
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text = text[declared.end() :]
         builder.add_rows([[]])
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
+    unneeded = _unneeded(text, delimiter, is_needed) if is_needed else []
     chunks = _chunks(text)
     for chunk in chunks:
-        if columns := split_columns(chunk, delimiter):
+        if columns := split_columns(chunk, delimiter, _skipped(unneeded, builder)):
             builder.add_columns(columns)
         else:
             # A quoted cell may run on into the next chunk, so the csv module must then do all the rest.
-            _add_lines(builder, chain([chunk], chunks if '"' in chunk else []), delimiter)
+            _add_lines(builder, chain([chunk], chunks if '"' in chunk else []), delimiter, unneeded)
     return builder.finish(place, name, delimiter)
+
+
+def _unneeded(text: str, delimiter: str, is_needed: HeaderTest) -> list[int]:
+    try:
+        headers = next(_reader(io.StringIO(text[:_CHUNK]), delimiter), [])
+    except csv.Error:
+        return []
+    return [column for column, header in enumerate(headers) if not is_needed(header)]
+
+
+def _skipped(unneeded: list[int], builder: GridBuilder) -> list[int]:
+    return unneeded if builder.rows_seen > _ROWS_READ_WHOLE else []
 
 
 def _delimiter(text: str) -> str:
@@ -70,7 +90,7 @@ def _chunks(text: str) -> Iterator[str]:
         start = end
 
 
-def _add_lines(builder: GridBuilder, chunks: Iterable[str], delimiter: str) -> None:
+def _add_lines(builder: GridBuilder, chunks: Iterable[str], delimiter: str, unneeded: list[int]) -> None:
     lines = chain.from_iterable(re.findall(".*\n", chunk) for chunk in chunks)
     reader, done = _reader(chain(lines, [_END]), delimiter), builder.rows_seen
     try:
@@ -80,6 +100,10 @@ def _add_lines(builder: GridBuilder, chunks: Iterable[str], delimiter: str) -> N
                 rows.pop()
             elif rows[-1] and rows[-1][-1].endswith(_END):
                 raise InputError(f"row {done}: a quotation mark is never closed; is the file truncated?")
+            for column in _skipped(unneeded, builder):
+                for row in rows:
+                    if column < len(row) and row[column][:1].isalnum():
+                        row[column] = UNREAD
             builder.add_rows(rows)
     except csv.Error:
         raise InputError(

@@ -6,13 +6,15 @@ is parsed once however often it occurs, and work on a million rows is done by Nu
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formats.base.cell_text import plain_text
-from formats.instances.cells.numerals import numeral
+from formats.instances.cells.numerals import is_plain_comma, looks_numeric, numeral
+from formats.instances.cells.shapes import passing
 from formats.instances.cells.words import MARKERS
 from formats.instances.cells.workbooks.sheet import UNCALCULATED as UNCALCULATED
 from sscwlp.data.arrays import Floats, Ints, Mask
@@ -45,20 +47,26 @@ class Grid:
     def __post_init__(self) -> None:
         self.comma = self.point.copy()
         self.kinds = np.full(len(self.pool), NUMBER, np.int8)
-        for code in np.flatnonzero(~np.isfinite(self.point)).tolist():
+        unread = np.flatnonzero(~np.isfinite(self.point))
+        self.point[unread] = self.comma[unread] = np.nan
+        texts = list(map(self.pool.__getitem__, unread.tolist()))
+        has_comma = passing(texts, is_plain_comma)
+        self.comma[unread[has_comma]] = [float(text.replace(",", ".")) for text in compress(texts, has_comma)]
+        self.kinds[unread[~has_comma]] = TEXT
+        for code in unread[~has_comma & passing(texts, _may_be_more_than_text)].tolist():
             self._classify(code)
 
     def _classify(self, code: int) -> None:
         text = self.pool[code]
-        self.point[code] = self.comma[code] = np.nan
         if found := numeral(text):
+            self.kinds[code] = NUMBER
             self.point[code], self.comma[code] = found.point, found.comma
             if found.unit:
                 self.units[code] = found.unit
-        elif self.marker(code) in ("unlimited", "dash") or text.lower() == "no lane" or _is_error(text):
+        elif _is_marker(text):
             self.kinds[code] = MARKER
-        else:
-            self.kinds[code] = TEXT if text else BLANK
+        elif not text:
+            self.kinds[code] = BLANK
 
     def doubt_points(self) -> None:
         """Where decimal commas are possible, `1.250` has a second reading and `1.25` is evidence."""
@@ -86,5 +94,10 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def _is_error(text: str) -> bool:
-    return text.startswith("#") and (text.endswith(("!", "?")) or text in ("#N/A", "#NV"))
+def _may_be_more_than_text(text: str) -> bool:
+    return not text or _is_marker(text) or looks_numeric(text)
+
+
+def _is_marker(text: str) -> bool:
+    is_error = text.startswith("#") and (text.endswith(("!", "?")) or text in ("#N/A", "#NV"))
+    return is_error or MARKERS.get(text.lower()) in ("unlimited", "dash") or text.lower() == "no lane"

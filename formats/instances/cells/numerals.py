@@ -39,13 +39,7 @@ class Numeral(NamedTuple):
 
 
 def numeral(text: str) -> Numeral | None:
-    if _PLAIN_COMMA.fullmatch(text):
-        return Numeral(math.nan, float(text.replace(",", ".")))
-    if len(text) > 60:
-        return None
-    text = text.translate(_TIDY).lower().removeprefix("'")
-    bracketed = text.startswith("(") and text.endswith(")")
-    match = _DRESSED.fullmatch(text[1:-1] if bracketed else text)
+    match, bracketed = _parts(text)
     if match is None or len(match["open"]) != len(match["close"]):
         return None
     currency = _currency_unit(match["before"] or match["after"] or "")
@@ -64,6 +58,25 @@ def numeral(text: str) -> Numeral | None:
     if unit == PERCENT:
         point, comma = (float(Decimal(repr(value)) / 100) for value in (point, comma))
     return None if math.isnan(point) and math.isnan(comma) else Numeral(point, comma, unit)
+
+
+def is_plain_comma(text: str) -> bool:
+    """Whether a text is digits with a comma that can only be decimal, as `12,5` is and `12,500` is not."""
+    return _PLAIN_COMMA.fullmatch(text) is not None
+
+
+def looks_numeric(text: str) -> bool:
+    """Whether a text has the parts of a number, whichever its digits are."""
+    return _parts(text)[0] is not None
+
+
+def _parts(text: str) -> tuple[re.Match[str] | None, bool]:
+    """The sign, currency, digits and unit, and whether brackets stand round them all."""
+    if len(text) > 60:
+        return None, False
+    text = text.translate(_TIDY).lower().removeprefix("'")
+    bracketed = text.startswith("(") and text.endswith(")")
+    return _DRESSED.fullmatch(text[1:-1] if bracketed else text), bracketed
 
 
 @lru_cache(maxsize=256)

@@ -6,7 +6,7 @@ from formats.base import limits
 from formats.base.decoding import decode
 from formats.base.files import is_workbook, read_bytes, table_files
 from formats.base.notes import Log, located
-from formats.instances.cells.delimited import delimited_grid
+from formats.instances.cells.delimited import HeaderTest, delimited_grid
 from formats.instances.cells.grid import Grid
 from formats.results.tables.columns import ALWAYS, CSV_COLUMNS
 from sscwlp.data.errors import InputError
@@ -29,14 +29,20 @@ def read_grids(
         return workbook_grids(content, place)
 
 
-def path_grids(path: Path, encoding: str | None, log: Log) -> list[Grid]:
-    """The grids of a folder or of any file of tables. Each is named after its sheet, or its file's stem."""
+def path_grids(path: Path, encoding: str | None, log: Log, is_needed: HeaderTest | None = None) -> list[Grid]:
+    """The grids of a folder or of any file of tables. Each is named after its sheet, or its file's stem.
+
+    In a long CSV file, the columns whose headers fail `is_needed` are left unread.
+    """
     if path.is_dir():
         return _folder_grids(path, encoding, log)
     with located(str(path)):
         data = read_bytes(path)
-        content = data if is_workbook(data) else decode(data, str(path), log, encoding)
-    return read_grids(content, str(path), path.stem, encoding, log)
+        if not is_workbook(data):
+            text = decode(data, str(path), log, encoding)
+            del data  # a second copy of a file that may be large
+            return [delimited_grid(text, str(path), path.stem, is_needed)]
+    return read_grids(data, str(path), path.stem, encoding, log)
 
 
 def _folder_grids(folder: Path, encoding: str | None, log: Log) -> list[Grid]:

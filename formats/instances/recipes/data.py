@@ -12,6 +12,7 @@ from formats.instances.cells.grid import Grid
 from formats.instances.cells.reading import path_grids
 from formats.instances.options import ReadOptions
 from formats.instances.recipes.document import Recipe
+from formats.instances.recipes.mentions import Mentions
 from formats.instances.recipes.sections import Cut, cut_of, texts_of
 from formats.instances.recipes.sources import SourceTable, cut_table
 from sscwlp.data.errors import InputError, suggestion
@@ -37,19 +38,22 @@ class Data:
     def __init__(self, paths: list[Path], options: ReadOptions | None = None, log: Log | None = None) -> None:
         self.paths, self.options, self._log = paths, options or ReadOptions(), log or Log()
         self.files: list[Path] = []
-        self._read: dict[Path, list[Grid] | InputError] = {}
+        self._read: dict[tuple[Path, Mentions | None], list[Grid] | InputError] = {}
         for path in paths:
             with located(str(path)):
                 self.files += [file for file in _files_at(path) if file not in self.files]
 
-    def grid(self, name: str) -> Grid | None:
-        """The cells of the table of this name, if there is one. As in SQL, capitals count only in a tie."""
+    def grid(self, name: str, mentions: Mentions | None = None) -> Grid | None:
+        """The cells of the table of this name, if there is one. As in SQL, capitals count only in a tie.
+
+        With `mentions`, only the columns that it has are sure to be read.
+        """
         workbooks = [file for file in self.files if file.suffix.lower() not in _TEXT_SUFFIXES]
         called = [file for file in self.files if name.lower() in (file.stem.lower(), file.name.lower())]
         found = [
             (grid, names)
             for file in dict.fromkeys([*called, *workbooks])
-            for grid, names in self._named_grids(file, strict=file in called)
+            for grid, names in self._named_grids(file, file in called, mentions)
             if name.lower() in map(str.lower, names)
         ]
         found = [(grid, names) for grid, names in found if name in names] or found
@@ -80,7 +84,7 @@ class Data:
 
     def unreadable(self) -> dict[Path, str]:
         """The files that were tried and could not be read, with the reasons."""
-        return {file: str(error) for file, error in self._read.items() if isinstance(error, InputError)}
+        return {file: str(why) for (file, _), why in self._read.items() if isinstance(why, InputError)}
 
     def previews(self, cuts: Mapping[str, Any] | None = None, rows: int = 30) -> list[TablePreview]:
         """Every table, and after them the `cuts`, which are a recipe's `tables`."""
@@ -89,7 +93,7 @@ class Data:
         previews = []
         for name in dict.fromkeys([*places, *(cuts or {})]):
             try:
-                table = catalogue.table(name)
+                table = catalogue.table(name, whole=True)
                 previews.append(
                     TablePreview(name, table.grid.place, table.headers, table.size, table.row_texts(rows))
                 )
@@ -99,14 +103,19 @@ class Data:
             TablePreview(file.stem, str(file), fault=why) for file, why in self.unreadable().items()
         ]
 
-    def _named_grids(self, file: Path, strict: bool) -> Iterator[tuple[Grid, list[str]]]:
+    def _named_grids(
+        self, file: Path, strict: bool, mentions: Mentions | None = None
+    ) -> Iterator[tuple[Grid, list[str]]]:
         """Each grid of a file with the names that it goes by, from the plainest to the fullest."""
-        if file not in self._read:
+        if (file, None) in self._read or file.suffix.lower() not in _TEXT_SUFFIXES:
+            mentions = None
+        if (file, mentions) not in self._read:
             try:
-                self._read[file] = path_grids(file, self.options.encoding, self._log)
+                found = path_grids(file, self.options.encoding, self._log, mentions.has if mentions else None)
+                self._read[file, mentions] = found
             except InputError as error:
-                self._read[file] = error
-        grids = self._read[file]
+                self._read[file, mentions] = error
+        grids = self._read[file, mentions]
         if isinstance(grids, InputError):
             if strict:
                 raise grids
@@ -131,26 +140,28 @@ class Catalogue:
         if not isinstance(self._cuts, Mapping):
             raise InputError("each of the tables needs a heading with its name, as in [tables.haul]")
         self._blank = texts_of(recipe.get("blank", []), "blank")
-        self._tables: dict[str, SourceTable] = {}
+        self._mentions = Mentions.of(recipe)
+        self._tables: dict[tuple[str, bool], SourceTable] = {}
 
     def has(self, name: str) -> bool:
-        return self._cut_name(name) is not None or self._data.grid(name) is not None
+        return self._cut_name(name) is not None or self._data.grid(name, self._mentions) is not None
 
-    def table(self, name: str) -> SourceTable:
-        if name not in self._tables:
+    def table(self, name: str, *, whole: bool = False) -> SourceTable:
+        """Unless it is to be `whole`, a long table is read only in the columns that the recipe names."""
+        if (name, whole) not in self._tables:
             if (own := self._cut_name(name)) is None:
-                self._tables[name] = cut_table(
-                    name, self._grid(name, list(self._cuts)), Cut(), self._blank, self._log
-                )
+                grid = self._grid(name, list(self._cuts), None if whole else self._mentions)
+                self._tables[name, whole] = cut_table(name, grid, Cut(), self._blank, self._log)
             else:
                 with located(f"[tables.{own}]"):
                     cut = cut_of(self._cuts[own])
-                    grid = _written_grid(own, cut) if cut.rows else self._grid(cut.source, [])
-                    self._tables[name] = cut_table(name, grid, cut, self._blank, self._log)
-        return self._tables[name]
+                    grid = _written_grid(own, cut) if cut.rows else self._grid(cut.source, [], None)
+                    self._tables[name, whole] = cut_table(name, grid, cut, self._blank, self._log)
+        return self._tables[name, whole]
 
     def unused_cuts(self) -> list[str]:
-        return [name for name in self._cuts if name not in map(self._cut_name, self._tables)]
+        used = {self._cut_name(name) for name, _ in self._tables}
+        return [name for name in self._cuts if name not in used]
 
     def nearest(self, name: str) -> str:
         return suggestion(name, [*self._cuts, *self._data.names()])
@@ -162,8 +173,8 @@ class Catalogue:
             else next((own for own in self._cuts if own.lower() == name.lower()), None)
         )
 
-    def _grid(self, name: str, others: list[str]) -> Grid:
-        grid = self._data.grid(name)
+    def _grid(self, name: str, others: list[str], mentions: Mentions | None) -> Grid:
+        grid = self._data.grid(name, mentions)
         if grid is None:
             known = [*others, *self._data.names()]
             hint = suggestion(name, known) or (

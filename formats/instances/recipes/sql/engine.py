@@ -35,9 +35,7 @@ class Engine:
                 "threads": 1,  # so that rows keep their order, and sums their last digits
             }
         )
-        self._connection.execute(
-            "SET ieee_floating_point_ops = false"
-        )  # 1 / 0 is then an error, not infinity
+        self._connection.execute("SET ieee_floating_point_ops = false")  # 1 / 0 is an error, not infinity
         for part in _DATE_PARTS:  # dates arrive as text
             self._connection.execute(f"CREATE MACRO {part}(d) AS system.main.{part}(CAST(d AS TIMESTAMP))")
         self._connection.execute("SET lock_configuration = true")
@@ -90,6 +88,8 @@ def _serve(megabytes: int, seconds: float) -> None:
     """The parent enforces the limits. The alarm here only ends a query whose parent has died."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     engine = Engine(megabytes)
+    # Under PYTHONUNBUFFERED, a write to sys.stdout that Ctrl-Z interrupts is left unfinished.
+    replies = open(sys.stdout.fileno(), "wb", closefd=False)  # noqa: SIM115
     while True:
         try:
             request = pickle.load(sys.stdin.buffer)
@@ -98,8 +98,8 @@ def _serve(megabytes: int, seconds: float) -> None:
         faulthandler.dump_traceback_later(seconds + 5, exit=True)
         reply = engine.call(*request)
         faulthandler.cancel_dump_traceback_later()
-        pickle.dump(reply, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
-        sys.stdout.buffer.flush()
+        pickle.dump(reply, replies, pickle.HIGHEST_PROTOCOL)
+        replies.flush()
 
 
 if __name__ == "__main__":

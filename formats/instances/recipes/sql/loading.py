@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -107,9 +108,8 @@ class Loader:
                 for code in words.tolist()
                 if grid.kinds[code] != MARKER or grid.marker(code) not in _BOUNDLESS
             ]
-            odd += [
-                code for code in numerals[~grid.stored[numerals]].tolist() if _CODE.match(grid.pool[code])
-            ]
+            typed = numerals[~grid.stored[numerals]].tolist()
+            odd += compress(typed, map(_CODE.match, map(grid.pool.__getitem__, typed)))
         if odd:
             row = int(np.argmax(np.isin(codes, odd)))
             self.reasons[header.lower()] = _reason(table, header, row)

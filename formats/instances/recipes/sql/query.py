@@ -45,6 +45,10 @@ class SectionQuery:
                     self.scope.expressions.append((key, self._expression(value, key)))
         self.computed = {key: node for key, node in self.scope.expressions if key not in self.plain}
         self.aggregated = [key for key, node in self.computed.items() if self._aggregates(node)]
+        if syntax.takes_any_column([self.scope.source, self.scope.where, *self.computed.values()]):
+            with self.blaming("table"):
+                for name, table in self._tables.items():
+                    self._tables[name] = catalogue.table(table.name, whole=True)
         names = {
             node["column_names"][-1].lower()
             for key, node in self.scope.expressions
