@@ -22,6 +22,7 @@ class Engine:
     """One database in memory. Text comes and goes as its distinct values and a position for each row."""
 
     def __init__(self, megabytes: int) -> None:
+        self._threads = 1
         self._connection = duckdb.connect(
             config={
                 "enable_external_access": False,
@@ -32,12 +33,13 @@ class Engine:
                 "python_enable_replacements": False,
                 "temp_directory": "",
                 "memory_limit": f"{megabytes}MB",
-                "threads": 1,  # so that rows keep their order, and sums their last digits
+                "threads": self._threads,
             }
         )
         self._connection.execute("SET ieee_floating_point_ops = false")  # 1 / 0 is an error, not infinity
         for part in _DATE_PARTS:  # dates arrive as text
             self._connection.execute(f"CREATE MACRO {part}(d) AS system.main.{part}(CAST(d AS TIMESTAMP))")
+        self._connection.execute("SET allowed_configs = ['threads']")
         self._connection.execute("SET lock_configuration = true")
 
     def call(self, method: str, *arguments: Any) -> Reply:
@@ -48,6 +50,7 @@ class Engine:
 
     def load(self, name: str, selection: str, columns: list[Any]) -> None:
         """Make a table. `selection` names and types the `columns`, which it knows as c0, c1 and so on."""
+        self._use_threads(1)
         arrays = {f"c{at}": _decoded(column) for at, column in enumerate(columns)}
         self._connection.register("arriving columns", arrays)
         try:
@@ -58,14 +61,22 @@ class Engine:
             self._connection.unregister("arriving columns")
 
     def rows(self, query: str, parameters: list[Any]) -> list[tuple[Any, ...]]:
+        """For counts and checks."""
+        self._use_threads(2)
         return self._connection.execute(query, parameters).fetchall()
 
     def columns(self, query: str) -> list[Any]:
         """Numbers as their values and which are null, and text in the form in which it is loaded."""
+        self._use_threads(1)  # so that rows keep their order, and sums their last digits
         return [_encoded(column) for column in self._connection.execute(query).fetchnumpy().values()]
 
     def close(self) -> None:
         self._connection.close()
+
+    def _use_threads(self, count: int) -> None:
+        if count != self._threads:
+            self._connection.execute(f"SET threads = {count}")
+            self._threads = count
 
 
 def _decoded(column: Any) -> Any:
