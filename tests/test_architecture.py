@@ -44,6 +44,16 @@ def test_no_two_classes_share_a_name():
     assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
 
 
+def test_the_guesser_reads_without_its_questions():
+    askers = {
+        module[3]
+        for module, tree in SOURCES.items()
+        for other in imported_by(tree)
+        if other[2:4] == ("guesser", "questions")
+    }
+    assert askers == {"questions", "reading"}
+
+
 def test_the_checker_imports_nothing_but_the_data():
     used = {
         other[1] for module, tree in SOURCES.items() if module[1] == "checker" for other in imported_by(tree)

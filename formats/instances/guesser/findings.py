@@ -23,14 +23,13 @@ class Source:
 
 @dataclass
 class GuesserFindings:
-    """`found` has every table on the sheets. `questions` are the faults that stopped the guesser, if any.
+    """`found` has every table on the sheets.
 
     `passed_over` is a sentence on the tables that were not used, for a refusal that finds something missing.
     """
 
     sources: list[Source] = field(default_factory=list)
     found: list[SheetTable] = field(default_factory=list)
-    questions: list[str] = field(default_factory=list)
     passed_over: str = ""
 
     @property

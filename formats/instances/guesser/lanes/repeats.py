@@ -31,8 +31,7 @@ class LegPiece:
     def is_modal(self) -> bool:
         """Whether its lanes are those of one mode of transport or of several."""
         table = self.choice.rows.part.table
-        is_titled = any(MODE_WORDS.intersection(found) for found in table.captions)
-        return bool(table.having("mode")) or "mode" in table.said or is_titled
+        return bool(table.having("mode")) or "mode" in table.said or table.caption_says(MODE_WORDS)
 
 
 def keep_cheapest(pieces: list[LegPiece], log: Log) -> None:

@@ -10,8 +10,7 @@ from formats.base.cell_text import TOTAL
 from formats.base.notes import Log, shown
 from formats.instances.cells.grid import BLANK, MARKER, NUMBER, Codes
 from formats.instances.cells.numbers import Where, first_few
-from formats.instances.guesser.figures.reader import FigureReader
-from formats.instances.guesser.figures.units import filled_in
+from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.lanes.columns import LaneColumns
 from formats.instances.guesser.layout.cell_evidence import switched_on
 from formats.instances.guesser.layout.shared_names import bare_label
@@ -83,8 +82,8 @@ class LaneRows:
         return self.part.table.option(field, self.columns.get(self.key))
 
 
-def list_rows(part: LaneList, found: LaneColumns, figures: FigureReader, log: Log) -> LaneRows:
-    table, column = found.table, (found.costs or [found.distance or 0])[0]
+def list_rows(found: LaneColumns, figures: FigureReader, log: Log) -> LaneRows:
+    part, table, column = found.part, found.table, (found.costs or [found.distance or 0])[0]
     ends = (_list_end(part, part.ends[0], log), _list_end(part, part.ends[1], log))
 
     def read(column: int, key: str) -> Floats:
@@ -94,22 +93,17 @@ def list_rows(part: LaneList, found: LaneColumns, figures: FigureReader, log: Lo
         return table.at(row, column)
 
     header = table.headers[column]
-    is_total = header.holds("total_cost") or (
-        header.text == "total_cost" and part.directed and not header.named
-    )
-    key = "distance" if not found.costs else "total_cost" if is_total else "unit_cost"
-    rows = LaneRows(part, ends, key, read(column, key), header, where, {key: column}, product=found.product)
-    if (
-        found.costs
-        and found.distance is not None
-        and (is_readable(table, [found.distance]) or _has_rate(found))
-    ):
-        rows.distances = read(found.distance, "distance")
-        rows.columns["distance"] = found.distance
-    elif found.costs and found.distance is not None:
-        log.warn(
-            f"{table.place}: ignored {table.heading(found.distance)}, as not all its cells are distances"
-        )
+    is_standard_total = header.text == "total_cost" and part.directed and not header.named
+    key = "total_cost" if header.holds("total_cost") or is_standard_total else "unit_cost"
+    key = key if found.costs else "distance"
+    rows = LaneRows(part, ends, key, read(column, key), header, where, {key: column})
+    rows.product = found.products[0] if found.products else ""
+    if found.costs and found.distance is not None:
+        if is_readable(table, [found.distance]) or _has_rate(found):
+            rows.distances, rows.columns["distance"] = read(found.distance, "distance"), found.distance
+        else:
+            heading = table.heading(found.distance)
+            log.warn(f"{table.place}: ignored {heading}, as not all its cells are distances")
     _note_markers(rows, table.codes(column), "remove the row if there is no such lane", log)
     if len(found.costs) > 1 or found.load_size is not None or _has_rate(found):
         rows.values = _combined(
@@ -144,7 +138,7 @@ def _combined(
     costs = np.where(np.isnan(parts[0]), np.nan, np.nansum(parts, axis=0))
     if (load := found.load_size) is None:
         return costs
-    sizes = figures.numbers.read(table.grid, table.codes(load), lambda row: table.at(row, load), {})
+    sizes = figures.unscaled(table, load)
     for row in first_few(~(sizes > 0) & np.isfinite(costs))[:3]:
         log.fault(f"{table.at(row, load)}: the size of a load must be above 0")
     return costs / np.where(sizes > 0, sizes, 1)
@@ -216,13 +210,8 @@ def matrix_rows(part: CostMatrix, rosters: dict[str, Roster], figures: FigureRea
             lambda lane: table.at(None, part.columns[across[lane]]),
         ),
     )
-    key = (
-        "distance"
-        if holds_distances(part)
-        else "total_cost"
-        if part.measure.holds("total_cost")
-        else "unit_cost"
-    )
+    key = "total_cost" if part.measure.holds("total_cost") else "unit_cost"
+    key = "distance" if holds_distances(part) else key
     codes = block[down, across]
     values = figures.matrix(table, _with_units_of_edges(part), key, codes, where, _NO_LANE)
     rows = LaneRows(part, ends, key, values, part.measure, where, table_rows=down)
@@ -244,7 +233,7 @@ def _with_units_of_edges(part: CostMatrix) -> Header:
     if "per" in words(headers[part.labels].text):
         edges.append(headers[part.labels].text)
     for edge in map(parse_header, edges):
-        measure = replace(filled_in(measure, edge), scale=edge.scale if measure.scale == 1 else measure.scale)
+        measure = replace(measure.filled_in(edge), scale=edge.scale if measure.scale == 1 else measure.scale)
     return measure
 
 

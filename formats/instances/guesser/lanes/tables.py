@@ -7,7 +7,6 @@ import numpy as np
 from formats.base.notes import Log, shown
 from formats.instances.guesser.findings import Source
 from formats.instances.guesser.lanes.direction import directed
-from formats.instances.guesser.lanes.doubts import require_per_unit
 from formats.instances.guesser.lanes.legs import LegChoice
 from formats.instances.guesser.lanes.repeats import LegPiece, first_clash, keep_cheapest
 from formats.instances.guesser.lanes.rows import LaneEnd, LaneRows
@@ -25,7 +24,7 @@ class LegTables:
     def __init__(self, rosters: dict[str, Roster], products: Roster, rated: set[str], log: Log) -> None:
         self._rosters, self._products, self._rated, self._log = rosters, products, rated, log
         self._measured: dict[str, list[LegPiece]] = {leg: [] for leg in LEG_ENDS}
-        self.priced: set[str] = set()
+        self.priced: dict[str, list[LegPiece]] = {}
         self.sources: list[Source] = []
 
     @property
@@ -39,24 +38,17 @@ class LegTables:
         }
         return [leg for leg in LEG_ENDS if leg not in self.priced and (needed.get(leg) or leg in self._rated)]
 
-    def add_costs(self, tables: list[LaneRows], demands: Floats | None) -> None:
+    def add_costs(self, tables: list[LaneRows]) -> None:
         choices = self._choices(tables, self._log)
         for leg in LEG_ENDS:
-            pieces = [
-                self._piece(choice, leg)
-                for choice in choices
-                if leg in choice.fits and choice.fits[leg].any()
-            ]
+            pieces = self._pieces(choices, leg)
             keep_cheapest(pieces, self._log)
             # A matrix of both legs has blanks and dashes where the third would be.
             priced = [p for p in pieces if np.isfinite(p.values).any() or _says_no_lane(p, leg)]
             if clash := first_clash(priced, [piece.values for piece in priced]):
                 self._log.fault(clash)
-            for piece in priced:
-                self.priced.add(leg)
-                markets = piece.choice.positions(leg)[1][piece.choice.target.of_lane[piece.lanes]]
-                wanted = demands[markets] if demands is not None and LEG_ENDS[leg][1] == "market" else None
-                require_per_unit(piece.choice.rows, leg, piece.values, wanted, self._log)
+            if priced:
+                self.priced[leg] = priced
             measured = [
                 p for p in pieces if p.choice.rows.distances is not None and (priced or leg in self.unpriced)
             ]
@@ -76,15 +68,16 @@ class LegTables:
         log = self._log if unpriced else Log()
         choices = self._choices(tables, log, may_be_strangers=not unpriced)
         used = set()
-        for leg in LEG_ENDS if unpriced or not log.faults else ():
-            pieces = [self._piece(c, leg) for c in choices if leg in c.fits and c.fits[leg].any()]
-            if leg not in (*unpriced, *self.priced):
-                continue
+        wanted = [leg for leg in LEG_ENDS if leg in unpriced or leg in self.priced]
+        for leg in wanted if unpriced or not log.faults else []:
+            pieces = self._pieces(choices, leg)
             together = self._measured[leg] + pieces
             clash = first_clash(together, [_distances(piece) for piece in together])
             if clash and leg in unpriced:
                 self._log.fault(clash)
-            for piece in pieces if leg in unpriced or not clash else []:
+            elif clash:
+                continue
+            for piece in pieces:
                 used.add(piece.choice.rows)
                 self._emit(piece, leg, with_values=True, with_distances=False)
                 if leg in unpriced and leg not in self._rated:
@@ -114,12 +107,15 @@ class LegTables:
             choice.settle(covered, log, may_be_strangers=may_be_strangers)
         return found
 
+    def _pieces(self, choices: list[LegChoice], leg: str) -> list[LegPiece]:
+        return [
+            self._piece(choice, leg) for choice in choices if leg in choice.fits and choice.fits[leg].any()
+        ]
+
     def _piece(self, choice: LegChoice, leg: str) -> LegPiece:
         lanes = np.flatnonzero(choice.fits[leg])
-        (start, end), (sources, targets) = (
-            choice.positions(leg),
-            map(self._rosters.__getitem__, LEG_ENDS[leg]),
-        )
+        start, end = choice.positions(leg)
+        sources, targets = (self._rosters[tier] for tier in LEG_ENDS[leg])
         keys = (
             start[choice.source.of_lane[lanes]].astype(np.int64) * len(targets)
             + end[choice.target.of_lane[lanes]]

@@ -7,6 +7,7 @@ import numpy as np
 from formats.base.notes import Log, listed
 from formats.instances.guesser.lanes.rows import LaneEnd, LaneRows
 from formats.instances.guesser.roles.parts import CostMatrix
+from formats.instances.guesser.sites.reading import SiteTables
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
 from formats.instances.guesser.sites.tables import TierTables
 from sscwlp.data.errors import suggestion
@@ -58,7 +59,16 @@ def require_same_names(
                 log.stop_if_faulty()
 
 
-def add_unlisted_warehouses(tables: list[LaneRows], tiers: dict[str, TierTables], log: Log) -> None:
+def add_unlisted_sites(tables: list[LaneRows], sites: SiteTables, log: Log) -> None:
+    if not sites.rosters["warehouse"]:
+        _add_warehouses(tables, sites.tiers, log)
+    if sites.rosters["warehouse"] and not sites.lists_plants:
+        for rows in tables:
+            if not (rows.is_square and rows.key == "distance"):
+                _add_plants(rows, sites.tiers, log)
+
+
+def _add_warehouses(tables: list[LaneRows], tiers: dict[str, TierTables], log: Log) -> None:
     """With no table of warehouses, they are whatever ships to the markets and is no plant."""
     plants, markets = tiers["plant"].roster, tiers["market"].roster
     names = [name for name in partners(tables, markets, sending=True) if plants.find(name) == UNKNOWN]
@@ -80,10 +90,10 @@ def add_unlisted_warehouses(tables: list[LaneRows], tiers: dict[str, TierTables]
     log.warn(f"{table.place}: no table lists warehouses, so took {listed(names)} for them")
 
 
-def add_unlisted_plants(rows: LaneRows, tiers: dict[str, TierTables], log: Log) -> None:
+def _add_plants(rows: LaneRows, tiers: dict[str, TierTables], log: Log) -> None:
     """With no table of plants, whatever ships to the warehouses is a plant."""
     warehouses, markets = tiers["warehouse"].roster, tiers["market"].roster
-    for source, target in [] if rows.is_square and rows.key == "distance" else rows.ways:
+    for source, target in rows.ways:
         if names := [name for name in _feeding(rows, source, target, warehouses, markets) if name.strip()]:
             tiers["plant"].add_unlisted(names, rows.part.table)
             log.warn(f"{rows.part.table.place}: no table lists plants, so took {listed(names)} for them")

@@ -1,7 +1,7 @@
 """A table: a header and rows of cells, each of which knows where it came from."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -13,7 +13,7 @@ from formats.instances.cells.grid import BLANK, MARKER, NUMBER, TEXT, Codes, Gri
 from formats.instances.guesser.words.headers import Header
 from formats.instances.guesser.words.named import NamedColumns
 from formats.instances.guesser.words.vocabulary import words
-from sscwlp.data.arrays import Ints, Mask
+from sscwlp.data.arrays import Floats, Ints, Mask
 
 
 @lru_cache(maxsize=2**15)
@@ -74,6 +74,10 @@ class SheetTable:
     def kinds(self, column: int) -> Any:
         return self.grid.kinds[self.codes(column)]
 
+    def values(self, column: int) -> Floats:
+        """The numbers as they read with a decimal point, for a rough look."""
+        return self.grid.point[self.codes(column)]
+
     def filled(self, column: int) -> Mask:
         return self.kinds(column) != BLANK
 
@@ -99,13 +103,10 @@ class SheetTable:
 
     def is_index(self, column: int) -> bool:
         """Whether a column only numbers the rows."""
-        if (
-            self.headers[column].text
-            and not self.headers[column].irrelevant
-            and self.headers[column].text != "#"
-        ):
+        header = self.headers[column]
+        if header.text not in ("", "#") and not header.irrelevant:
             return False
-        numbers = self.grid.point[self.codes(column)[self.filled(column)]]
+        numbers = self.values(column)[self.filled(column)]
         leads = column == 0 or (len(numbers) > 2 and bool((np.diff(numbers) == 1).all()))
         return leads and bool((numbers == np.round(numbers)).all())
 
@@ -121,6 +122,27 @@ class SheetTable:
         """The columns that surely hold one of the fields, those named by the user first."""
         found = [column for column in self._understood if self.headers[column].field in fields]
         return sorted(found, key=lambda column: not self.headers[column].named)
+
+    def other_than(self, columns: Iterable[int | None]) -> list[int]:
+        taken = set(columns)
+        return [column for column in range(len(self.columns)) if column not in taken]
+
+    def header_texts(self, columns: Iterable[int]) -> list[str]:
+        return [self.headers[column].text for column in columns]
+
+    def differ_in_header(self, columns: list[int]) -> bool:
+        return len(set(self.header_texts(columns))) == len(columns)
+
+    def are_named_terms(self, columns: list[int]) -> bool:
+        """Whether the user named each of the columns, so that they are to be added up."""
+        return self.headers[columns[0]].named and self.differ_in_header(columns)
+
+    def are_equal(self, columns: list[int]) -> bool:
+        """Whether it makes no difference which of the columns is read."""
+        bases = {(self.headers[column].scale, self.headers[column].factor) for column in columns}
+        return len(bases) < 2 and all(
+            np.array_equal(self.codes(columns[0]), self.codes(c)) for c in columns[1:]
+        )
 
     @cached_property
     def _understood(self) -> list[int]:
@@ -160,6 +182,9 @@ class SheetTable:
     def captions(self) -> list[list[str]]:
         """The words of the table's title, then those of its sheet's name."""
         return [words(text) for text in (self.title, self.grid.name) if text]
+
+    def caption_says(self, vocabulary: Container[str]) -> bool:
+        return any(word in vocabulary for found in self.captions for word in found)
 
     @property
     def name(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from formats.base.cell_text import TOTAL
 from formats.base.notes import Log
 from formats.instances.cells.grid import TEXT
-from formats.instances.guesser.figures.unused import header_bearing, report_unused
+from formats.instances.guesser.bearing import header_bearing
 from formats.instances.guesser.layout.cell_evidence import answers
 from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns, pairs_sites
 from formats.instances.guesser.layout.table import SheetTable
@@ -29,8 +29,9 @@ from formats.instances.guesser.words.headers import (
 )
 
 
-def take_matrix(table: SheetTable, shared: SharedNames, roles: Roles, log: Log) -> bool:
+def take_matrix(table: SheetTable, roles: Roles, log: Log) -> bool:
     """If the header lists sites, add what the table holds to `roles`."""
+    shared = roles.shared
     labels = _label_column(table, shared)
     if labels is None:
         return False
@@ -62,12 +63,12 @@ def take_matrix(table: SheetTable, shared: SharedNames, roles: Roles, log: Log) 
     body = table.only_rows(np.delete(np.arange(len(table)), list(field_rows)))
     if not len(body):
         return True
-    others = sorted(set(range(len(table.columns))) - {labels, *across, *table.having(*DIMENSIONS)})
+    others = table.other_than([labels, *across, *table.having(*DIMENSIONS)])
     if any(body.headers[column].field in (*SITE_FIELDS, *SWITCHES, "unit_cost") for column in others):
         sites = body.only_columns([labels, *others, *body.having("product")])
         roles.sites.append(SiteTable(sites, repeating=bool(body.having(*DIMENSIONS))))
     else:
-        report_unused(body, others, log)
+        roles.margins.append((body, others))
     corner = table.headers[labels]
     leg = leg_between(corner.tiers) or captioned_leg(table)
     roles.lanes.append(CostMatrix(body, labels, across, leg, measure(table, corner)))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from formats.instances.guesser.layout.shared_names import SharedNames
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import COSTS, Header, parse_header
@@ -61,9 +62,11 @@ LaneTable = LaneList | CostMatrix
 class Roles:
     """The tables by what they hold, not yet joined by names.
 
-    `remarks` are loose texts with their places. `set_aside` were taken not to be input.
+    `remarks` are loose texts with their places. `set_aside` were taken not to be input. `margins` are the
+    columns beside a matrix that give nothing.
     """
 
+    shared: SharedNames = field(default_factory=lambda: SharedNames([]))
     sites: list[SiteTable] = field(default_factory=list)
     lanes: list[LaneTable] = field(default_factory=list)
     products: list[SheetTable] = field(default_factory=list)
@@ -72,6 +75,7 @@ class Roles:
     instance_rows: list[SheetTable] = field(default_factory=list)
     unknown: list[SheetTable] = field(default_factory=list)
     set_aside: list[SheetTable] = field(default_factory=list)
+    margins: list[tuple[SheetTable, list[int]]] = field(default_factory=list)
     remarks: list[tuple[str, str]] = field(default_factory=list)
     has_empty_plant_table: bool = False
 

@@ -7,7 +7,7 @@ import numpy as np
 from formats.base.keys import SITE_TYPES
 from formats.base.notes import Log, listed, shown
 from formats.instances.cells.grid import NUMBER
-from formats.instances.guesser.figures.unused import header_bearing
+from formats.instances.guesser.bearing import header_bearing
 from formats.instances.guesser.layout.cell_evidence import with_cell_evidence
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable
@@ -22,11 +22,11 @@ from formats.instances.guesser.words.headers import COSTS, LABELS, SETTINGS, SIT
 from formats.instances.guesser.words.vocabulary import take, words
 
 
-def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]:
+def sort_tables(tables: list[SheetTable], log: Log) -> Roles:
     roles = Roles()
     plain = {"instance": roles.instance_rows, "settings": roles.settings}
     plain |= {"product": roles.products, "service": roles.service}
-    pieces = []
+    pieces: list[tuple[str | None, SheetTable]] = []
     for table in tables:
         roles.has_empty_plant_table |= not len(table) and bool(table.having("supply"))
         if "ignore" in table.said:
@@ -39,9 +39,12 @@ def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]
         elif _is_settings(table):
             roles.settings.append(table)
         elif not _is_set_aside(table, len(tables) == 1, roles, log):
-            for kind, piece in _pieces(table, log):
-                plain[kind].append(piece) if kind in plain else pieces.append((kind, piece))
-    shared = SharedNames([table for _, table in pieces])
+            pieces += _pieces(table, log)
+    for kind, piece in pieces:
+        if kind in plain:
+            plain[kind].append(piece)
+    pieces = [(kind, piece) for kind, piece in pieces if kind not in plain]
+    roles.shared = shared = SharedNames([table for _, table in pieces])
     roles.products = [without_totals(table, log) for table in roles.products]
     products = product_labels(roles.products, shared.tables)
     for kind, table in pieces:
@@ -55,8 +58,8 @@ def sort_tables(tables: list[SheetTable], log: Log) -> tuple[Roles, SharedNames]
         elif kind is None and len(table) and (wide := as_wide(table, shared, products)):
             roles.sites.append(SiteTable(wide))
         elif len(table):
-            _sort(table, kind, shared, roles, log)
-    return roles, shared
+            _sort(table, kind, roles, log)
+    return roles
 
 
 def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str]:
@@ -204,9 +207,9 @@ def _as_sizes(table: SheetTable, kind: str | None) -> SheetTable | None:
     return table.with_headers({sizes[0]: replace(table.headers[sizes[0]], field="size", named=True)})
 
 
-def _sort(table: SheetTable, kind: str | None, shared: SharedNames, roles: Roles, log: Log) -> None:
-    directed = table.having("from") and table.having("to")
-    if kind is None and not directed and take_matrix(table, shared, roles, log):
+def _sort(table: SheetTable, kind: str | None, roles: Roles, log: Log) -> None:
+    shared, directed = roles.shared, table.having("from") and table.having("to")
+    if kind is None and not directed and take_matrix(table, roles, log):
         return
     table = _with_first_row(table, shared)
     if legs := split_by_filled_ends(table):

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from formats.instances.guesser.figures.units import filled_in
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable, loose
 from formats.instances.guesser.roles.matrices import turned
@@ -75,7 +74,7 @@ def names_product(label: str, products: set[str]) -> bool:
 def _as_field(header: Header, caption: Header, table: SheetTable) -> Header:
     """A header with the field of `caption`, and with the units that it or the corner states."""
     corner = parse_header(table.headers[0].text)
-    header = filled_in(filled_in(replace(header, field=caption.field, sure=False), caption), corner)
+    header = replace(header, field=caption.field, sure=False).filled_in(caption).filled_in(corner)
     scales = (header.scale, caption_scale(corner.text), caption_scale(caption.text))
     return replace(header, scale=next((scale for scale in scales if scale != 1), 1.0))
 

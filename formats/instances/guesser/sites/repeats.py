@@ -8,7 +8,6 @@ from formats.base.notes import Log, shown
 from formats.instances.guesser.layout.table import SheetTable, folded
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.vocabulary import words
 
 
 def telling_apart(table: SheetTable, rows: tuple[int, int], spare: Sequence[int]) -> int | None:
@@ -23,7 +22,7 @@ def telling_apart(table: SheetTable, rows: tuple[int, int], spare: Sequence[int]
 
 
 def is_time(table: SheetTable, column: int) -> bool:
-    return not known.TIME_WORDS.isdisjoint(words(table.headers[column].text))
+    return table.headers[column].says(known.TIME_WORDS)
 
 
 def require_one_row_each(listing: Listing, keys: Sequence[tuple[str, str, str]], log: Log) -> None:
@@ -40,8 +39,7 @@ def require_one_row_each(listing: Listing, keys: Sequence[tuple[str, str, str]],
     )
     if len(repeated) > 1:
         text += f", and {len(repeated) - 1:,} more repeat likewise"
-    spare = [c for c in range(len(table.columns)) if c != listing.key and c not in listing.settled]
-    column = telling_apart(table, (first, second), spare)
+    column = telling_apart(table, (first, second), listing.spare)
     if column is not None:
         text += f". The rows differ in {table.heading(column)}"
     if column is not None and not is_time(table, column) and listing.product is None:

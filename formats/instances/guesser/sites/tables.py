@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from formats.base.notes import Log, listed, shown
-from formats.instances.guesser.figures.reader import FigureReader
+from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.findings import Source, row_for_row
 from formats.instances.guesser.layout.shared_names import SharedNames
 from formats.instances.guesser.layout.table import SheetTable

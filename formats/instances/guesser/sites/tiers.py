@@ -21,7 +21,8 @@ class Listing:
     """A table of sites with its column of names. `typed` if a `type` column gave the tier.
 
     `product` and `size` are each a column, or one name for all rows if the listing `is_variant`, that is, cut
-    from a wider table. `columns` has those that give each key, and `settled` all that are accounted for.
+    from a wider table. `columns` has those that give each key, `rivals` those that were as likely to, and
+    `settled` all that are accounted for.
     """
 
     table: SheetTable
@@ -33,10 +34,15 @@ class Listing:
     size: int | str | None = None
     is_variant: bool = False
     columns: dict[str, list[int]] = field(default_factory=dict)
+    rivals: dict[str, list[int]] = field(default_factory=dict)
     settled: set[int] = field(default_factory=set)
 
     def has(self, *fields: str) -> bool:
         return any(header.field in fields for header in self.table.headers)
+
+    @property
+    def spare(self) -> list[int]:
+        return self.table.other_than([self.key, *self.settled])
 
     @property
     def has_repeats(self) -> bool:
@@ -54,12 +60,10 @@ class Listing:
     def only_columns(self, kept: list[int], table: SheetTable | None = None) -> "Listing":
         """A listing of its own, whose columns are still to be chosen."""
         narrow = (table or self.table).only_columns(kept)
-        return replace(self, table=narrow, key=kept.index(self.key), columns={}, settled=set())
+        return replace(self, table=narrow, key=kept.index(self.key), columns={}, rivals={}, settled=set())
 
     def without(self, columns: list[int]) -> "Listing":
-        return self.only_columns(
-            [column for column in range(len(self.table.columns)) if column not in columns]
-        )
+        return self.only_columns(self.table.other_than(columns))
 
     def option(self, field: str, key: str) -> str:
         """An option for the column of `key`, or for the whole table if it gives nothing else."""
@@ -67,9 +71,9 @@ class Listing:
         return self.table.option(field, None if is_all else self.columns[key][0])
 
 
-def site_listings(roles: Roles, shared: SharedNames, log: Log) -> list[Listing]:
+def site_listings(roles: Roles, log: Log) -> list[Listing]:
     """The tables of sites, each with its tier. Those that list none of ours join the unknown ones."""
-    found = []
+    found, shared = [], roles.shared
     for site in roles.sites:
         if (key := _key_column(site.table, shared)) is None:
             log.fault(f"{site.table.place}: no column holds names; add one, headed 'name'")
@@ -124,21 +128,12 @@ def _stated_tier(listing: Listing) -> str | None:
     """The tier that the headers or the title give."""
     table = listing.table
     key = table.headers[listing.key]
+    tiered = [header for header in table.headers if not header.loose]
     claims = [
         () if key.loose else key.tiers,
-        [
-            tier
-            for header in table.headers
-            if header.field in VALUES and not header.loose
-            for tier in header.tiers
-        ],
+        [tier for header in tiered if header.field in VALUES for tier in header.tiers],
         *(take(found, known.TIERS)[0] for found in table.captions),
-        [
-            tier
-            for header in table.headers
-            if header.holds("name") and not header.loose
-            for tier in header.tiers
-        ],
+        [tier for header in tiered if header.holds("name") for tier in header.tiers],
     ]
     sourcing = listing.has("supply", "capacity", "fixed_cost")
     for claim in claims:

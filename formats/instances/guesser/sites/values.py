@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from formats.base.notes import Log, listed, shown
-from formats.instances.guesser.figures.reader import FigureReader
+from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable, folded
 from formats.instances.guesser.sites.tiers import Listing
@@ -49,7 +49,7 @@ def site_values(listing: Listing, figures: FigureReader, log: Log) -> dict[str, 
 def _figures(table: SheetTable, column: int, key: str, figures: FigureReader, log: Log) -> Floats:
     grid, codes = table.grid, table.codes(column)
     if key in ("lat", "lon", "x", "y"):
-        values = figures.numbers.read(grid, codes, lambda row: table.at(row, column), {})
+        values = figures.unscaled(table, column)
         # 48.137 is never forty-eight thousand degrees, whatever the other numbers suggest.
         for reading in (grid.comma[codes], grid.point[codes]) if key in ("lat", "lon") else ():
             values = np.where(np.abs(reading) < np.abs(values), reading, values)

@@ -109,8 +109,8 @@ def _split(
         if listing.tier != "market":  # a blank is a size that is not offered, or a product that is not made
             part.table = part.table.only_rows(part.table.counts(range(1, len(columns) + 1)) > 0)
         parts.append(replace(part, size=label) if kind == "size" else replace(part, product=label))
-    taken = {column for columns in variants.values() for column in columns}
-    return [listing.only_columns([c for c in range(len(table.columns)) if c not in taken]), *parts]
+    taken = [column for columns in variants.values() for column in columns]
+    return [listing.without(taken), *parts]
 
 
 def _has_products(listings: list[Listing]) -> bool:

@@ -1,6 +1,7 @@
 """What a header says: the field, the tiers, and the units."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -24,6 +25,10 @@ VALUES = (*SITE_FIELDS, *COSTS, *SETTINGS, *SWITCHES, "distance", "distance_rate
 LABELS = ("name", "place", "from", "to")
 DIMENSIONS = ("product", "size", "mode")
 """The fields that tell several rows of one site or lane apart."""
+AMOUNTS = ("demand", "supply", "capacity", "min_throughput")
+"""The fields that count goods."""
+ASPECTS = ("unit", "period", "currency", "length")
+"""What figures must agree in."""
 
 _BRACKETS = re.compile(r"\([^)]*\)?|\[[^\]]*\]?")
 _WHOLE = re.compile(
@@ -68,17 +73,30 @@ class Header:
         return self.sure and self.field in fields
 
     @property
+    def words(self) -> list[str]:
+        return words(self.text.replace("/", " per "))
+
+    def says(self, vocabulary: Container[str]) -> bool:
+        """Whether it has any of these words."""
+        return any(word in vocabulary for word in self.words)
+
+    def filled_in(self, other: "Header") -> "Header":
+        """With the unit, period, currency and length of `other` where it states none."""
+        return replace(
+            self, **{aspect: getattr(self, aspect) or getattr(other, aspect) for aspect in ASPECTS}
+        )
+
+    @property
     def irrelevant(self) -> bool:
         """Whether the column is plainly about something else."""
-        return self.field == "ignore" or any(word in known.IRRELEVANT for word in words(self.text))
+        return self.field == "ignore" or self.says(known.IRRELEVANT)
 
     @property
     def is_for_whole_demand(self) -> bool:
         """Whether a cost, such as `Total cost` or `Annual freight`, may not be that of one unit."""
         if self.unit or self.named or self.field == "unit_cost":
             return False
-        found = words(self.text.replace("/", " per "))
-        return "total" in found or bool(self.period or _WHOLE.search(" ".join(found)))
+        return "total" in self.words or bool(self.period or _WHOLE.search(" ".join(self.words)))
 
 
 @lru_cache(maxsize=4096)
@@ -137,22 +155,14 @@ def _field(found: list[str], has_tier: bool) -> str | None:
         return setting
     if field is None and known.DISTANCES.intersection(lettered):
         undistanced = [word for word in lettered if word not in known.DISTANCES]
-        return (
-            "distance"
-            if not undistanced
-            else "cost"
-            if _phrase(undistanced) in (*COSTS, "site_cost")
-            else None
-        )
+        if not undistanced:
+            return "distance"
+        return "cost" if _phrase(undistanced) in (*COSTS, "site_cost") else None
     if field not in VALUES and lettered != core:
         return None
-    if (
-        field is None
-        and len(core) == 2
-        and _phrase(core[1:]) in ("name", _phrase(core[:1]))
-        and _phrase(core[:1]) in LABELS
-    ):
-        return _phrase(core[:1])
+    if field is None and len(core) == 2:  # as in `Origin name`
+        first, second = (_phrase([word]) for word in core)
+        return first if first in LABELS and second in ("name", first) else None
     return field
 
 

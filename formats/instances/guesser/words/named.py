@@ -14,19 +14,9 @@ from formats.instances.options import Columns
 from sscwlp.data.errors import InputError, suggestion
 
 FIELDS = (
-    *(
-        "name",
-        *SITE_TYPES,
-        "from",
-        "to",
-        "type",
-        *DIMENSIONS,
-        "supply",
-        "capacity",
-        "min_throughput",
-        "demand",
-    ),
-    *("fixed_cost", "unit_cost", "total_cost", "penalty", "distance", "distance_rate", "load_size", "volume"),
+    *("name", *SITE_TYPES, "from", "to", "type", *DIMENSIONS),
+    *("supply", "capacity", "min_throughput", "demand", "fixed_cost", "unit_cost", "total_cost", "penalty"),
+    *("distance", "distance_rate", "load_size", "volume"),
     *("status", *SWITCHES, *COORDINATES, *SETTINGS, "ignore"),
 )
 MODIFIERS = ("shared", "by_product", "by_size", "by_position")
@@ -112,10 +102,12 @@ class NamedColumns:
         fallback = f"{sheet}:{address}" if sheet and sheet.isprintable() else address
         return column_option(field, next(unique, fallback))
 
-    def require_all_used(self, place: str) -> None:
+    def first_unused(self, place: str) -> str | None:
+        """The fault, if the user named a header that no table has."""
         for header in self._unused.values():
             hint = suggestion(header, self._seen)
-            raise InputError(f"{place}: --column names {shown(header)}, but there is no such header{hint}")
+            return f"{place}: --column names {shown(header)}, but there is no such header{hint}"
+        return None
 
 
 def _key(text: str) -> str:

@@ -52,27 +52,24 @@ def _word_set(key: str) -> set[str]:
     return {"".join(words(entry)) for entry in _entries(_DATA[key])}
 
 
-FILLER, OTHER_MEANING, IRRELEVANT, BASIS = map(_word_set, ("filler", "other_meaning", "irrelevant", "basis"))
+FILLER = _word_set("filler")
+OTHER_MEANING = _word_set("other_meaning")
+IRRELEVANT = _word_set("irrelevant")
+BASIS = _word_set("basis")
 STALE, RESULTS, OTHER_MATTERS, PROSE = map(_word_set, ("stale", "results", "other_matters", "prose"))
-MONEY, LIMITS, RULES, BYGONE, OBSERVED = map(_word_set, ("money", "limits", "rules", "bygone", "observed"))
-PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS, TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = (
-    _word_set(f"{kind}_words") for kind in ("product", "size", "mode", "time", "scenario", "value")
-)
-FACTORS, NOT_COSTS, ONE_OFF, SWITCH_FILLER = map(
-    _word_set, ("factors", "not_costs", "one_off", "switch_filler")
-)
-CUTS, OUTLOOKS = map(_word_set, ("cuts", "outlooks"))
-MONEY_ENDINGS, LIMIT_BEGINNINGS = (
-    tuple(_entries(_DATA[key])) for key in ("money_endings", "limit_beginnings")
-)
+MONEY, LIMITS, RULES, FACTORS = map(_word_set, ("money", "limits", "rules", "factors"))
+BYGONE, OBSERVED, CUTS, OUTLOOKS = map(_word_set, ("bygone", "observed", "cuts", "outlooks"))
+NOT_COSTS, ONE_OFF, BULK = map(_word_set, ("not_costs", "one_off", "bulk"))
+SWITCH_FILLER = _word_set("switch_filler")
+PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS = map(_word_set, ("product_words", "size_words", "mode_words"))
+TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = map(_word_set, ("time_words", "scenario_words", "value_words"))
+MONEY_ENDINGS = tuple(_entries(_DATA["money_endings"]))
+LIMIT_BEGINNINGS = tuple(_entries(_DATA["limit_beginnings"]))
 YES, NO, FORCING = (set(_entries(_DATA[key])) for key in ("yes", "no", "forcing"))
-TIERS, LOOSE_TIERS, LEGS, RECORDS, PLACES = map(
-    _joined, ("tiers", "loose_tiers", "legs", "records", "places")
-)
-MEASURES, DENOMINATORS, LENGTHS, PERIODS, SCALES = map(
-    _joined, ("measures", "denominators", "lengths", "periods", "scales")
-)
-DIMENSIONS, SWITCHES = map(_joined, ("dimensions", "switches"))
+TIERS, LOOSE_TIERS, PLACES = map(_joined, ("tiers", "loose_tiers", "places"))
+LEGS, RECORDS, DIMENSIONS, SWITCHES = map(_joined, ("legs", "records", "dimensions", "switches"))
+MEASURES, DENOMINATORS = map(_joined, ("measures", "denominators"))
+LENGTHS, PERIODS, SCALES = map(_joined, ("lengths", "periods", "scales"))
 UNITS, CURRENCIES, CURRENCY_CODES = cell_words.UNITS, cell_words.CURRENCIES, cell_words.CURRENCY_CODES
 STATUSES = _literal("statuses")
 FIELDS = _joined("fields")

@@ -79,7 +79,7 @@ def survey(data: Data) -> Survey:
         if (blocks := standard_cells(list(originals), data.options)) is not None:
             _add_standard(found, blocks, read_standard(blocks, data.options, log), originals)
         else:
-            findings = guess(list(originals), place, "", data.options, log)
+            findings = guess(list(originals), place, data.options, log)
             _add_guessed(found, findings.found, findings.sources, originals)
         log.stop_if_faulty()
         build_instance([use.standard for use in found.uses if use.standard is not None], place, "", log)

@@ -3,17 +3,18 @@
 import numpy as np
 
 from formats.base.notes import Log, shown
-from formats.instances.guesser.figures.unused import header_bearing
+from formats.instances.guesser.bearing import header_bearing
+from formats.instances.guesser.lanes.repeats import LegPiece
 from formats.instances.guesser.lanes.rows import LaneRows
 from formats.instances.guesser.roles.parts import CostMatrix
 from formats.instances.guesser.words.headers import COSTS, SITE_FIELDS, parse_header
-from formats.instances.guesser.words.vocabulary import NOT_COSTS, words
+from formats.instances.guesser.words.vocabulary import NOT_COSTS
 from sscwlp.data.arrays import Floats
 
 _INTO_MARKETS = ("outbound", "direct")
 
 
-def require_costs(rows: LaneRows, log: Log) -> None:
+def question_matrix(rows: LaneRows, log: Log) -> None:
     """A matrix is taken for costs unless its title, or its noughts and ones, say otherwise."""
     part = rows.part
     if not isinstance(part, CostMatrix) or rows.key == "distance" or part.measure.named:
@@ -27,7 +28,7 @@ def require_costs(rows: LaneRows, log: Log) -> None:
         doubt = f"{shown(part.measure.text)} is for a distance, not for a lane"
     elif part.measure.field:
         return
-    elif other := next((each.text for each in captions if NOT_COSTS.intersection(words(each.text))), None):
+    elif other := next((each.text for each in captions if each.says(NOT_COSTS)), None):
         doubt = f"{shown(other)} seems to be no cost"
     elif caption and not part.leg and len(part.columns) + 1 == len(table.columns):
         doubt = f"it is called {shown(caption.text)}, but in this model a lane has only a cost per unit"
@@ -41,9 +42,12 @@ def require_costs(rows: LaneRows, log: Log) -> None:
     )
 
 
-def require_per_unit(rows: LaneRows, leg: str, values: Floats, demands: Floats | None, log: Log) -> None:
-    """`demands` has that of the market of each lane, if the leg ends in markets and there is one product."""
+def question_cost_per_unit(piece: LegPiece, leg: str, market_demands: Floats | None, log: Log) -> None:
+    """`market_demands` is `None` if there are several products."""
+    rows, values, demands = piece.choice.rows, piece.values, None
     table, header = rows.part.table, rows.header
+    if market_demands is not None and leg in _INTO_MARKETS:
+        demands = market_demands[piece.choice.positions(leg)[1][piece.choice.target.of_lane[piece.lanes]]]
     if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
         return
     _warn_of_placeholder(rows, values, log)

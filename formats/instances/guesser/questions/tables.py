@@ -2,13 +2,23 @@
 
 from formats.base.notes import Log, listed
 from formats.instances.cells.grid import NUMBER
-from formats.instances.guesser.figures.unused import bearing
+from formats.instances.guesser.bearing import bearing
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.questions.products import lost_products
 from formats.instances.guesser.roles.parts import CostMatrix, Roles, captioned_leg, measure
+from formats.instances.guesser.sites.reading import SiteTables
 
 
-def report_unknown(table: SheetTable, shared: SharedNames, lacking: set[str], log: Log) -> None:
+def question_unknown_tables(roles: Roles, sites: SiteTables, log: Log) -> None:
+    for table in roles.unknown:
+        if fault := lost_products(table, sites.products):
+            log.fault(fault)
+        else:
+            _question_table(table, roles.shared, {"capacity", "fixed_cost"} - sites.given("warehouse"), log)
+
+
+def _question_table(table: SheetTable, shared: SharedNames, lacking: set[str], log: Log) -> None:
     """A table that may bear on our sites or costs is not dropped without the user's word.
 
     `lacking` are the fields that no table gives, such as the capacity of the warehouses.
@@ -26,7 +36,7 @@ def report_unknown(table: SheetTable, shared: SharedNames, lacking: set[str], lo
         )
     elif weighty and (is_ours or _is_looked_up(table, shared) or _fills_a_gap(table, lacking)):
         log.fault(
-            f"{table.place}: {listed(table.headers[column].text for column in weighty)} could change the "
+            f"{table.place}: {listed(table.header_texts(weighty))} could change the "
             f"answer, but the table lists no sites or lanes; {ignore}"
         )
     else:
@@ -61,23 +71,22 @@ def no_markets(roles: Roles, is_one_file: bool) -> str:
     text = "found no markets, as no table gives a demand"
     for part in roles.lanes:
         if isinstance(part, CostMatrix):
-            across = listed((part.table.headers[column].text for column in part.columns), 3)
+            across = listed(part.table.header_texts(part.columns), 3)
             return (
                 f"{text}. If {across} in {part.table.place} are the markets, add a row 'Demand' under them, "
                 "or a table with the headers 'market' and 'demand'"
             )
     for table in [*roles.unknown, *(site.table for site in roles.sites if site.tier is None)]:
-        labels = [
-            column for column in label_columns(table) if not table.having("fixed_cost", "capacity", "supply")
-        ]
-        labels.sort(key=lambda column: table.headers[column].tiers != ("market",))
-        figures = [c for c in range(len(table.columns)) if c not in labels and table.is_numeric(c)]
+        if table.having("fixed_cost", "capacity", "supply"):
+            continue
+        labels = sorted(label_columns(table), key=lambda column: table.headers[column].tiers != ("market",))
+        figures = filter(table.is_numeric, table.other_than(labels))
         unknown = [c for c in figures if not table.headers[c].sure and not table.is_index(c)]
-        figures = table.having("quantity") or unknown
-        if labels and len(figures) == 1:
+        likely = table.having("quantity") or unknown
+        if labels and len(likely) == 1:
             return (
-                f"{text}. If {table.place} has it under {table.heading(figures[0])}, pass "
-                f"{table.option('market', labels[0])} {table.option('demand', figures[0])}"
+                f"{text}. If {table.place} has it under {table.heading(likely[0])}, pass "
+                f"{table.option('market', labels[0])} {table.option('demand', likely[0])}"
             )
     elsewhere = "; if they are in other files, give the folder" if is_one_file else ""
     return (
@@ -90,23 +99,35 @@ def passed_over(roles: Roles) -> str:
     return f". Passed over: {'; '.join(f'{t.summary} in {t.place}' for t in tables)}" if tables else ""
 
 
-def require_no_lost_warehouses(tables: list[SheetTable], log: Log) -> None:
+def question_missing_tiers(
+    tables: list[SheetTable], roles: Roles, sites: SiteTables, place: str, log: Log
+) -> None:
+    has_plants, has_warehouses = bool(sites.rosters["plant"]), bool(sites.rosters["warehouse"])
+    if has_warehouses and not sites.tiers["warehouse"].listings:
+        _require_no_lost_warehouses(tables, log)
+    if not has_plants:
+        _require_no_lost_leg(roles, log)
+    if not (has_plants or has_warehouses or log.faults):
+        log.fault(
+            f"{place}: found no warehouses. They need a table with headers such as 'warehouse', 'capacity' "
+            "and 'fixed_cost'; to make every market a candidate pass --candidates markets"
+            + passed_over(roles)
+        )
+
+
+def _require_no_lost_warehouses(tables: list[SheetTable], log: Log) -> None:
     """Warehouses that only the lanes name are free and unlimited, which a failed export does not mean."""
     for table in tables:
         is_ours = all(header.tiers in ((), ("warehouse",)) for header in table.headers)
-        if (
-            not len(table)
-            and is_ours
-            and table.having("capacity", "fixed_cost")
-            and "ignore" not in table.said
-        ):
+        is_emptied = not len(table) and table.having("capacity", "fixed_cost")
+        if is_emptied and is_ours and "ignore" not in table.said:
             log.fault(
                 f"{table.place}: it has the header {table.summary} but no rows; fill it in, or to have "
                 f"warehouses without limits or costs pass {table.option('ignore')}"
             )
 
 
-def require_no_lost_leg(roles: Roles, log: Log) -> None:
+def _require_no_lost_leg(roles: Roles, log: Log) -> None:
     """An instance without plants is valid, so nothing else would show that its first leg was passed over."""
     for table in (*roles.unknown, *roles.set_aside):
         if captioned_leg(table) == "inbound":

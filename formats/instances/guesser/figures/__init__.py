@@ -1,1 +1,0 @@
-"""Figures with their scales and units, and the columns that are left over."""
