@@ -105,6 +105,9 @@ def _rows(table: Any, what: str, sources: Sequence[Site], targets: Sequence[Site
         raise InputError(
             f"{what} must be a list of rows, an array or a pandas DataFrame, not a {type(table).__name__}"
         )
+    named = {str(row.name): row for row in table if hasattr(row, "iloc") and not hasattr(row, "columns")}
+    if len(table) == len(sources) and named.keys() == {site.name for site in sources}:
+        table = [named[site.name] for site in sources]
     return [_row(row, what, targets) for row in table]
 
 

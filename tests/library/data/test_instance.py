@@ -42,6 +42,7 @@ FRAME = pd.DataFrame([[6, np.nan, 4], [3, 2, 1]], index=["b", "a"], columns=["z"
         FRAME.T,
         FRAME.convert_dtypes(),
         pd.DataFrame(COSTS),
+        [FRAME.loc["b"], FRAME.loc["a"]],
         np.ma.masked_equal([[1, 2, 3], [4, 0, 6]], 0),
         [np.ma.masked_equal(row, 0) for row in ([1, 2, 3], [4, 0, 6])],
         [{"z": 3, "y": 2, "x": 1}, {"x": 4, "z": 6}],
