@@ -39,6 +39,19 @@ def settings(*rows):
 
 # The tables, and the user's own words that the refusal must hold.
 DOUBTS = {
+    "a load that only its size tells of": (
+        outbound("from,to,freight,Load size", "{a},{b},{cost}e1,10"),
+        "Load size",
+    ),
+    "a truck in German": (outbound("Von,Nach,Kosten je LKW,Paletten je LKW", "{a},{b},{cost}e1,10"), "LKW"),
+    "a second fixed cost in a table on its side": (
+        TABLES
+        | {
+            "warehouses": "Site,Derby,Luton,Perth\nCapacity,700,1200,400\n"
+            "Rent,11000,500.5,0\nG&A,1000,15000,9000"
+        },
+        "G&A",
+    ),
     "two fixed costs": (
         depots("DC,Cap,Lease,Overheads", "700,11000,1000", "1200,500.5,15000", "400,0,9000"),
         "Overheads",
@@ -238,6 +251,12 @@ def test_a_switch_that_is_not_understood_stops_the_run(table, cells, save, tmp_p
         TABLES | {"What-ifs": "Scenario,Demand factor,Closed DC\nBase,1,\nPeak,1.2,Perth"},
         edited("markets", "demand", "demand_k", edited("warehouses", "capacity", "capacity_j")),
         edited("markets", "market", "(pallets/week)"),
+        widened(
+            "warehouses", "Lease expiry,Sort order,Annual rainfall", "2029-03-31,10,700", "2031-01-31,20,650"
+        ),
+        widened("markets", "Price group,Unemployment rate", "01,4.2", "02,6.1"),
+        widened("outbound", "Freight class,Shipping point", "70,1000", "85,1100", tables=LISTED),
+        LISTED | {"Sheet4": "Row Labels,Average of cost\nDerby,3.1\nLuton,4.1\nPerth,5.4"},
     ],
 )
 def test_what_only_describes_does_not(tables, tmp_path):
@@ -264,6 +283,7 @@ def warnings_of(path):
             "total_cost=",
         ),
         (widened("outbound", "Valid until", "2019-01-31", tables=LISTED), "ignored column 'Valid until'"),
+        (edited("warehouses", "capacity", "Capacity (quintals)"), "'Capacity (quintals)' as it stands"),
         (edited("outbound", "Derby,2,", "Derby,-1,"), "stands for no lane"),
         (widened("markets", "Assigned DC", "Derby", "Perth"), "ignored column 'Assigned DC'"),
         (edited("warehouses", "fixed_cost", "Rent per day"), "x365=Rent per day"),
@@ -309,6 +329,46 @@ def test_a_column_for_each_carrier_may_be_the_modes(tmp_path):
     with pytest.raises(InputError, match="'Acme' and 'Zenith' could each be the cost") as caught:
         formats.read(folder)
     assert facts(formats.read(folder, **as_keywords(ways_out(str(caught.value))[-1]))) == facts(NETWORK)
+
+
+@pytest.mark.parametrize("row", ["Year built,1998,2011,2005", "Storeys,1,2,1"])
+def test_a_spare_row_of_a_table_on_its_side_is_no_plant(row, tmp_path):
+    text = f"Site,Derby,Luton,Perth\nCapacity,700,1200,400\nFixed cost,12000,15500.5,9000\n{row}"
+    found = formats.read(as_folder(tmp_path, TABLES | {"warehouses": text, "plants": None, "inbound": None}))
+    assert facts(found) == facts(replace(NETWORK, plants=[], inbound=None))
+
+
+@pytest.mark.parametrize("sign", ["CHF ", "£", "R$ ", "SEK ", "zł "])
+def test_a_currency_in_the_cells_must_match_that_of_other_tables(sign, tmp_path):
+    tables = edited(
+        "warehouses", "Derby,700,", f"Derby,700,{sign}", outbound("from,to,cost (€)", "{a},{b},{cost}")
+    )
+    with pytest.raises(InputError, match="differ in currency"):
+        formats.read(as_folder(tmp_path, tables))
+
+
+def test_a_placeholder_for_no_lane_does_not_earn_money_unasked(tmp_path):
+    folder = as_folder(tmp_path, edited("outbound", "Derby,2,1.5", "Derby,-1,-1"))
+    with pytest.raises(InputError, match="stands for no lane") as caught:
+        formats.read(folder)
+    assert formats.read(folder, **as_keywords(ways_out(str(caught.value))[0])).outbound[0, 0] == -1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("From,To,Allowed\nDerby,Bath,yes", "says yes of every lane"),
+        ("From,To,Blocked\nDerby,Baht,yes", "'Baht'"),
+    ],
+)
+def test_switches_that_cannot_be_applied_stop_the_run(text, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        formats.read(as_folder(tmp_path, TABLES | {"rules": text}))
+
+
+def test_files_of_bare_numbers_are_refused_for_that(tmp_path):
+    with pytest.raises(InputError, match="no headers and no names.*header = false"):
+        formats.read(as_folder(tmp_path, {"demands": "10,20\n15,5", "distances": "45,30\n35,25\n20,40"}))
 
 
 def test_a_number_of_customers_is_no_capacity(tmp_path):

@@ -75,6 +75,67 @@ def more(table, header, *values):
 
 
 CASES = {
+    "a matrix of allowed lanes": ({"Allowed lanes": ",M,N\nA,1,0\nB,1,1"}, WITHOUT_A_LANE),
+    "a turned matrix of blocked lanes": ({"rules": "Blocked,A,B\nM,no,no\nN,yes,no"}, WITHOUT_A_LANE),
+    "a matrix of ticks, with none in one column": (
+        {"Allowed": ",A,B\nM,,1\nN,,1"},
+        replace(SMALL, outbound=[[None, None], [3, 4]]),
+    ),
+    "a list of switches apart from the costs": ({"rules": "From,To,Active\nA,N,no\nB,N,yes"}, WITHOUT_A_LANE),
+    "a status under any header": (
+        {"depots": "Depot,Capacity,Fixed cost,Decision\nA,50,10,optional\nB,60,20,Keep open"},
+        replace(SMALL, warehouses=[Warehouse("A", 50, 10), Warehouse("B", 60, 20, status="open")]),
+    ),
+    "splitting that is not allowed": (
+        {"config": "Parameter,Value\nallowSplitDeliveries,false"},
+        replace(SMALL, single_source=True),
+    ),
+    "splitting that is allowed": ({"config": "Parameter,Value\nAllow split deliveries,yes"}, SMALL),
+    "the rate of the only leg": (
+        {
+            "freight": None,
+            "roads": "From,To,km\nA,M,1\nA,N,2\nB,M,3\nB,N,4",
+            "inputs": "Parameter,Value\nFreight per unit per km,2",
+        },
+        replace(SMALL, outbound=None, outbound_distance=[[1, 2], [3, 4]], outbound_rate=2),
+    ),
+    "sizes that span their fields": (
+        {"depots": ",small,,large,\nDepot,Capacity,Fixed cost,Capacity,Fixed cost\nA,5,1,50,10\nB,,,60,20"},
+        SIZED,
+    ),
+    "sizes in the rows of two tables": (
+        {
+            "depots": None,
+            "Capacities": ",A,B\nsmall,5,\nlarge,50,60",
+            "Fixed costs": ",A,B\nsmall,1,\nlarge,10,20",
+        },
+        SIZED,
+    ),
+    "sizes that are called capacities": (
+        {
+            "depots": None,
+            "capacity": "Depot,small_cap,large_cap\nA,5,50\nB,,60",
+            "fixed_cost": "Depot,small_cap,large_cap\nA,1,10\nB,,20",
+        },
+        SIZED,
+    ),
+    "a caption that spans a matrix": (
+        {
+            "depots": None,
+            "shops": None,
+            "freight": "Depot,Cost of haulage,,Fixed cost,Capacity\n,M,N,,\n"
+            "A,1,2,10,50\nB,3,4,20,60\nDemand,5,7,,",
+        },
+        SMALL,
+    ),
+    "comments above a matrix": ({"freight": "%,a row for each depot\n,M,N\nA,1,2\nB,3,4"}, SMALL),
+    "thousands in Portuguese": (
+        {"depots": "Depot,Capacity,Custo fixo (R$ mil)\nA,50,0.01\nB,60,0.02"},
+        SMALL,
+    ),
+    "thousands in Spanish": ({"depots": "Depot,Capacity,Costo fijo (miles)\nA,50,0.01\nB,60,0.02"}, SMALL),
+    "millions in English": ({"depots": "Depot,Capacity,Fixed cost ($ mil)\nA,50,1e-5\nB,60,2e-5"}, SMALL),
+    "millions in Italian": ({"depots": "Depot,Capacity,Costo fisso (milioni)\nA,50,1e-5\nB,60,2e-5"}, SMALL),
     "products in rows": (BY_ROW, TWO),
     "products before the names": ({"shops": "Item,Customer,Qty\ntea,M,2\nrice,M,3\ntea,N,7\nrice,N,0"}, TWO),
     "products in headers": (
@@ -221,6 +282,15 @@ CASES = {
     ),
 }
 ASKED = {
+    "products down, markets across, and no caption": (
+        {"shops": None, "plan": "SKU,M,N\ntea,2,7\nrice,3,0"},
+        TWO,
+    ),
+    "a matrix of yes and no with no caption": ({"Sheet4": ",M,N\nA,yes,no\nB,yes,yes"}, WITHOUT_A_LANE),
+    "a status that may only describe": (
+        {"depots": "Depot,Capacity,Fixed cost,Plan\nA,50,10,optional\nB,60,20,required"},
+        replace(SMALL, warehouses=[Warehouse("A", 50, 10), Warehouse("B", 60, 20, status="open")]),
+    ),
     "products that might be anything": ({"shops": "Shop,tea,rice\nM,2,3\nN,7,0"}, TWO),
     "products in a column of another name": (
         {"shops": BY_ROW["shops"].replace("SKU", "Line").replace("Tea", "tea")},

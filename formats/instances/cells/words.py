@@ -35,8 +35,8 @@ CURRENCY_CODES = _meanings(
 
 UNITS = _meanings(
     unit="unit, item, piece, pc, ea, stuck, stk",
-    tonne="tonne, ton, t, mt, metric",
-    kilotonne="kt, kilotonne, kiloton",
+    tonne="tonne, ton, t, mt, metric, tonnen, tonelada",
+    kilotonne="kt, kton, ktonne, kilotonne, kiloton",
     cwt="cwt, hundredweight",
     kg="kg, kilo, kilogram",
     lb="lb, pound",

@@ -7,7 +7,9 @@ from formats.instances.guesser.layout.table import SheetTable, distinct
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import MONEY, SETTINGS, SWITCHES, Header, parse_header
 
-_FIGURE = re.compile(r"\W*\d")
+_FIGURE = re.compile(r"(?!\d+([-/.])\d+\1\d+\b(?:[ T]\d|$))\W*\d")
+"""A text that starts like a number, and is no date."""
+
 _LIMITS = ("capacity", "supply", "min_throughput", "load_size", *SETTINGS)
 _FORCING = {word for word, status in known.STATUSES.items() if status in ("open", "closed")}
 _FORCING |= known.FORCING | {word for word in known.NO if len(word) > 6}
@@ -22,9 +24,8 @@ def header_bearing(header: Header) -> str | None:
     found = set(header.words)
     if found & known.BYGONE and "mile" not in found:
         return None
-    if header.field in MONEY or header.currency or found & known.MONEY:
-        return "money"
-    if any(word.endswith(known.MONEY_ENDINGS) for word in found):
+    says_money = found & known.MONEY or any(word.endswith(known.MONEY_ENDINGS) for word in found)
+    if header.field in MONEY or header.currency or (says_money and not header.is_classifying):
         return "money"
     if header.field in _LIMITS or found & (known.LIMITS - {"lb"} | known.RULES):
         return "limit"
@@ -59,6 +60,18 @@ def _bearing_on_site(table: SheetTable, header: Header) -> str | None:
     return "money" if header.period and not is_date else None
 
 
+def _bearing_on_lane(table: SheetTable, header: Header) -> str | None:
+    """Beside a cost that is not said to be for one unit, a `Load size` may be what it is for."""
+    is_bare = any(each.field in ("cost", "lane_cost") and not each.unit for each in table.headers[:60])
+    return "load" if is_bare and sizes_a_load(header) else None
+
+
+def sizes_a_load(header: Header) -> bool:
+    if header.unit == "load":
+        return header.says({"size", "qty", "quantity"})
+    return header.says({"size"}) and header.says(known.DENOMINATORS)
+
+
 def label_beside(table: SheetTable, column: int) -> Header | None:
     """Figures with no header may be loose settings, each with its label on the left."""
     if table.headers[column].text or not column or table.headers[column - 1].text or table.flipped:
@@ -68,7 +81,7 @@ def label_beside(table: SheetTable, column: int) -> Header | None:
 
 
 def bearing(table: SheetTable, column: int) -> str | None:
-    """How a column could change the answer: as `money`, a `limit`, a `switch` or a `rule`."""
+    """How a column could change the answer: as `money`, a `limit`, a `switch`, a `rule` and so on."""
     header, grid = table.headers[column], table.grid
     codes = table.codes(column)[table.filled(column)]
     if not len(codes) or table.is_index(column):
@@ -79,7 +92,7 @@ def bearing(table: SheetTable, column: int) -> str | None:
             grid.units.get(code, "").partition(" ")[0] in known.CURRENCIES.values() for code in codes[:200]
         )
         found = header_bearing(label_beside(table, column) or header) or ("money" if in_money else None)
-        if found := found or _bearing_on_site(table, header):
+        if found := found or _bearing_on_site(table, header) or _bearing_on_lane(table, header):
             zero_is_none = found == "money" or header.says({"min", "minimum"})
             return None if zero_is_none and (grid.point[codes] == 0).all() else found
     if (len(said) > 1 and not header.irrelevant) or (said and header.field in SWITCHES):

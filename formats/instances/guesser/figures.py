@@ -9,6 +9,7 @@ import numpy as np
 from formats.base.notes import Log, listed, shown
 from formats.instances.cells.grid import Codes, Grid
 from formats.instances.cells.numbers import Numbers, Where
+from formats.instances.cells.words import PERCENT
 from formats.instances.guesser.layout.table import SheetTable, distinct
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import AMOUNTS, ASPECTS, COSTS, LABELS, Header, parse_header
@@ -88,10 +89,7 @@ class FigureReader:
         if header.field is None and figure.key == "unit_cost":
             header = replace(header, field="cost")
         if grid.units and len(dressed := codes[np.isin(codes, list(grid.units))]):
-            in_cell = parse_header(grid.units[dressed[0]])  # one is enough, as they must all agree
-            header = replace(
-                header, unit=in_cell.unit or header.unit, currency=in_cell.currency or header.currency
-            )
+            header = _with_unit_of_cell(header, grid.units[dressed[0]])  # they must all agree
         header = header.filled_in(_basis_of_rows(table, figure.key, self._log))
         for caption in map(parse_header, (table.title, grid.name)):
             if header.field in _fields_of(caption):
@@ -118,6 +116,13 @@ class FigureReader:
             if not table.having(*meant) and all(other.scale == 1 for other in table.headers):
                 self.remarks.append((table.place, table.title))
         return header
+
+
+def _with_unit_of_cell(header: Header, text: str) -> Header:
+    """`text` is like `dollar cad tonne`, with the more exact name of a currency last."""
+    units = [word for word in text.split() if word in known.UNITS.values()]
+    currencies = [word for word in text.split() if word not in (*units, PERCENT)]
+    return replace(header, unit=[header.unit, *units][-1], currency=[header.currency, *currencies][-1])
 
 
 def _basis_of_rows(table: SheetTable, key: str, log: Log) -> Header:

@@ -10,6 +10,7 @@ from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.findings import GuesserFindings, Source
 from formats.instances.guesser.lanes.columns import choose_lane_columns
 from formats.instances.guesser.lanes.reading import join_lanes, read_costs, unfinished_sources
+from formats.instances.guesser.lanes.switches import switch_lanes
 from formats.instances.guesser.layout.blocks import find_tables
 from formats.instances.guesser.questions.lane_columns import question_lane_columns
 from formats.instances.guesser.questions.lane_costs import question_cost_per_unit, question_matrix
@@ -121,7 +122,7 @@ def _sites(roles: Roles, options: ReadOptions, figures: FigureReader, log: Log) 
 
 
 def _settings(roles: Roles, sites: SiteTables, figures: FigureReader, log: Log) -> list[Source]:
-    known, unknown = setting_cells(roles, log)
+    known, unknown = setting_cells(roles, bool(sites.rosters["plant"]), log)
     settings = [source for cell in known if (source := setting_source(cell, figures, log))]
     for cell in unknown:
         question_setting(cell, sites, log)
@@ -138,6 +139,7 @@ def _lanes(roles: Roles, sites: SiteTables, rated: set[str], figures: FigureRead
     costs = read_costs(roles.lanes, lists, sites, figures, log)
     for rows in costs:
         question_matrix(rows, log)
+    switch_lanes(roles.switches, [chosen for chosen in lists if chosen.only_switches], costs, log)
     legs = join_lanes(roles.lanes, lists, costs, sites, rated, figures, log)
     for leg, pieces in legs.priced.items():
         for piece in pieces:

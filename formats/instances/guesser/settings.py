@@ -11,22 +11,24 @@ from formats.base.notes import Log
 from formats.instances.cells.grid import NUMBER
 from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.findings import Source, row_for_row
-from formats.instances.guesser.layout.cell_evidence import switched_on
+from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.layout.tidying import without_totals
-from formats.instances.guesser.roles.parts import Roles
+from formats.instances.guesser.roles.parts import Roles, leg_in
 from formats.instances.guesser.words.headers import SETTINGS, Header
+from formats.instances.guesser.words.vocabulary import SPLITTING
 from formats.instances.standard.tables import Column
 
 KEYS = (*SETTINGS, "single_source")
 
 
-def setting_cells(roles: Roles, log: Log) -> tuple[list[SheetTable], list[SheetTable]]:
+def setting_cells(roles: Roles, has_plants: bool, log: Log) -> tuple[list[SheetTable], list[SheetTable]]:
     """The values that are settings and those that are not, each as a table of one cell under its name."""
     cells = [cell for table in roles.instance_rows for cell in _from_records(table)]
     for table in roles.settings:
         in_columns = len(table.having(*KEYS)) >= min(len(table.columns), 2) or _is_one_record(table)
         cells += _from_columns(table) if in_columns else _from_list(table, log)
+    cells = [_reworded(cell, has_plants) for cell in cells]
     known = [cell for cell in cells if cell.having(*KEYS) or cell.headers[0].text.lower() == "name"]
     return known, [
         cell for cell in cells if cell not in known and cell.filled(0)[0] and not cell.having("ignore")
@@ -40,10 +42,11 @@ def setting_source(cell: SheetTable, figures: FigureReader, log: Log) -> Source 
         if not cell.filled(0)[0]:
             return None
         if key == "single_source":
-            value = bool(switched_on(cell, 0, log)[0])
+            value = bool(switched_on(cell, 0, log)[0]) != _allows_splitting(cell.headers[0])
         elif math.isnan(value := figures.column(cell, 0, key, {"unlimited": math.nan}).item()):
             return None
-        log.note(f"{cell.at(0, 0)}: {key} is {cell.texts(0)[0]}", routine=True)
+        stated = ("no", "yes")[value] if key == "single_source" else cell.texts(0)[0]
+        log.note(f"{cell.at(0, 0)}: {key} is {stated}", routine=True)
     return row_for_row("settings", cell, {"value": 0}, {"setting": [key], "value": [value]})
 
 
@@ -62,6 +65,21 @@ def service_source(table: SheetTable, figures: FigureReader, log: Log) -> Source
         key: figures.unscaled(table, column, percent=key == "share") for key, column in columns.items()
     }
     return row_for_row("service", table, columns, values)
+
+
+def _reworded(cell: SheetTable, has_plants: bool) -> SheetTable:
+    """`Allow split deliveries` is single sourcing, and with one leg, `Freight per t per km` is its rate."""
+    header = cell.headers[0]
+    if _allows_splitting(header) and answers(cell, 0):
+        return cell.with_headers({0: replace(header, field="single_source", sure=True)})
+    leg = leg_in(header.words) or (None if has_plants else "outbound")
+    if leg and header.holds("distance_rate") and header.unit not in (None, "load") and not header.named:
+        return cell.with_headers({0: replace(header, field=f"{leg}_rate")})
+    return cell
+
+
+def _allows_splitting(header: Header) -> bool:
+    return "".join(header.words) in SPLITTING and not header.named
 
 
 def _is_one_record(table: SheetTable) -> bool:

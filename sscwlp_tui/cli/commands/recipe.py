@@ -52,7 +52,7 @@ def recipe(
             "check` on it"
         )
     elif output != STREAM:
-        tell(f"wrote {output}; it gives what {source} gives, and `sscwlp solve` takes it")
+        tell(f"wrote {output}; it gives what {source} gives, and every command takes it as an instance")
 
 
 def _require_output(output: Path, data_files: list[Path], force: bool) -> None:

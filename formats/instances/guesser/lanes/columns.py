@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from formats.instances.guesser.bearing import bearing
-from formats.instances.guesser.layout.cell_evidence import answers
+from formats.base.notes import Log
+from formats.instances.guesser.bearing import bearing, sizes_a_load
+from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.roles.parts import LaneList
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
@@ -13,7 +14,7 @@ from formats.instances.guesser.sites.variants import variant_labels
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import COSTS, Header
 from formats.instances.guesser.words.vocabulary import words
-from sscwlp.data.arrays import Floats
+from sscwlp.data.arrays import Floats, Mask
 
 
 @dataclass
@@ -38,6 +39,17 @@ class LaneColumns:
     rival_distances: list[int] = field(default_factory=list)
     unnamed_load: tuple[int, int] | None = None
     spare: list[int] = field(default_factory=list)
+
+    @property
+    def only_switches(self) -> bool:
+        return bool(self.switches) and not self.costs and self.distance is None
+
+    def switched_off(self, log: Log) -> Mask:
+        off = np.zeros(len(self.table), bool)
+        for column in self.switches:
+            off |= switched_on(self.table, column, log) != self.table.headers[column].holds("available")
+            log.note(f"{self.table.place}: {self.table.heading(column)} says which lanes may be used")
+        return off
 
     def by_product(self) -> list["LaneColumns"]:
         """A choice with one column of costs for each product, or else this one."""
@@ -155,4 +167,8 @@ def _find_load(found: LaneColumns) -> None:
 def may_be_load_size(table: SheetTable, column: int) -> bool:
     header = table.headers[column]
     is_of_load = header.unit == "load" or header.says({"vehicle", "payload", "truck", "container"})
-    return is_of_load and table.is_numeric(column) and bearing(table, column) != "money"
+    return (
+        (is_of_load or sizes_a_load(header))
+        and table.is_numeric(column)
+        and bearing(table, column) != "money"
+    )

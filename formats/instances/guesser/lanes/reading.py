@@ -82,7 +82,7 @@ def _is_usable(table: SheetTable, columns: list[int], log: Log) -> bool:
 def unfinished_sources(parts: list[LaneTable]) -> list[Source]:
     """What can be said of the tables of lanes when reading has stopped before them."""
     found = []
-    for part in parts:
+    for part in [part for part in parts if not part.table.is_bare]:
         leg = part.leg or "outbound"
         if isinstance(part, CostMatrix):
             found.append(Source(leg, part.table, {"from": part.labels}, None, part.columns))

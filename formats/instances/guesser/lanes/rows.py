@@ -12,7 +12,6 @@ from formats.instances.cells.grid import BLANK, MARKER, NUMBER, Codes
 from formats.instances.cells.numbers import Where, first_few
 from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.lanes.columns import LaneColumns
-from formats.instances.guesser.layout.cell_evidence import switched_on
 from formats.instances.guesser.layout.shared_names import bare_label
 from formats.instances.guesser.layout.table import SheetTable, distinct, folded
 from formats.instances.guesser.roles.parts import CostMatrix, LaneList, LaneTable
@@ -109,9 +108,7 @@ def list_rows(found: LaneColumns, figures: FigureReader, log: Log) -> LaneRows:
         rows.values = _combined(
             rows, found, [rows.values, *(read(other, key) for other in found.costs[1:])], figures, log
         )
-    for switch in found.switches:
-        rows.values[switched_on(table, switch, log) != table.headers[switch].holds("available")] = math.inf
-        log.note(f"{table.place}: {table.heading(switch)} says which lanes may be used")
+    rows.values[found.switched_off(log)] = math.inf
     if (blank := np.isnan(rows.values)).any():
         unexplained = blank if rows.distances is None else blank & np.isnan(rows.distances)
         for row in first_few(unexplained) if part.typed else []:

@@ -1,7 +1,9 @@
 """Finding the tables on a sheet: below titles, above and beside each other, with gaps inside them."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -21,6 +23,7 @@ from formats.instances.guesser.words.vocabulary import NO, YES, words
 from sscwlp.data.arrays import Ints
 
 _SETTING = ("setting", "single_source", *SETTINGS)
+_COMMENT = ("%", "//")
 _LOOK = 40
 """How many cells of a row are enough to tell whether it is a header."""
 
@@ -103,7 +106,10 @@ class _Block:
         if not wide.any():
             top = next((row for row in range(min(len(wide), 9)) if self._headers(row)[0].sure), 0)
             return [_Band(0, top, top + 1)]
-        first = int(wide.argmax())
+        first = next(
+            (row for row in np.flatnonzero(wide)[:50].tolist() if self._texts(row)[0] not in _COMMENT),
+            int(wide.argmax()),
+        )
         bands = [_Band(0, first, first + 1)]
         after_break = self.gap_before | np.concatenate([[False], ~wide[:-1]])
         numberless = ~(self.kinds == NUMBER).any(axis=1)
@@ -206,6 +212,8 @@ class _Block:
         texts = self._texts(band.top, everything)
         if band.body > band.top + 1:
             texts = list(map(_joined, texts, self._texts(band.top + 1, everything)))
+        elif band.top > band.start and not self.gap_before[band.top]:
+            texts = _grouped(self._texts(band.top - 1, everything), texts)
         body = np.arange(band.body, end)
         again = [row for row in body[self.wordy[body]].tolist() if self._texts(row) == self._texts(band.top)]
         used = np.flatnonzero(self.kinds[band.top : end].any(axis=0)).tolist()
@@ -241,11 +249,25 @@ def _is_corner(text: str) -> bool:
     return {"from", "to"} <= set(words(text)) or len(header.tiers) > 1 or header.holds(*COSTS)
 
 
+def _grouped(groups: list[str], texts: list[str]) -> list[str]:
+    """Where fields repeat under `Small` and `Large`, each of which spans some, they take those words."""
+    repeated = {
+        text for text, count in Counter(texts).items() if count > 1 and parse_header(text).holds(*SITE_FIELDS)
+    }
+    if sum(map(bool, groups)) < 2:
+        return texts
+    spanning: Iterator[str] = accumulate(groups, lambda earlier, group: group or earlier)
+    return [
+        f"{group} {text}".strip() if text in repeated else text
+        for group, text in zip(spanning, texts, strict=True)
+    ]
+
+
 def _joined(above: str, below: str) -> str:
     """One header from two lines: `Capacity` over `t`, or `Costs` over `Fixed`, or `To` over a name."""
     if not above or not below or above == below:
         return above or below
-    if parse_header(above).holds(*VALUES) and parse_header(f"{above} {below}").sure:
+    if below != "A" and parse_header(above).holds(*VALUES) and parse_header(f"{above} {below}").sure:
         return f"{above} {below}"
     stands = parse_header(above).sure and not parse_header(above).holds(*LABELS, *COSTS)
     return f"{above} ({below})" if _is_unit(below) or (stands and not parse_header(below).sure) else below

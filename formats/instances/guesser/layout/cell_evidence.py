@@ -1,11 +1,13 @@
-"""What the cells of a column say that its header does not: that it is a switch, a size or a mode."""
+"""What the cells of a column say that its header does not: that it is a switch, status, size or mode."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from formats.base.notes import Log, shown
-from formats.instances.cells.numbers import first_few
+from formats.instances.cells.grid import Codes
+from formats.instances.cells.numbers import Where, first_few
 from formats.instances.guesser.layout.table import SheetTable, distinct, folded
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import COSTS, LABELS, QUANTITIES, SITE_FIELDS, Header
@@ -21,8 +23,12 @@ _LOOK = 60
 def with_cell_evidence(table: SheetTable) -> SheetTable:
     changed = {}
     for column, header in enumerate(table.headers[:_LOOK]):
-        if not header.named and (field := _switch(table, column) or _dimension(table, column)):
+        if header.named:
+            continue
+        if field := _switch(table, column) or _dimension(table, column) or _status(table, column):
             changed[column] = Header(header.text, field, sure=True)
+    if table.headers[0].words == ["production"] and not table.headers[0].named and not table.is_numeric(0):
+        changed[0] = Header(table.headers[0].text, "name", sure=True, tiers=("plant",))
     return _with_unit_from_corner(table.with_headers(changed))
 
 
@@ -34,24 +40,29 @@ def answers(table: SheetTable, column: int) -> set[str]:
 
 
 def switched_on(table: SheetTable, column: int, log: Log) -> Mask:
-    """The rows that say yes. A blank is the answer that no cell gives, as in a column of ticks."""
-    codes = table.codes(column)
+    """The rows that say yes."""
+    where = partial(table.at, column=column)
+    return said_yes(table, table.codes(column), table.headers[column], where, log)
+
+
+def said_yes(table: SheetTable, codes: Codes, header: Header, where: Where, log: Log) -> Mask:
+    """A blank is the answer that no cell gives, as in a column of ticks."""
     meanings = {code: _ANSWERS.get(_cell(table, code)) for code in distinct(codes).tolist()}
 
-    def rows(meaning: str | None) -> Mask:
+    def cells(meaning: str | None) -> Mask:
         return np.isin(codes, [code for code in meanings if meanings[code] == meaning])
 
-    yes, blank = rows("yes"), rows("")
-    for row in first_few(rows(None))[:3]:
-        log.fault(f"{table.at(row, column)}: {shown(table.grid.text(codes[row]))} is neither yes nor no")
-    if not table.headers[column].holds("available") or not blank.any():
+    yes, blank = cells("yes"), cells("")
+    for at in first_few(cells(None))[:3]:
+        log.fault(f"{where(at)}: {shown(table.grid.text(codes[at]))} is neither yes nor no")
+    if not header.holds("available") or not blank.any():
         return yes
     if not yes.any():
         return blank
-    if rows("no").any():
-        log.fault(f"{table.at(int(blank.argmax()), column)}: the cell is empty; write yes or no")
+    if cells("no").any():
+        log.fault(f"{where(int(blank.argmax()))}: the cell is empty; write yes or no")
     else:
-        log.warn(f"{table.place}: took an empty cell under {table.heading(column)} for no")
+        log.warn(f"{table.place}: took an empty cell under {shown(header.text)} for no")
     return yes
 
 
@@ -59,10 +70,27 @@ def _cell(table: SheetTable, code: int) -> str:
     return folded(table.grid.text(code)) if table.grid.kinds[code] else ""
 
 
+def switch_named(text: str) -> str | None:
+    """What yes means under a header or a title such as `Lane allowed?`."""
+    found = take(words(text), known.TIERS)[1]
+    return known.SWITCHES.get("".join(word for word in found if word not in _AROUND_SWITCH))
+
+
+def are_statuses(table: SheetTable, column: int) -> bool:
+    return all(label in known.STATUSES for label in table.only_rows(slice(2000)).labels(column))
+
+
+def _status(table: SheetTable, column: int) -> str | None:
+    """`keep open` can only force a site, whatever its header. `open` and `required` may describe one."""
+    if table.headers[column].sure or not table.having("fixed_cost") or table.having("status", "demand"):
+        return None
+    forces = any(" " in label and ("open" in label or "close" in label) for label in table.labels(column))
+    return "status" if forces and are_statuses(table, column) else None
+
+
 def _switch(table: SheetTable, column: int) -> str | None:
     header = table.headers[column]
-    found = take(words(header.text), known.TIERS)[1]
-    field = known.SWITCHES.get("".join(word for word in found if word not in _AROUND_SWITCH))
+    field = switch_named(header.text)
     if field is None or not answers(table, column) - {""}:
         return None
     # Noughts and ones under `Required` are the demand, unless the table has figures of another kind.

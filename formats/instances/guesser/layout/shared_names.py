@@ -36,9 +36,12 @@ def label_columns(table: SheetTable) -> list[int]:
             found.append(column)
         elif column == first:
             corner = header.holds(*COSTS, "distance") and not table.having(*LABELS)
-            found += [column] * (corner or not header.holds(*VALUES))
+            if corner or not header.holds(*VALUES):
+                found.append(column)
         elif column > first and not table.is_numeric(column) and table.filled(column).any():
-            found += [column] * (not header.sure or (column == 1 and header.holds(*COSTS)))
+            is_corner = column == 1 and header.holds(*COSTS)
+            if is_corner or not header.sure:
+                found.append(column)
     return found
 
 

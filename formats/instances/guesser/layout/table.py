@@ -101,6 +101,11 @@ class SheetTable:
         kinds = np.bincount(self.grid.kinds[self._cells[self.rows[:2000], self.columns[column]]], minlength=4)
         return bool(kinds[NUMBER] and kinds[NUMBER] + kinds[MARKER] >= kinds[TEXT])
 
+    @property
+    def is_bare(self) -> bool:
+        """Whether even its first line is all numbers, so that it has no headers."""
+        return bool((self.grid.kinds[self._cells[self.top, self.columns]] == NUMBER).all())
+
     def is_index(self, column: int) -> bool:
         """Whether a column only numbers the rows."""
         header = self.headers[column]

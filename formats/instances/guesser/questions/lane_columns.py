@@ -16,7 +16,7 @@ def question_lane_columns(found: LaneColumns, log: Log) -> None:
     if len(rivals := found.rival_distances) > 1 and found.distance is not None:
         ways = ways_to_choose(table, rivals, "distance", may_add=False)
         log.fault(f"{rival_headings(table, rivals)} could each be the distance; {ways}")
-    if not found.costs and found.distance is None:
+    if not found.costs and found.distance is None and not found.only_switches:
         _question_unpriced(found, log)
         return
     _question_costs(found, log)

@@ -50,7 +50,7 @@ def question_cost_per_unit(piece: LegPiece, leg: str, market_demands: Floats | N
         demands = market_demands[piece.choice.positions(leg)[1][piece.choice.target.of_lane[piece.lanes]]]
     if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
         return
-    _warn_of_placeholder(rows, values, log)
+    _question_placeholder(rows, values, log)
     title = parse_header(table.title)
     is_titled = (
         title.field in COSTS and title.is_for_whole_demand and not header.unit and header.field != "unit_cost"
@@ -83,14 +83,19 @@ def question_cost_per_unit(piece: LegPiece, leg: str, market_demands: Floats | N
         )
 
 
-def _warn_of_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:
+def _question_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:
     """Exports often have -1 or -999 where there is no lane."""
-    negative = np.unique(values[values < 0]).tolist()
-    if len(negative) == 1 and negative[0] in (-1, -99, -999, -9999) and (values > 0).any():
-        log.warn(
-            f"{rows.part.table.place}: a lane that costs {negative[0]:g} earns money; if that stands for no "
-            "lane, leave those cells empty"
-        )
+    negative, place = values[values < 0], rows.part.table.place
+    if set(negative.tolist()) not in ({-1}, {-99}, {-999}, {-9999}) or not (values > 0).any():
+        return
+    doubt = (
+        f"{place}: a lane that costs {negative[0]:g} earns money; if that stands for no lane, leave those "
+        "cells empty"
+    )
+    if negative.tolist() == [-1] or rows.header.text == "unit_cost":
+        log.warn(doubt)
+    else:
+        log.fault(f"{doubt}, and if it is meant pass {rows.option('unit_cost')}")
 
 
 def _are_multiples(costs: Floats, demands: Floats) -> bool:

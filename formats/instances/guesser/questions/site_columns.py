@@ -5,6 +5,7 @@ from functools import partial
 
 from formats.base.notes import Log, listed
 from formats.instances.guesser.bearing import bearing
+from formats.instances.guesser.layout.cell_evidence import are_statuses
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.questions.unused import question_unused, rival_headings, ways_to_choose
 from formats.instances.guesser.sites.columns import DEFAULTS, KEYS, QUANTITY, SUMMED, is_vague, key_of
@@ -114,6 +115,8 @@ def _ways_to_use(listing: Listing, column: int, found: str) -> str:
     if listing.tier not in QUANTITY or "%" in header.text + table.texts(column)[0]:
         return ""
     match found, listing.tier:
+        case "rule", "plant" | "warehouse" if are_statuses(table, column):
+            return f"if it forces sites open or closed {as_the('status')}"
         case "rule", "plant" | "warehouse":
             return "to force a site, write 'open' or 'closed' in a column 'status'"
         case "demand", _:

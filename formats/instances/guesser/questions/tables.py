@@ -8,6 +8,7 @@ from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.questions.products import lost_products
 from formats.instances.guesser.roles.parts import CostMatrix, Roles, captioned_leg, measure
 from formats.instances.guesser.sites.reading import SiteTables
+from formats.instances.guesser.words.headers import LABELS
 
 
 def question_unknown_tables(roles: Roles, sites: SiteTables, log: Log) -> None:
@@ -30,9 +31,11 @@ def _question_table(table: SheetTable, shared: SharedNames, lacking: set[str], l
     looks_like_costs = captioned_leg(table) or (measure(table).field and len(columns) > 2)
     ignore = f"to do without it pass {table.option('ignore')}"
     if has_numbers and (is_ours or looks_like_costs):
+        is_headed = all(any(map(str.isalpha, header.text)) for header in table.headers[1:])
+        naming = "give its columns their fields with --column" if is_headed else "give it a header row"
         log.fault(
             f"{table.place}: cannot tell what the table with the header {table.summary} holds; {ignore}. To "
-            "use it, give it a header row, and a matrix the names of its sites along both edges"
+            f"use it, {naming}, and a matrix the names of its sites along both edges"
         )
     elif weighty and (is_ours or _is_looked_up(table, shared) or _fills_a_gap(table, lacking)):
         log.fault(
@@ -69,11 +72,23 @@ def no_markets(roles: Roles, is_one_file: bool) -> str:
         if (demands := table.having("demand")) and not any(map(table.labels, table.having("name", "place"))):
             return f"{table.heading(demands[0])} has no names beside it; give them in a column 'name'"
     text = "found no markets, as no table gives a demand"
+    if bare := [table.grid.place for table in roles.shared.tables if table.is_bare]:
+        return f"{bare[0]} has no headers and no names; add them, or say header = false in a recipe"
+    for table in roles.shared.tables:
+        if (
+            table.headers[0].holds("product")
+            and not table.having(*LABELS)
+            and len(table.figure_columns()) > 1
+        ):
+            across = listed(table.header_texts(table.figure_columns()), 3)
+            return f"{text}. If {table.place} has that of {across} pass {table.option('demand')}"
     for part in roles.lanes:
         if isinstance(part, CostMatrix):
-            across = listed(part.table.header_texts(part.columns), 3)
+            table, names, where = part.table, part.table.header_texts(part.columns), "row 'Demand' under"
+            if table.headers[part.labels].tiers[:1] == ("market",):
+                names, where = table.texts(part.labels), "column 'Demand' beside"
             return (
-                f"{text}. If {across} in {part.table.place} are the markets, add a row 'Demand' under them, "
+                f"{text}. If {listed(names, 3)} in {table.place} are the markets, add a {where} them, "
                 "or a table with the headers 'market' and 'demand'"
             )
     for table in [*roles.unknown, *(site.table for site in roles.sites if site.tier is None)]:

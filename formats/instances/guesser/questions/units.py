@@ -28,6 +28,7 @@ def question_units(reader: FigureReader, tables: list[SheetTable], has_degrees: 
     if not any(_SUBSCRIPT.search(header.text) for table in tables for header in table.headers[:60]):
         _question_last_letters(figures, log)
     _question_periods(reader.read, log)
+    _question_brackets(figures, log)
     if has_degrees and not any(figure.key in ("distance", "road_factor") for figure in reader.read):
         figures.insert(0, ReadFigure("distance", Header("lat and lon", length="km"), "", str))
     _require_one_basis(figures, log)
@@ -42,6 +43,21 @@ def _question_last_letters(figures: list[ReadFigure], log: Log) -> None:
                 f"{figure.place}: {shown(header.text)} may be in "
                 f"{'thousands' if scale == 1000 else 'millions'}; if so pass {figure.option(f'x{scale}')}, "
                 f"and if not {figure.option('x1')}"
+            )
+
+
+def _question_brackets(figures: list[ReadFigure], log: Log) -> None:
+    """A strange word that two figures share is their unit. Among several of one key, it is a label."""
+    for figure in figures:
+        if not figure.header.unknown_words or figure.header.scale != 1:
+            continue
+        others = [other for other in figures if other is not figure]
+        strange = figure.header.unknown_words.difference(*(other.header.words for other in others))
+        is_alone = not any(other.key == figure.key and other.place == figure.place for other in others)
+        if len(strange) == 1 and is_alone and not figure.header.named:
+            log.warn(
+                f"{figure.place}: read {shown(figure.header.text)} as it stands; if its brackets state a "
+                f"scale or another unit, give the factor, as in {figure.option('x1000')}"
             )
 
 

@@ -16,6 +16,7 @@ _SEEMS = {
     "limit": "seems to be a limit",
     "factor": "seems to be a factor",
     "demand": "seems to be a second demand",
+    "load": "seems to be the size of a load",
     "switch": "says yes or no",
     "rule": "seems to state a rule",
 }

@@ -8,7 +8,7 @@ from formats.base.cell_text import TOTAL
 from formats.base.notes import Log
 from formats.instances.cells.grid import TEXT
 from formats.instances.guesser.bearing import header_bearing
-from formats.instances.guesser.layout.cell_evidence import answers
+from formats.instances.guesser.layout.cell_evidence import answers, switch_named
 from formats.instances.guesser.layout.shared_names import SharedNames, bare_label, label_columns, pairs_sites
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.roles.parts import (
@@ -20,6 +20,7 @@ from formats.instances.guesser.roles.parts import (
     measure,
 )
 from formats.instances.guesser.words.headers import (
+    COSTS,
     DIMENSIONS,
     QUANTITIES,
     SITE_FIELDS,
@@ -50,13 +51,8 @@ def take_matrix(table: SheetTable, roles: Roles, log: Log) -> bool:
     field_rows = _field_rows(table, labels, shared)
     if not across or not (field_rows or _lists_sites(table, labels, across, shared)):
         return False
-    if not field_rows and all(
-        answers(table, column) and not table.is_numeric(column) for column in across[:50]
-    ):
-        log.fault(
-            f"{table.place}: it says yes or no of each lane, and is not used; leave those costs empty that "
-            f"it rules out, or to do without it pass {table.option('ignore')}"
-        )
+    corner = table.headers[labels]
+    if not field_rows and _take_switches(table, labels, across, roles, log):
         return True
     if field_rows:
         roles.sites.append(SiteTable(turned(table, labels, across, field_rows)))
@@ -69,9 +65,29 @@ def take_matrix(table: SheetTable, roles: Roles, log: Log) -> bool:
         roles.sites.append(SiteTable(sites, repeating=bool(body.having(*DIMENSIONS))))
     else:
         roles.margins.append((body, others))
-    corner = table.headers[labels]
     leg = leg_between(corner.tiers) or captioned_leg(table)
     roles.lanes.append(CostMatrix(body, labels, across, leg, measure(table, corner)))
+    return True
+
+
+def _take_switches(table: SheetTable, labels: int, across: list[int], roles: Roles, log: Log) -> bool:
+    """If the cells are yes and no, and the caption says of what, add the matrix to `roles`."""
+    if not all(answers(table, column) for column in across[:50]):
+        return False
+    captions = (table.headers[labels].text, table.title, table.grid.name)
+    meanings = [*table.said, *map(switch_named, captions)]
+    if meaning := next((each for each in meanings if each in ("available", "unavailable", *COSTS)), None):
+        if meaning not in COSTS:
+            roles.switches.append(
+                CostMatrix(table, labels, across, None, Header(table.name, meaning, sure=True))
+            )
+        return meaning not in COSTS
+    if any(map(table.is_numeric, across[:50])):
+        return False
+    log.fault(
+        f"{table.place}: it says yes or no of each lane, and is not used; if no rules a lane out pass "
+        f"{table.option('available')}, or to do without it {table.option('ignore')}"
+    )
     return True
 
 
@@ -143,7 +159,7 @@ def _lists_sites(table: SheetTable, labels: int, across: list[int], shared: Shar
     if has_fields:
         return False
     if shared.share(table, table.labels(labels)) <= 0.5:
-        return measured and len(shared.tables) == 1
+        return (measured or "\\" in corner.text) and len(shared.tables) == 1
     return bool(plants or captioned or known) or _has_column_for_each_market(across, shared)
 
 
@@ -162,24 +178,47 @@ def _field_rows(table: SheetTable, labels: int, shared: SharedNames) -> dict[int
     rows = range(len(table))
     edges = sorted({*rows[:12], *rows[-6:]})
     headers = {row: table.row_header(row, labels) for row in edges}
-    found = {
-        row: header for row, header in headers.items() if header.holds(*SITE_FIELDS, "unit_cost", "status")
-    }
-    found = {
-        row: header
-        for row, header in found.items()
-        if not (table.having(*VALUES) and shared.elsewhere(table, header.text) and not header.holds("demand"))
-    }
+    margins = table.counts(table.having(*QUANTITIES))
+
+    def is_field(row: int, header: Header) -> bool:
+        is_site = (
+            table.having(*VALUES) and shared.elsewhere(table, header.text) and not header.holds("demand")
+        )
+        is_site = is_site or (header.holds("x", "y") and margins[row])
+        return header.holds(*SITE_FIELDS, "unit_cost", "status") and not is_site
+
+    found = {row: header for row, header in headers.items() if is_field(row, header)}
     if all(header.holds("x", "y", "status") for header in found.values()):
         return {}
     # A row such as `Price`, with nothing in the margins, is no site either, but a field that we lack.
-    margins = table.counts(table.having(*QUANTITIES))
+    strangers = {
+        row: header
+        for row, header in headers.items()
+        if row not in found and not margins[row] and not shared.elsewhere(table, header.text)
+    }
+    if len(found) + len(strangers) == len(table) and _is_on_its_side(table, labels, found, strangers):
+        return headers
     return {
         row: header
         for row, header in headers.items()
-        if row in found
-        or (header_bearing(header) and not margins[row] and not shared.elsewhere(table, header.text))
+        if row in found or (row in strangers and header_bearing(header))
     }
+
+
+def _is_on_its_side(
+    table: SheetTable, labels: int, fields: dict[int, Header], others: dict[int, Header]
+) -> bool:
+    """Whether the `others` are more figures of the sites across, and not plants that only it names."""
+    corner = table.headers[labels]
+    if measure(table, corner).field or captioned_leg(table) or any(each.tiers for each in others.values()):
+        return False
+    names_those_across = corner.holds("name", "place") and "plant" not in corner.tiers
+    is_described = any(header.irrelevant for header in others.values())
+    return (
+        0 in fields
+        and (is_described or names_those_across)
+        and not any(each.holds("demand") for each in fields.values())
+    )
 
 
 def turned(table: SheetTable, labels: int, across: list[int], field_rows: dict[int, Header]) -> SheetTable:
@@ -188,7 +227,9 @@ def turned(table: SheetTable, labels: int, across: list[int], field_rows: dict[i
     alone = len(field_rows) == len(table)
     tiers = corner.tiers if alone else corner.tiers[1:]
     name = Header("", "name", sure=True, tiers=tiers)
-    columns = [table.top, *table.rows[list(field_rows)].tolist()]
+    # In a header of two lines, the names may stand under a caption that spans them.
+    is_below = table.top + 1 < table.rows[0] and not table.grid.codes[table.top, table.columns[across[-1]]]
+    columns = [table.top + bool(is_below), *table.rows[list(field_rows)].tolist()]
     rows = np.array([table.columns[column] for column in across])
     sites = replace(table, headers=[name, *field_rows.values()], columns=columns, flipped=True)
     sites = replace(sites, rows=rows, top=table.columns[labels], title=table.title if alone else "")

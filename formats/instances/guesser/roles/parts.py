@@ -63,12 +63,13 @@ class Roles:
     """The tables by what they hold, not yet joined by names.
 
     `remarks` are loose texts with their places. `set_aside` were taken not to be input. `margins` are the
-    columns beside a matrix that give nothing.
+    columns beside a matrix that give nothing. `switches` are matrices of yes and no.
     """
 
     shared: SharedNames = field(default_factory=lambda: SharedNames([]))
     sites: list[SiteTable] = field(default_factory=list)
     lanes: list[LaneTable] = field(default_factory=list)
+    switches: list[CostMatrix] = field(default_factory=list)
     products: list[SheetTable] = field(default_factory=list)
     service: list[SheetTable] = field(default_factory=list)
     settings: list[SheetTable] = field(default_factory=list)

@@ -1,5 +1,6 @@
 """Deciding what each table holds, from its headers, its labels and its name."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,8 @@ from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import COSTS, LABELS, SETTINGS, SITE_FIELDS, VALUES, parse_header
 from formats.instances.guesser.words.vocabulary import take, words
 
+_PIVOTED = re.compile(r"(?:Sum|Average|Count|Min|Max) of (.+)")
+
 
 def sort_tables(tables: list[SheetTable], log: Log) -> Roles:
     roles = Roles()
@@ -36,6 +39,8 @@ def sort_tables(tables: list[SheetTable], log: Log) -> Roles:
             lines = table.grid.codes[np.ix_([table.top, *table.rows[:200]], table.columns[:9])]
             texts = (" ".join(filter(None, map(table.grid.text, line))) for line in lines)
             roles.remarks += [(table.grid.place, text) for text in (table.title, *texts)]
+        elif source := _pivoted(table, tables):
+            log.note(f"{table.place}: ignored, as it sums up the costs in {source.place}")
         elif _is_settings(table):
             roles.settings.append(table)
         elif not _is_set_aside(table, len(tables) == 1, roles, log):
@@ -67,6 +72,15 @@ def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str
     columns = [(table, column) for table in lists for column in table.having("product", "name")]
     columns += [(table, column) for table in others for column in table.having("product")]
     return {label for table, column in columns for label in table.labels(column)}
+
+
+def _pivoted(table: SheetTable, tables: list[SheetTable]) -> SheetTable | None:
+    """The list of lanes whose `Unit cost` this pivot table gives as `Sum of Unit cost` or the like."""
+    summed = {match[1] for header in table.headers[1:9] if (match := _PIVOTED.fullmatch(header.text))}
+    if not summed or table.said or len(table.having(*LABELS)) > 1:
+        return None
+    lists = (other for other in tables if len(other.having(*LABELS)) > 1)
+    return next((other for other in lists if summed & set(other.header_texts(other.having(*COSTS)))), None)
 
 
 def _is_prose(table: SheetTable) -> bool:
@@ -156,7 +170,9 @@ def _lists_scenarios(table: SheetTable) -> bool:
 
     is_titled = any(map(says_scenario, table.captions))
     first = words(table.headers[0].text)
-    if not (says_scenario(first) or (is_titled and first in (["case"], ["name"], ["run"], ["id"]))):
+    if not (
+        says_scenario(first) or (is_titled and first and set(first) <= {"case", "name", "run", "test", "id"})
+    ):
         return False
     count = len(table.labels(0))
     if not says_scenario(first):

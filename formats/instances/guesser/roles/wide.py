@@ -47,11 +47,9 @@ def as_wide(table: SheetTable, shared: SharedNames, products: set[str]) -> Sheet
         }
         return turned(table, 0, across, rows)
     labels = label_columns(table)
-    columns = [
-        column
-        for column in range(len(table.columns))
-        if column not in labels[:1] and _heads_variant(table, column, shared, products)
-    ]
+    columns = [c for c in table.other_than(labels[:1]) if _heads_variant(table, c, shared, products)]
+    if caption and all(_is_size(table.headers[column]) for column in table.other_than(labels)):
+        columns = table.other_than(labels)
     if len(columns) < 2 or not labels or table.having("from", "to"):
         return None
     if not caption or table.having(str(caption.field), "quantity"):
@@ -88,6 +86,15 @@ def _heads_variant(table: SheetTable, column: int, shared: SharedNames, products
     )
 
 
+def _is_size(header: Header) -> bool:
+    """On a sheet of fixed costs, `Low capacity` is the name of a size."""
+    return (
+        header.says(known.SIZE_WORDS)
+        and not (header.sure or header.tiers)
+        and header.field in (None, "capacity")
+    )
+
+
 def _has_tier(table: SheetTable) -> bool:
     tiers = {tier for column in table.having("name") for tier in table.headers[column].tiers}
     return len(tiers.union(*(take(found, known.TIERS)[0] for found in table.captions))) == 1
@@ -99,9 +106,11 @@ def _sites_across(table: SheetTable, shared: SharedNames) -> list[int]:
     if len(across) < 2 or len(table) > 200 or table.is_numeric(0) or table.having(*SITE_FIELDS):
         return []
     rows = [table.row_header(row, 0) for row in range(len(table))]
+    sites = sum(shared.elsewhere(table, table.headers[column].text) for column in across)
+    if all(map(_is_size, rows)) and 2 * sites > len(across):
+        return across
     if any(row.holds(*SITE_FIELDS, "unit_cost") or shared.listed_elsewhere(table, row.text) for row in rows):
         return []
-    sites = sum(shared.elsewhere(table, table.headers[column].text) for column in across)
     is_by_product = table.headers[0].holds("product")
     rows_recur = shared.share(table, table.labels(0)) > 0.5
     return across if is_by_product or (2 * sites > len(across) and not rows_recur) else []

@@ -56,10 +56,11 @@ def split_variants(listings: list[Listing], products: set[str], log: Log) -> lis
 def _wide_columns(listing: Listing) -> dict[str, dict[str, int]]:
     """For each key that has several columns, the label of each."""
     table = listing.table
+    is_said = "by_size" in table.said or "by_product" in table.said
     several = {
         key: columns
         for key, columns in offers(listing).items()
-        if len(columns) > 1 and not any(table.headers[column].named for column in columns)
+        if len(columns) > 1 and (is_said or not any(table.headers[column].named for column in columns))
     }
     wide = {key: labels for key, columns in several.items() if (labels := variant_labels(table, columns))}
     # In `Fixed cost, Low capacity, Fixed cost, High capacity`, each cost goes with its neighbour.

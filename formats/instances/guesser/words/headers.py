@@ -37,9 +37,13 @@ _WHOLE = re.compile(
     r"|per (?:customer|client|market|store|lane|route)|lump)"
 )
 _MARKETS = re.compile(r"(?:customer|client|store|shop|outlet|market)s\b", re.IGNORECASE)
-_CASE = re.compile(r"(?:base|best|worst|high|low)[ _-]*case", re.IGNORECASE)
+_ASIDES = re.compile(r"(?:base|best|worst|high|low)[ _-]*case|(?:if|when)[ _]open(?:ed)?", re.IGNORECASE)
+_MIL = re.compile(r"(?<![^\W_])mil(?:es)?(?![^\W_])", re.IGNORECASE)
 _NEUTRAL = {*known.FILLER, *known.UNITS, *known.PERIODS, *known.CURRENCIES, *known.SCALES, *known.PLACES}
 _UNITS = known.UNITS | known.MEASURES
+_KNOWN = _NEUTRAL.union(
+    _UNITS, known.DENOMINATORS, known.LEGS, known.MODE_WORDS, known.TIME_WORDS, *known.PHRASES
+)
 _ORDER = {field: rank for rank, field in enumerate(dict.fromkeys(known.FIELDS.values()))}
 _ANY_TIER = known.TIERS | known.LOOSE_TIERS
 _COUNTED = {*known.UNITS, *_ANY_TIER} - {"t", "l"}
@@ -92,6 +96,18 @@ class Header:
         return self.field == "ignore" or self.says(known.IRRELEVANT)
 
     @property
+    def is_classifying(self) -> bool:
+        """Whether it is like `Price group` or `Lease expiry`, and unlike `Price per group`."""
+        is_measured = self.currency or self.says({"per", "by", "to", "for", "of"})
+        return not is_measured and not known.CLASSIFIERS.isdisjoint(self.words[1:][-1:])
+
+    @property
+    def unknown_words(self) -> set[str]:
+        """Those in brackets that mean nothing to us. One could be a unit or a scale."""
+        bracketed = words(" ".join(_BRACKETS.findall(_plainly(self.text))))
+        return {word for word in take(bracketed, _ANY_TIER)[1] if len(word) > 2 and word.isalpha()} - _KNOWN
+
+    @property
     def is_for_whole_demand(self) -> bool:
         """Whether a cost, such as `Total cost` or `Annual freight`, may not be that of one unit."""
         if self.unit or self.named or self.field == "unit_cost":
@@ -101,11 +117,12 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
-    everything = words(_CASE.sub(" ", text[:200]).replace("/", " per ").replace("T€", "k€"))
+    plain = _plainly(text)
+    everything = words(plain.replace("/", " per ").replace("T€", "k€"))
     if dimension := _dimension(everything):
         return Header(text, dimension, sure=True)
     tiers, rest = take(everything, _ANY_TIER)
-    outside = take(words(_BRACKETS.sub(" ", text[:200])), _ANY_TIER)[1]
+    outside = take(words(_BRACKETS.sub(" ", plain)), _ANY_TIER)[1]
     header = Header(
         text,
         tiers=tuple(tiers),
@@ -116,14 +133,22 @@ def parse_header(text: str) -> Header:
         length=_first(everything, known.LENGTHS),
     )
     field = known.FIELDS.get("".join(everything)) or _field(rest, bool(tiers)) or _field(outside, bool(tiers))
-    header = replace(header, field=field or _resembled(rest), sure=field is not None)
+    header = replace(header, field=field, sure=field is not None)
+    if field is None and not header.is_classifying:
+        header = replace(header, field=_resembled(rest))
     if header.field not in VALUES:
         return header
     if "%" in everything or (header.field == "fixed_cost" and header.unit == "area"):
         return replace(header, field=None, sure=False)
     return replace(
-        _refined(header, everything), scale=header_scale(text, is_distance=header.field == "distance")
+        _refined(header, everything), scale=header_scale(plain, is_distance=header.field == "distance")
     )
+
+
+def _plainly(text: str) -> str:
+    """Without the phrases that change nothing, and with a thousand for the Spanish and Portuguese `mil`."""
+    plain = _ASIDES.sub(" ", text[:200])
+    return plain if known.IBERIAN.isdisjoint(words(plain)) else _MIL.sub("thousand", plain)
 
 
 def _first(found: list[str], meanings: dict[str, str]) -> str | None:

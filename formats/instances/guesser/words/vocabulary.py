@@ -10,8 +10,16 @@ from formats.instances.cells import words as cell_words
 
 _DATA = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
-_PER_ANNUM = re.compile(r"\bp\. ?a\b")
-_BOX = re.compile(r"\b(?:20|40|45|53)[ -]?(?:ft\b|foot\b|hc\b|')")
+_SPELLINGS = [
+    (re.compile(pattern), word)
+    for pattern, word in (
+        (r"\bp\. ?a\b", "pa"),
+        (r"\b(?:20|40|45|53)[ -]?(?:ft\b|foot\b|hc\b|')", "container"),
+        (r"\br\$", " brl "),
+        (r"\bs?g ?& ?a\b", "sga"),
+        (r"(?<=\w[ _])(?:je|pro|por|par)(?=[ _]\w)", "per"),
+    )
+]
 _WORD = re.compile(r"(?:m[23]|ft2)(?!\d)|co2|[^\W\d_]+|\d+|[$€£¥₹%]")
 
 
@@ -24,7 +32,8 @@ def words(text: str) -> list[str]:
 def _words(text: str) -> tuple[str, ...]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     plain = _CAMEL.sub(" ", plain).casefold()
-    plain = _BOX.sub("container", _PER_ANNUM.sub("pa", plain))
+    for pattern, word in _SPELLINGS:
+        plain = pattern.sub(word, plain)
     return tuple(_singular(word) for word in _WORD.findall(plain))
 
 
@@ -60,7 +69,8 @@ STALE, RESULTS, OTHER_MATTERS, PROSE = map(_word_set, ("stale", "results", "othe
 MONEY, LIMITS, RULES, FACTORS = map(_word_set, ("money", "limits", "rules", "factors"))
 BYGONE, OBSERVED, CUTS, OUTLOOKS = map(_word_set, ("bygone", "observed", "cuts", "outlooks"))
 NOT_COSTS, ONE_OFF, BULK = map(_word_set, ("not_costs", "one_off", "bulk"))
-SWITCH_FILLER = _word_set("switch_filler")
+CLASSIFIERS, IBERIAN = map(_word_set, ("classifiers", "iberian"))
+SWITCH_FILLER, SPLITTING = map(_word_set, ("switch_filler", "splitting"))
 PRODUCT_WORDS, SIZE_WORDS, MODE_WORDS = map(_word_set, ("product_words", "size_words", "mode_words"))
 TIME_WORDS, SCENARIO_WORDS, VALUE_WORDS = map(_word_set, ("time_words", "scenario_words", "value_words"))
 MONEY_ENDINGS = tuple(_entries(_DATA["money_endings"]))

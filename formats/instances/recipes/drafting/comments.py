@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from formats.base.notes import Log, Note
-from formats.instances.cells.grid import BLANK
+from formats.instances.cells.grid import BLANK, NUMBER
 from formats.instances.recipes.document import QUESTION, Comments, Recipe, toml_value
 from formats.instances.recipes.drafting.survey import Area, Survey
 from formats.instances.recipes.sections import Cut
@@ -49,7 +49,22 @@ def draft_comments(recipe: Recipe, found: Survey, questions: list[str], notes: l
             ]
     if len(recipe.get("settings", ())) > 1:
         comments["settings"] = ["These were copied from the data."]
+    if not questions and (legs := _unpriced_legs(recipe)):
+        comments.setdefault("settings", []).extend(
+            f"No {leg} lane has a cost. Say what a unit costs per unit of distance: {leg}_rate = 0.1"
+            for leg in legs
+        )
     return comments
+
+
+def _unpriced_legs(recipe: Recipe) -> list[str]:
+    def is_priced(leg: str) -> bool:
+        parts = recipe[leg] if isinstance(recipe.get(leg), list) else [recipe.get(leg, {})]
+        has_costs = any("unit_cost" in part or "total_cost" in part for part in parts)
+        return has_costs or f"{leg}_rate" in recipe.get("settings", {})
+
+    needed = ["inbound", "outbound"] if "plants" in recipe else ["outbound"]
+    return [leg for leg in (needed if "warehouses" in recipe else ["direct"]) if not is_priced(leg)]
 
 
 def _templates(recipe: Recipe, is_unfinished: bool) -> Iterator[str]:
@@ -75,6 +90,8 @@ def _inventory(found: Survey) -> Iterator[str]:
             how = f"[tables.NAME] with source = {toml_value(area.source)} and range = {toml_value(reference)}"
         title = f", titled {area.title!r}" if area.title else ""
         yield from ("", f"{how}: {table.size:,} row{'s' * (table.size != 1)}{title}")
+        if (area.grid.kinds[area.grid.codes[area.top, area.places]] == NUMBER).all() and not area.turned:
+            yield "    Its first row is all numbers. If that is data, say header = false under [tables.NAME]."
         yield from _columns(area, table, found)
 
 
