@@ -95,20 +95,17 @@ def _from_columns(table: SheetTable) -> Iterator[SheetTable]:
 def _from_records(table: SheetTable) -> Iterator[SheetTable]:
     """Rows of the type `instance`. One that names a setting has its value in its other filled cell."""
     yield from _from_columns(table.only_columns(table.having("single_source")))
-    for name in [column for column in table.having("name") if not table.headers[column].tiers][:1]:
-        for row in range(len(table)):
-            cells = table.only_rows([row])
-            filled = [
-                column
-                for column, header in enumerate(table.headers)
-                if column != name
-                and cells.filled(column)[0]
-                and not (header.holds(*KEYS) or table.is_index(column))
-            ]
-            if any(map(cells.is_numeric, filled)) or (filled and cells.row_header(0, name).holds(*KEYS)):
-                yield _labelled(cells, name, filled[0])
-            else:
-                yield cells.only_columns([name]).with_headers({0: Header("name", "name")})
+    name = next((column for column in table.having("name") if not table.headers[column].tiers), None)
+    if name is None:
+        return
+    others = [c for c in table.other_than([name, *table.having(*KEYS)]) if not table.is_index(c)]
+    for row in range(len(table)):
+        cells = table.only_rows([row])
+        filled = [column for column in others if cells.filled(column)[0]]
+        if any(map(cells.is_numeric, filled)) or (filled and cells.row_header(0, name).holds(*KEYS)):
+            yield _labelled(cells, name, filled[0])
+        else:
+            yield cells.only_columns([name]).with_headers({0: Header("name", "name")})
 
 
 def _from_list(table: SheetTable, log: Log) -> Iterator[SheetTable]:

@@ -84,12 +84,7 @@ class StandardTable:
         return np.asarray(self.columns[key], np.float64)
 
     def values(self, key: str, most: int | None = None) -> list[Any]:
-        """The cells of a column, with `None` for a blank."""
-        column = self.columns[key]
-        if isinstance(column, Names):
-            return [column.distinct[code] or None for code in column.of_row[:most].tolist()]
-        cells = column[:most].tolist() if isinstance(column, np.ndarray) else column[:most]
-        return [None if _is_blank(cell) else cell for cell in cells]
+        return column_values(self.columns[key], most)
 
     def records(self, most: int | None = None) -> list[dict[str, Any]]:
         """The first rows, or all of them, each without its blanks."""
@@ -98,6 +93,14 @@ class StandardTable:
             {key: cell for key, cell in zip(self.columns, row, strict=True) if cell is not None}
             for row in rows
         ]
+
+
+def column_values(column: Column, most: int | None = None) -> list[Any]:
+    """The first cells of a column, or all of them, with `None` for a blank."""
+    if isinstance(column, Names):
+        return [column.distinct[code] or None for code in column.of_row[:most].tolist()]
+    cells = column[:most].tolist() if isinstance(column, np.ndarray) else column[:most]
+    return [None if _is_blank(cell) else cell for cell in cells]
 
 
 def _is_blank(cell: object) -> bool:

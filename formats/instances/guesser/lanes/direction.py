@@ -13,31 +13,35 @@ def directed(
     rows: LaneRows, rosters: dict[str, Roster], serving: Callable[[], Roster], log: Log
 ) -> tuple[LaneEnd, LaneEnd]:
     """The end where the goods start, and the one where they arrive. `serving` are the markets' suppliers."""
-    ways, part = rows.ways, rows.part
-    if len(ways) == 1:
-        return ways[0]
-    merits = [_merit(*way, part.leg, rosters) for way in ways]
-    if merits[0] != merits[1]:
-        return ways[merits[1] > merits[0]]
+    is_reversed = not rows.part.directed and _is_reversed(rows, rosters, serving, log)
+    return rows.ends[::-1] if is_reversed else rows.ends
+
+
+def _is_reversed(rows: LaneRows, rosters: dict[str, Roster], serving: Callable[[], Roster], log: Log) -> bool:
+    part = rows.part
+    forward, backward = (_merit(*way, part.leg, rosters) for way in rows.ways)
+    if forward != backward:
+        return backward > forward
+    all_names_fit = forward[0] == 2
     is_transfer = not any(end.known(rosters["market"]).all() for end in rows.ends)
-    if is_transfer and merits[0][0] == 2:
+    if is_transfer and all_names_fit:
         # Between warehouses, goods go towards those that serve the markets.
         first, second = (end.known(serving()).mean() for end in rows.ends)
         if set(rows.ends[0].names).isdisjoint(rows.ends[1].names) and first != second:
-            return ways[bool(first > second)]
+            return bool(first > second)
     if isinstance(part, LaneList):
         if not is_transfer and any(part.table.headers[column].tiers for column in part.ends):
-            return ways[0]
+            return False
     elif (rows_send := _rows_send(part, is_transfer)) is not None:
-        return ways[not rows_send]
-    if merits[0][0] == 2 and not _symmetric(rows):
+        return not rows_send
+    if all_names_fit and not _symmetric(rows):
         first_column = part.ends[0] if isinstance(part, LaneList) else part.labels
         log.fault(
             f"{part.table.place}: the same kind of site stands at both ends, so the goods could go either "
             f"way; if they start from {part.table.heading(first_column)} pass "
             f"{part.table.option('from', first_column)}, or else {part.table.option('to', first_column)}"
         )
-    return ways[0]
+    return False
 
 
 def _merit(

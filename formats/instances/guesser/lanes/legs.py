@@ -4,11 +4,10 @@ import numpy as np
 
 from formats.base.notes import Log, shown
 from formats.instances.cells.grid import Codes
-from formats.instances.cells.numbers import first_few
 from formats.instances.guesser.lanes.rows import LaneEnd, LaneRows
 from formats.instances.guesser.roles.parts import LEG_ENDS, LaneList
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
-from sscwlp.data.arrays import Mask
+from sscwlp.data.arrays import Ints, Mask
 from sscwlp.data.errors import suggestion
 
 
@@ -84,7 +83,8 @@ class LegChoice:
             self.fits["direct"] &= ~either
         if self.fits["transfer"].any():
             self.fits["transfer"] &= ~self._is_loop()
-        for at in first_few(np.count_nonzero(list(self.fits.values()), axis=0) > 1)[:1]:
+        if (fits_several := np.count_nonzero(list(self.fits.values()), axis=0) > 1).any():
+            at = int(fits_several.argmax())
             legs = " or ".join(leg for leg, fits in self.fits.items() if fits[at])
             log.fault(
                 f"{self.describe(at)} could be {legs}, as a name stands in two tiers; add a column 'leg' "
@@ -111,23 +111,29 @@ class LegChoice:
             return
         likely = self._binding or max(self.fits, key=lambda leg: (self.fits[leg].sum(), leg == self._hint))
         for side, end in enumerate((self.source, self.target)):
+            allowed = [self.rosters[LEG_ENDS[likely][side]]] if self._binding else self.rosters.values()
+            lanes = np.flatnonzero(misfits & ~end.known(*allowed)[end.of_lane])
             tiers = [LEG_ENDS[leg][side] for leg in self.fits if leg == likely or self.fits[leg].any()]
-            allowed = [LEG_ENDS[likely][side]] if self._binding else self.rosters
-            lanes = np.flatnonzero(misfits & ~end.known(*map(self.rosters.__getitem__, allowed))[end.of_lane])
-            firsts = np.sort(lanes[np.unique(end.of_lane[lanes], return_index=True)[1]]).tolist()
-            for lane in firsts[:3]:
-                more = f", nor {len(firsts) - 3:,} more of these names" * (
-                    len(firsts) > 3 and lane == firsts[2]
-                )
-                log.fault(f"{end.where(lane)}: {self._unknown(end.name(lane), tiers)}{more}")
+            self._report_strangers(end, lanes, tiers, log)
             misfits[lanes] = False
         if self.rows.key == "distance" and any(fits.any() for fits in self.fits.values()):
             return  # a table of distances may have every pair of places
-        for lane in first_few(misfits & ~(self._is_loop() & (self.rows.values == 0)))[:1]:
+        misfits &= ~(self._is_loop() & (self.rows.values == 0))
+        if misfits.any():
             log.fault(
-                f"{self.describe(lane)} fits no leg: goods go from a plant or a warehouse, to a warehouse or "
-                "a market, so a site that both receives and ships must be listed as a warehouse"
+                f"{self.describe(int(misfits.argmax()))} fits no leg: goods go from a plant or a warehouse, "
+                "to a warehouse or a market, so a site that both receives and ships must be listed as a "
+                "warehouse"
             )
+
+    def _report_strangers(self, end: LaneEnd, lanes: Ints, tiers: list[str], log: Log) -> None:
+        """The first three names on these `lanes`, each at its first lane."""
+        firsts = np.sort(lanes[np.unique(end.of_lane[lanes], return_index=True)[1]]).tolist()
+        faults = [f"{end.where(lane)}: {self._unknown(end.name(lane), tiers)}" for lane in firsts[:3]]
+        if len(firsts) > 3:
+            faults[-1] += f", nor {len(firsts) - 3:,} more of these names"
+        for fault in faults:
+            log.fault(fault)
 
     def _unknown(self, name: str, tiers: list[str]) -> str:
         what = " or ".join(dict.fromkeys(tiers))

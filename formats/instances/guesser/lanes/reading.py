@@ -4,13 +4,9 @@ from formats.base.notes import Log
 from formats.instances.guesser.figures import FigureReader
 from formats.instances.guesser.findings import Source
 from formats.instances.guesser.lanes.columns import LaneColumns
-from formats.instances.guesser.lanes.rows import (
-    LaneRows,
-    holds_distances,
-    is_readable,
-    list_rows,
-    matrix_rows,
-)
+from formats.instances.guesser.lanes.lists import list_rows
+from formats.instances.guesser.lanes.matrices import holds_distances, matrix_rows
+from formats.instances.guesser.lanes.rows import LaneRows, is_readable
 from formats.instances.guesser.lanes.tables import LegTables
 from formats.instances.guesser.lanes.unlisted import add_unlisted_sites, completed, require_same_names
 from formats.instances.guesser.layout.table import SheetTable

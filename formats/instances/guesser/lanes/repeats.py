@@ -84,7 +84,8 @@ def _described(first: tuple[LegChoice, int, float], second: tuple[LegChoice, int
         f"{choice.describe(lane)} is given twice, with the {word} {_text(value)} here and "
         f"{_text(earlier_value)} in {where}"
     )
-    text += f", and {count - 1:,} more likewise" * (count > 1)
+    if count > 1:
+        text += f", and {count - 1:,} more likewise"
     if table.anchor != other.anchor or table.grid is not other.grid:
         return (
             f"{text}; to do without one table pass {other.option('ignore')} or {table.option('ignore')}; to "

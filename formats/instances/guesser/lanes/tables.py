@@ -68,8 +68,9 @@ class LegTables:
         log = self._log if unpriced else Log()
         choices = self._choices(tables, log, may_be_strangers=not unpriced)
         used = set()
-        wanted = [leg for leg in LEG_ENDS if leg in unpriced or leg in self.priced]
-        for leg in wanted if unpriced or not log.faults else []:
+        if not unpriced and log.faults:
+            choices = []
+        for leg in [leg for leg in LEG_ENDS if leg in unpriced or leg in self.priced]:
             pieces = self._pieces(choices, leg)
             together = self._measured[leg] + pieces
             clash = first_clash(together, [_distances(piece) for piece in together])
@@ -131,8 +132,8 @@ class LegTables:
         if not self._products or rows.key == "distance":
             return None
         table = rows.part.table
-        for column in table.having("product")[:1]:
-            names = rows.texts(column)
+        if columns := table.having("product"):
+            names = rows.texts(columns[0])
             return Names(list(map(self._products.exact, names.distinct)), names.of_row)
         captions = [f" {' '.join(found)} " for found in (words(rows.header.text), *table.captions)]
         titled = [

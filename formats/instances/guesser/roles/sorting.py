@@ -1,18 +1,18 @@
 """Deciding what each table holds, from its headers, its labels and its name."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from formats.base.keys import SITE_TYPES
-from formats.base.notes import Log, listed, shown
+from formats.base.notes import Log, shown
 from formats.instances.cells.grid import NUMBER
 from formats.instances.guesser.bearing import header_bearing
 from formats.instances.guesser.layout.cell_evidence import with_cell_evidence
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable
 from formats.instances.guesser.layout.tidying import require_aligned, without_asides, without_totals
+from formats.instances.guesser.roles.asides import pass_over, set_aside
 from formats.instances.guesser.roles.lane_lists import lane_ends, split_by_filled_ends, take_lane_list
 from formats.instances.guesser.roles.matrices import take_matrix
 from formats.instances.guesser.roles.parts import LEG_ENDS, Roles, SiteTable, captioned_leg
@@ -22,8 +22,6 @@ from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import COSTS, LABELS, SETTINGS, SITE_FIELDS, VALUES, parse_header
 from formats.instances.guesser.words.vocabulary import take, words
 
-_PIVOTED = re.compile(r"(?:Sum|Average|Count|Min|Max) of (.+)")
-
 
 def sort_tables(tables: list[SheetTable], log: Log) -> Roles:
     roles = Roles()
@@ -32,18 +30,11 @@ def sort_tables(tables: list[SheetTable], log: Log) -> Roles:
     pieces: list[tuple[str | None, SheetTable]] = []
     for table in tables:
         roles.has_empty_plant_table |= not len(table) and bool(table.having("supply"))
-        if "ignore" in table.said:
-            log.note(f"{table.place}: ignored, as --column asks", routine=True)
-        elif len(tables) > 1 and _is_prose(table):
-            log.note(f"{table.grid.place}: ignored, as it is text", routine=True)
-            lines = table.grid.codes[np.ix_([table.top, *table.rows[:200]], table.columns[:9])]
-            texts = (" ".join(filter(None, map(table.grid.text, line))) for line in lines)
-            roles.remarks += [(table.grid.place, text) for text in (table.title, *texts)]
-        elif source := _pivoted(table, tables):
-            log.note(f"{table.place}: ignored, as it sums up the costs in {source.place}")
-        elif _is_settings(table):
+        if pass_over(table, tables, roles, log):
+            continue
+        if _is_settings(table):
             roles.settings.append(table)
-        elif not _is_set_aside(table, len(tables) == 1, roles, log):
+        elif not set_aside(table, len(tables) == 1, roles, log):
             pieces += _pieces(table, log)
     for kind, piece in pieces:
         if kind in plain:
@@ -74,110 +65,38 @@ def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str
     return {label for table, column in columns for label in table.labels(column)}
 
 
-def _pivoted(table: SheetTable, tables: list[SheetTable]) -> SheetTable | None:
-    """The list of lanes whose `Unit cost` this pivot table gives as `Sum of Unit cost` or the like."""
-    summed = {match[1] for header in table.headers[1:9] if (match := _PIVOTED.fullmatch(header.text))}
-    if not summed or table.said or len(table.having(*LABELS)) > 1:
-        return None
-    lists = (other for other in tables if len(other.having(*LABELS)) > 1)
-    return next((other for other in lists if summed & set(other.header_texts(other.having(*COSTS)))), None)
-
-
-def _is_prose(table: SheetTable) -> bool:
-    return "".join(words(table.grid.name)) in known.PROSE and NUMBER not in table.grid.kinds
-
-
 def _is_settings(table: SheetTable) -> bool:
     """Names of settings down the first column, or along the header of a table that has nothing else."""
-    first = table.headers[0]
-    if len(table.columns) > 1 and not first.tiers and not first.holds("place", "from", "to", "type"):
-        second = table.headers[1].text
-        labels = [first.text, *table.only_rows(slice(30)).texts(0)]
-        weighty = sum(map(_may_be_setting, labels))
-        is_valued = len(table.columns) < 5 and "".join(words(second)) in known.VALUE_WORDS
-        if is_valued and (weighty > first.sure or weighty == len(table) > 0):
-            return True
-        is_headless = table.grid.kinds[table.grid.codes[table.top, table.columns[1]]] == NUMBER
-        if len(table.columns) == 2 and is_headless and 2 * weighty > len(labels):
-            return True
-    if table.having(*SITE_FIELDS, "from", "to", "type") or any(
-        table.headers[c].tiers for c in table.having("name")
-    ):
+    labels = table.only_rows(slice(30)).texts(0)
+    if _is_names_and_values(table, labels):
+        return True
+    names_sites = any(table.headers[column].tiers for column in table.having("name"))
+    if names_sites or table.having(*SITE_FIELDS, "from", "to", "type"):
         return False
     keys = (*SETTINGS, "single_source")
-    if table.having(*keys) or parse_header(first.text).holds("setting"):
+    if table.having(*keys) or parse_header(table.headers[0].text).holds("setting"):
         return True
-    labels = table.only_rows(slice(30)).texts(0)
-    return (
-        len(table.columns) < 6
-        and not table.having(*COSTS)
-        and any(parse_header(t).holds(*keys) for t in labels)
-    )
+    has_key = any(parse_header(label).holds(*keys) for label in labels)
+    return has_key and len(table.columns) < 6 and not table.having(*COSTS)
+
+
+def _is_names_and_values(table: SheetTable, labels: list[str]) -> bool:
+    """Labels that could change the answer, beside a column that is headed `Value` or not headed at all."""
+    first = table.headers[0]
+    if len(table.columns) < 2 or first.tiers or first.holds("place", "from", "to", "type"):
+        return False
+    weighty = sum(map(_may_be_setting, [first.text, *labels]))
+    is_valued = len(table.columns) < 5 and "".join(words(table.headers[1].text)) in known.VALUE_WORDS
+    if is_valued and (weighty > (1 if first.sure else 0) or weighty == len(table) > 0):
+        return True
+    is_headless = len(table.columns) == 2 and table.only_columns([1]).is_bare
+    return is_headless and 2 * weighty > len(labels) + 1
 
 
 def _may_be_setting(label: str) -> bool:
     header = parse_header(label)
     counts_sites = header.tiers == ("warehouse",) and {"many", "number", "open"} & set(words(label))
     return bool(header_bearing(header) or counts_sites)
-
-
-def _is_set_aside(table: SheetTable, is_alone: bool, roles: Roles, log: Log) -> bool:
-    if not len(table) or (len(table.columns) == 1 and not table.having("name", "place", "product")):
-        texts = [header.text for header in table.headers if header.text]
-        captions = (table.headers[0], parse_header(table.grid.name))
-        if (
-            not is_alone
-            and table.figure_columns()
-            and any(c.field in VALUES or header_bearing(c) for c in captions)
-        ):
-            log.fault(
-                f"{table.place}: the figures under {table.heading(0)} have no names beside them; add a "
-                f"column of names, or to do without them pass {table.option('ignore')}"
-            )
-        log.note(
-            f"{table.place}: ignored {listed(texts, 3)}", routine=not (len(table) and table.having(*VALUES))
-        )
-        roles.remarks += [(table.place, text) for text in texts + table.only_rows(slice(50)).texts(0)]
-        return True
-    if is_alone or table.said or not (_is_not_data(table) or _lists_scenarios(table)):
-        return False
-    roles.set_aside.append(table)
-    what = (
-        "it seems to list what-ifs" if _lists_scenarios(table) else "its name suggests that it is not input"
-    )
-    log.note(f"{table.place}: ignored, as {what}", warning=bool(table.having(*SITE_FIELDS, *COSTS)))
-    return True
-
-
-def _is_not_data(table: SheetTable) -> bool:
-    """Results, transit times and the like look just like costs; only their names give them away."""
-    corner = "" if table.headers[0].sure else table.headers[0].text
-    captions = [text for text in (table.title, table.grid.name, corner) if len(words(text)) <= 5]
-    found = {word for text in captions for word in words(text)}
-    if found & known.STALE or set(words(table.grid.name)) & known.RESULTS:
-        return True
-    is_input = table.having(*SITE_FIELDS, *COSTS) or any(
-        parse_header(text).field in (*SITE_FIELDS, *COSTS) for text in captions
-    )
-    return bool(found & (known.RESULTS | known.OTHER_MATTERS)) and not is_input
-
-
-def _lists_scenarios(table: SheetTable) -> bool:
-    """A row for each scenario, or several scenarios in a table that is named for them."""
-
-    def says_scenario(found: list[str]) -> bool:
-        return bool(take(found, dict.fromkeys(known.SCENARIO_WORDS, "scenario"))[0])
-
-    is_titled = any(map(says_scenario, table.captions))
-    first = words(table.headers[0].text)
-    if not (
-        says_scenario(first) or (is_titled and first and set(first) <= {"case", "name", "run", "test", "id"})
-    ):
-        return False
-    count = len(table.labels(0))
-    if not says_scenario(first):
-        return not table.having(*SITE_FIELDS)
-    return count > 1 and (is_titled or count == len(table))
 
 
 def _pieces(table: SheetTable, log: Log) -> list[tuple[str | None, SheetTable]]:

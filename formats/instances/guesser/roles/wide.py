@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from formats.instances.guesser.layout.shared_names import SharedNames, label_columns
 from formats.instances.guesser.layout.table import SheetTable, loose
-from formats.instances.guesser.roles.matrices import turned
+from formats.instances.guesser.roles.field_rows import turned
 from formats.instances.guesser.words import vocabulary as known
 from formats.instances.guesser.words.headers import MONEY, QUANTITIES, SITE_FIELDS, Header, parse_header
 from formats.instances.guesser.words.scales import caption_scale

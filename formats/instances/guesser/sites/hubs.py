@@ -25,8 +25,8 @@ def with_hubs_as_plants(listings: list[Listing], lanes: list[LaneTable], log: Lo
             )
             found.append(replace(listing.without([]).only_rows(own), tier="plant"))
             listing = listing.only_rows([row for row, text in enumerate(texts) if loose(text) not in hubs])
-        found += [listing] * bool(len(listing.table))
-    return found
+        found.append(listing)
+    return [listing for listing in found if len(listing.table)]
 
 
 def _hubs(lanes: list[LaneTable], warehouses: set[str], markets: set[str]) -> set[str]:
@@ -37,9 +37,8 @@ def _hubs(lanes: list[LaneTable], warehouses: set[str], markets: set[str]) -> se
     serving = {name for part in lanes for name in _beside(part, markets)}
     senders, receivers = set[str](), set[str]()
     for part, (first, second) in zip(lanes, sides, strict=True):
-        if not part.directed and (
-            first <= markets or len(first & serving) > len(second & serving) and not second <= markets
-        ):
+        is_first_nearer = len(first & serving) > len(second & serving) and not second <= markets
+        if not part.directed and (first <= markets or is_first_nearer):
             first, second = second, first
         senders |= first
         receivers |= second

@@ -1,5 +1,6 @@
 """Sites that have several rows in one table."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from formats.base.notes import Log, shown
 from formats.instances.guesser.layout.table import SheetTable, folded
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.words import vocabulary as known
+from sscwlp.data.arrays import Floats
 
 
 def telling_apart(table: SheetTable, rows: tuple[int, int], spare: Sequence[int]) -> int | None:
@@ -69,23 +71,27 @@ def require_one_spelling(listing: Listing, names: list[str], log: Log) -> None:
 
 def settle_shared_limits(listing: Listing, names: list[str], values: dict[str, Any], log: Log) -> list[str]:
     """The limits that are for all products together, though they stand on the row of each."""
+    if not isinstance(listing.product, int):
+        return []
     table, shared = listing.table, []
-    for key in values.keys() & {"supply", "capacity"} if isinstance(listing.product, int) else ():
+    for key in values.keys() & {"supply", "capacity"}:
         column = listing.columns[key][0]
-        by_site = defaultdict(list)
-        for name, product, limit in zip(
-            names, listing.labels(listing.product), values[key].tolist(), strict=True
-        ):
-            if product and limit == limit:  # noqa: PLR0124
-                by_site[name].append((product, limit))
-        several = [rows for rows in by_site.values() if len({product for product, _ in rows}) > 1]
-        is_alike = several and all(len({limit for _, limit in rows}) == 1 for rows in several)
         if table.headers[column].shared:
             shared.append(key)
-        elif is_alike and not table.headers[column].named:
+        elif not table.headers[column].named and _are_alike(names, table.texts(listing.product), values[key]):
             log.fault(
                 f"{table.at(None, column)}: each {listing.tier} has the same {table.heading(column)} for "
                 f"every product; if it is for all together pass {table.option('shared', column)}, and if "
                 f"for each {table.option(key, column)}"
             )
     return shared
+
+
+def _are_alike(names: list[str], products: list[str], limits: Floats) -> bool:
+    """Whether some sites have several products, and each of those has one limit for all of them."""
+    by_site: dict[str, dict[str, float]] = defaultdict(dict)
+    for name, product, limit in zip(names, products, limits.tolist(), strict=True):
+        if product and not math.isnan(limit):
+            by_site[name][product] = limit
+    several = [own for own in by_site.values() if len(own) > 1]
+    return bool(several) and all(len(set(own.values())) == 1 for own in several)

@@ -22,7 +22,7 @@ from formats.instances.guesser.sites.roster import UNKNOWN, Roster
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.sites.values import site_values
 from formats.instances.guesser.sites.variants import BY_PRODUCT, BY_SIZE
-from formats.instances.standard.tables import Column, Origin, StandardTable
+from formats.instances.standard.tables import Column, Origin, StandardTable, column_values
 from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import suggestion
 
@@ -38,7 +38,7 @@ class TierTables:
         self.roster = Roster()
         self.listings: list[Listing] = []
         self.sources: list[Source] = []
-        self._given: dict[_Slot, tuple[Any, Listing, int]] = {}
+        self._given: dict[_Slot, tuple[Any, Listing]] = {}
 
     def add_listings(self, listings: list[Listing], shared: SharedNames) -> None:
         self.listings = sorted(listings, key=_authority)
@@ -67,7 +67,8 @@ class TierTables:
     def finish(self, place: str, unasked: set[str]) -> None:
         """Nothing is said of the default of the keys `unasked`."""
         self._note_defaults(self.listings[0].table.place if self.listings else place, unasked)
-        self.sources += self._narrowing()
+        if self.kind != "market":
+            self.sources += self._narrowing()
 
     def figures(self, key: str) -> Floats:
         """One figure of each site, or NaN."""
@@ -83,15 +84,14 @@ class TierTables:
     def _exact_names(self, listing: Listing, texts: list[str], may_add: bool) -> list[str]:
         """The names as the roster spells them. Within the first table, two spellings are two sites."""
         table, is_first = listing.table, not self.roster
-        may_repeat = listing.repeating or listing.product is not None or listing.size is not None
+        has_variants = listing.product is not None or listing.size is not None
         if listing.repeating:  # an accent may be stored apart from its letter in some rows
             spelt: dict[str, str] = {}
             texts = [spelt.setdefault(unicodedata.normalize("NFC", text), text) for text in texts]
+        is_literal = is_first and (listing.repeating or not has_variants)
         names = []
         for row, text in enumerate(texts):
-            name = (
-                text if is_first and not (may_repeat and not listing.repeating) else self.roster.exact(text)
-            )
+            name = text if is_literal else self.roster.exact(text)
             if not name.strip():
                 self._log.fault(f"{table.at(row, listing.key)}: the {self.kind} has no name")
             elif may_add:
@@ -119,7 +119,7 @@ class TierTables:
             require_one_spelling(listing, names, self._log)
         values = site_values(listing, self._figures, self._log)
         if "products" in values:
-            values["products"] = [self._product_list(text) for text in values["products"]]  # type: ignore[union-attr]
+            values["products"] = [self._product_list(text) for text in values["products"]]
         shared = settle_shared_limits(listing, names, values, self._log)
         for key, column in values.items():
             owners = products if key in BY_PRODUCT and key not in shared else [""] * len(names)
@@ -180,28 +180,20 @@ class TierTables:
 
     def _record(self, listing: Listing, key: str, column: Column, owners: list[tuple[str, str, str]]) -> None:
         """Remember each value. Of two tables that disagree, only the first disagreement is told."""
-        table, is_told = listing.table, False
-        cells: Any = column.tolist() if hasattr(column, "tolist") else column
-        for row, (value, (name, size, product)) in enumerate(zip(cells, owners, strict=True)):
-            if value is None or value != value:  # noqa: PLR0124
+        is_told = False
+        for row, (value, (name, size, product)) in enumerate(zip(column_values(column), owners, strict=True)):
+            if value is None:
                 if not (product and key in QUANTITY.values()):
                     continue
                 value = math.inf
             slot = (name, size if key in BY_SIZE else "", product, key)
-            earlier, other, _ = self._given.setdefault(slot, (value, listing, row))
+            earlier, other = self._given.setdefault(slot, (value, listing))
             if earlier != value and not is_told and (other is not listing or listing.repeating):
                 is_told = True
-                ways = (
-                    ""
-                    if other is listing
-                    else (
-                        f" in {other.table.place}; to do without one pass {listing.option('ignore', key)} or "
-                        f"{other.option('ignore', key)}"
-                    )
-                )
                 self._log.fault(
-                    f"{table.at(row, listing.columns.get(key, [listing.key])[0])}: the {key} of "
-                    f"{shown(name)} is given twice, as {shown(value)} here and as {shown(earlier)}{ways}"
+                    f"{listing.table.at(row, listing.columns.get(key, [listing.key])[0])}: the {key} of "
+                    f"{shown(name)} is given twice, as {shown(value)} here and as {shown(earlier)}"
+                    + _ways_to_drop(listing, other, key)
                 )
 
     def _add_aliases(self, listing: Listing, texts: list[str]) -> None:
@@ -218,7 +210,7 @@ class TierTables:
     def _narrowing(self) -> list[Source]:
         """A site that has figures for some products handles no others. Its limits count first."""
         stated: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-        for name, _, product, key in self._given if self.kind != "market" else ():
+        for name, _, product, key in self._given:
             if product or key == "products":
                 stated[name][key].add(product)
         handled = {}
@@ -243,6 +235,13 @@ class TierTables:
                 what = f"for {listed(names)}" if headers else f"column for the {self.kind}s"
                 is_standard = any(h.text == key for h in headers) or any(each.typed for each in self.listings)
                 self._log.note(f"{place}: no {key} {what}: {default}", warning=not is_standard)
+
+
+def _ways_to_drop(listing: Listing, other: Listing, key: str) -> str:
+    if other is listing:
+        return ""
+    options = f"{listing.option('ignore', key)} or {other.option('ignore', key)}"
+    return f" in {other.table.place}; to do without one pass {options}"
 
 
 def _about(name: str, table: SheetTable, values: dict[str, Column]) -> Source:

@@ -1,6 +1,7 @@
 """The values in the columns of a table of sites."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from formats.instances.guesser.layout.cell_evidence import answers, switched_on
 from formats.instances.guesser.layout.table import SheetTable, folded
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.words.vocabulary import STATUSES
-from formats.instances.standard.tables import Column
 from sscwlp.data.arrays import Floats
 from sscwlp.data.errors import suggestion
 
@@ -22,9 +22,9 @@ _MARKERS: dict[str, dict[str, float]] = {
 _FORCING = ("status", "must_open", "available", "unavailable")
 
 
-def site_values(listing: Listing, figures: FigureReader, log: Log) -> dict[str, Column]:
+def site_values(listing: Listing, figures: FigureReader, log: Log) -> dict[str, Any]:
     """The standard columns of a listing, apart from the names."""
-    table, values = listing.table, dict[str, Column]()
+    table, values = listing.table, dict[str, Any]()
     for key, columns in listing.columns.items():
         if key == "single_source":
             said = zip(switched_on(table, columns[0], log).tolist(), table.filled(columns[0]), strict=True)
@@ -40,18 +40,20 @@ def site_values(listing: Listing, figures: FigureReader, log: Log) -> dict[str, 
     if any(statuses := _statuses(listing, log)):
         if listing.tier != "market":
             return values | {"status": statuses}
-        values["demand"] = np.where(np.array(statuses) == "closed", 0.0, values["demand"])  # type: ignore[arg-type]
+        values["demand"] = np.where(np.array(statuses) == "closed", 0.0, values["demand"])
     if listing.is_variant and "demand" in values:
-        values["demand"] = np.nan_to_num(values["demand"])  # type: ignore[arg-type]
+        values["demand"] = np.nan_to_num(values["demand"])
     return values
 
 
 def _figures(table: SheetTable, column: int, key: str, figures: FigureReader, log: Log) -> Floats:
     grid, codes = table.grid, table.codes(column)
-    if key in ("lat", "lon", "x", "y"):
-        values = figures.unscaled(table, column)
+    if key in ("x", "y"):
+        return figures.unscaled(table, column)
+    if key in ("lat", "lon"):
         # 48.137 is never forty-eight thousand degrees, whatever the other numbers suggest.
-        for reading in (grid.comma[codes], grid.point[codes]) if key in ("lat", "lon") else ():
+        values = figures.unscaled(table, column)
+        for reading in (grid.comma[codes], grid.point[codes]):
             values = np.where(np.abs(reading) < np.abs(values), reading, values)
         return values
     advice = "leave the cell empty for no limit" if key in ("supply", "capacity") else ""
@@ -66,7 +68,7 @@ def _statuses(listing: Listing, log: Log) -> list[str | None]:
     """`open`, `closed` or `None` for each row, from all the columns that force sites."""
     table = listing.table
     statuses: list[str | None] = [None] * len(table)
-    for key in filter(listing.columns.__contains__, _FORCING):
+    for key in [key for key in _FORCING if key in listing.columns]:
         column = listing.columns[key][0]
         said = _worded(table, column, log) if key == "status" else _switched(table, column, key, log)
         for row, status in enumerate(said):

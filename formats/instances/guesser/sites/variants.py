@@ -49,7 +49,9 @@ def split_variants(listings: list[Listing], products: set[str], log: Log) -> lis
     found = [part for each in listings for part in _split(each, wide[each], products, sizes, log)]
     has_products = _has_products(found)
     for listing in found:
-        _take_dimensions(listing, has_products)
+        if has_products:
+            _take_product(listing)
+        _take_size(listing)
     return found
 
 
@@ -123,28 +125,31 @@ def _has_products(listings: list[Listing]) -> bool:
     for listing in (listing for listing in markets if listing in marked):
         column = listing.table.having("product")[0]
         several = len(listing.table.labels(column)) > 1
-        headers = listing.table.headers
-        is_standard = headers[column].named or (headers[column].text, headers[listing.key].text) == (
-            "product",
-            "name",
-        )
-        if is_standard or (several and (listing.has_repeats or len(marked) > 1)):
+        is_standard = listing.table.header_texts([column, listing.key]) == ["product", "name"]
+        is_needed = several and (listing.has_repeats or len(marked) > 1)
+        if is_standard or is_needed or listing.table.headers[column].named:
             return True
     return False
 
 
-def _take_dimensions(listing: Listing, has_products: bool) -> None:
-    table = listing.table
-    for column in table.having("product") if has_products else []:
-        if listing.tier != "market" and _lists_products(table, column):
+def _take_product(listing: Listing) -> None:
+    for column in listing.table.having("product"):
+        if listing.tier != "market" and _lists_products(listing.table, column):
             listing.columns["products"] = [column]
         elif listing.product is None:
             listing.product = column
         listing.settled.add(column)
-    for column in table.having("size")[:1] if listing.tier == "warehouse" else []:
-        if listing.has_repeats or table.headers[column].named:
-            listing.size = column
-            listing.settled.add(column)
+
+
+def _take_size(listing: Listing) -> None:
+    sizes = listing.table.having("size")
+    if (
+        listing.tier == "warehouse"
+        and sizes
+        and (listing.has_repeats or listing.table.headers[sizes[0]].named)
+    ):
+        listing.size = sizes[0]
+        listing.settled.add(sizes[0])
 
 
 def _lists_products(table: SheetTable, column: int) -> bool:
