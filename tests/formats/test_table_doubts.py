@@ -254,6 +254,8 @@ def test_a_switch_that_is_not_understood_stops_the_run(table, cells, save, tmp_p
         widened(
             "warehouses", "Lease expiry,Sort order,Annual rainfall", "2029-03-31,10,700", "2031-01-31,20,650"
         ),
+        widened("markets", "Key account?,is_new_customer", "yes,0", "no,1"),
+        widened("outbound", "Rate source", "2025 bid", "Incumbent", tables=LISTED),
         widened("markets", "Price group,Unemployment rate", "01,4.2", "02,6.1"),
         widened("outbound", "Freight class,Shipping point", "70,1000", "85,1100", tables=LISTED),
         LISTED | {"Sheet4": "Row Labels,Average of cost\nDerby,3.1\nLuton,4.1\nPerth,5.4"},

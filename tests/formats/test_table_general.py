@@ -75,6 +75,24 @@ def more(table, header, *values):
 
 
 CASES = {
+    "a lone rule that says Y": (
+        {"Rules": "Rule,Setting\nSole sourcing,Y"},
+        replace(SMALL, single_source=True),
+    ),
+    "a lone setting that says Y": ({"Rules": "Single sourcing,Y"}, replace(SMALL, single_source=True)),
+    "include beside consider": (
+        {"depots": "Depot,Capacity,Fixed cost,Status\nA,50,10,Consider\nB,60,20,Include"},
+        replace(SMALL, warehouses=[Warehouse("A", 50, 10), Warehouse("B", 60, 20, status="open")]),
+    ),
+    "include beside exclude": (
+        {"depots": "Depot,Capacity,Fixed cost,Status\nA,50,10,Include\nB,60,20,Exclude"},
+        replace(SMALL, warehouses=[Warehouse("A", 50, 10), Warehouse("B", 60, 20, status="closed")]),
+    ),
+    "a scale in the corner of a table on its side": ({"shops": "Qty (000),M,N\nDemand,0.005,0.007"}, SMALL),
+    "a row of words in a table on its side": (
+        {"depots": "Depot,A,B\nCapacity,50,60\nRegion,West,East\nFixed cost,10,20"},
+        SMALL,
+    ),
     "a matrix of allowed lanes": ({"Allowed lanes": ",M,N\nA,1,0\nB,1,1"}, WITHOUT_A_LANE),
     "a turned matrix of blocked lanes": ({"rules": "Blocked,A,B\nM,no,no\nN,yes,no"}, WITHOUT_A_LANE),
     "a matrix of ticks, with none in one column": (
@@ -282,6 +300,15 @@ CASES = {
     ),
 }
 ASKED = {
+    "whole costs that only the corner tells of": (
+        {"freight": "£ to supply each shop in full,M,N\nA,5,14\nB,15,28"},
+        SMALL,
+    ),
+    "a load in a word that the cost shares": (
+        {"freight": "Depot,Shop,wagon_rate,units_in_wagon\nA,M,10,10\nA,N,40,20\nB,M,30,10\nB,N,40,10"},
+        SMALL,
+    ),
+    "warehouses that a matrix calls otherwise": ({"freight": None, "arcs": ",F1,F2\nM,1,3\nN,2,4"}, SMALL),
     "products down, markets across, and no caption": (
         {"shops": None, "plan": "SKU,M,N\ntea,2,7\nrice,3,0"},
         TWO,

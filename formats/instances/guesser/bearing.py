@@ -87,7 +87,8 @@ def bearing(table: SheetTable, column: int) -> str | None:
     if not len(codes) or table.is_index(column):
         return None
     said = answers(table, column)
-    if table.is_numeric(column) or (_FIGURE.match(grid.text(codes[0])) and not header.irrelevant):
+    are_figures = 2 * sum(bool(_FIGURE.match(grid.text(code))) for code in codes[:20]) >= len(codes[:20])
+    if table.is_numeric(column) or (are_figures and not header.irrelevant):
         in_money = any(
             grid.units.get(code, "").partition(" ")[0] in known.CURRENCIES.values() for code in codes[:200]
         )
@@ -95,7 +96,8 @@ def bearing(table: SheetTable, column: int) -> str | None:
         if found := found or _bearing_on_site(table, header) or _bearing_on_lane(table, header):
             zero_is_none = found == "money" or header.says({"min", "minimum"})
             return None if zero_is_none and (grid.point[codes] == 0).all() else found
-    if (len(said) > 1 and not header.irrelevant) or (said and header.field in SWITCHES):
+    is_trait = header.irrelevant or (header.says(known.TRAITS) and table.having("demand"))
+    if (len(said) > 1 and not is_trait) or (said and header.field in SWITCHES):
         return "switch"
     return "rule" if ruling_cell(table, column) or header.says(known.RULES) else None
 

@@ -12,7 +12,7 @@ from formats.instances.guesser.roles.parts import LaneList
 from formats.instances.guesser.sites.roster import UNKNOWN, Roster
 from formats.instances.guesser.sites.variants import variant_labels
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.headers import COSTS, Header
+from formats.instances.guesser.words.headers import COSTS, Header, parse_header
 from formats.instances.guesser.words.vocabulary import words
 from sscwlp.data.arrays import Floats, Mask
 
@@ -114,7 +114,8 @@ def _cost_columns(found: LaneColumns, products: Roster) -> list[int]:
     by_product = [column for column in unknown if products.find(headers[column].text) != UNKNOWN]
     if by_product or found.distance is not None:
         return by_product
-    return [column for column in unknown if bearing(table, column) in (None, "money")]
+    in_money = [column for column in unknown if headers[column].currency]
+    return in_money or [column for column in unknown if bearing(table, column) in (None, "money")]
 
 
 def follows_from(table: SheetTable, column: int, costs: list[int]) -> bool:
@@ -156,7 +157,19 @@ def _find_load(found: LaneColumns) -> None:
     """A cost for a container, beside the size of a container, is asked about once, and not as a unit too."""
     table = found.table
     loads = [c for c in found.costs if table.headers[c].unit == "load" and table.headers[c].factor is None]
-    sizes = [column for column in found.spare if may_be_load_size(table, column)]
+    load_words = {
+        word for c in loads for word in table.headers[c].words if parse_header(f"per {word}").unit == "load"
+    }
+    sizes = [
+        column
+        for column in found.spare
+        if may_be_load_size(table, column)
+        or (
+            table.headers[column].says(load_words)
+            and table.is_numeric(column)
+            and bearing(table, column) != "money"
+        )
+    ]
     if loads and sizes and found.load_size is None:
         found.unnamed_load = (loads[0], sizes[0])
         found.spare = [column for column in found.spare if column not in sizes]

@@ -1,6 +1,5 @@
 """What the cells of a column say that its header does not: that it is a switch, status, size or mode."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +9,7 @@ from formats.instances.cells.grid import Codes
 from formats.instances.cells.numbers import Where, first_few
 from formats.instances.guesser.layout.table import SheetTable, distinct, folded
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.headers import COSTS, LABELS, QUANTITIES, SITE_FIELDS, Header
+from formats.instances.guesser.words.headers import AMOUNTS, COSTS, LABELS, QUANTITIES, SITE_FIELDS, Header
 from formats.instances.guesser.words.vocabulary import take, words
 from sscwlp.data.arrays import Mask
 
@@ -118,11 +117,5 @@ def _with_unit_from_corner(table: SheetTable) -> SheetTable:
     is_unit = corner.holds("quantity") and not corner.named and len(table) and not table.is_numeric(0)
     if not is_unit or table.having(*LABELS) or not table.having(*SITE_FIELDS):
         return table
-    changed = {0: Header(corner.text, "name", sure=True)}
-    for column in table.having("demand", "supply", "capacity", "min_throughput"):
-        own = table.headers[column]
-        scale = corner.scale if own.scale == 1 else own.scale
-        changed[column] = replace(
-            own, unit=own.unit or corner.unit, period=own.period or corner.period, scale=scale
-        )
-    return table.with_headers(changed)
+    counted = {column: table.headers[column].counted_as(corner) for column in table.having(*AMOUNTS)}
+    return table.with_headers(counted | {0: Header(corner.text, "name", sure=True)})

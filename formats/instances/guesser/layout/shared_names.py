@@ -36,7 +36,8 @@ def label_columns(table: SheetTable) -> list[int]:
             found.append(column)
         elif column == first:
             corner = header.holds(*COSTS, "distance") and not table.having(*LABELS)
-            if corner or not header.holds(*VALUES):
+            is_unit = header.holds("quantity") and not header.named and not table.is_numeric(column)
+            if corner or (is_unit and not table.having(*LABELS)) or not header.holds(*VALUES):
                 found.append(column)
         elif column > first and not table.is_numeric(column) and table.filled(column).any():
             is_corner = column == 1 and header.holds(*COSTS)

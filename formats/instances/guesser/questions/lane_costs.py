@@ -51,11 +51,8 @@ def question_cost_per_unit(piece: LegPiece, leg: str, market_demands: Floats | N
     if rows.key != "unit_cost" or header.named or (demands is not None and (demands == 1).all()):
         return
     _question_placeholder(rows, values, log)
-    title = parse_header(table.title)
-    is_titled = (
-        title.field in COSTS and title.is_for_whole_demand and not header.unit and header.field != "unit_cost"
-    )
-    text = table.title if is_titled else header.text
+    caption = None if header.unit or header.field == "unit_cost" else _caption_of_whole_costs(rows)
+    text, is_titled = caption or header.text, caption is not None
     as_it_is = f"if it is for one unit pass {rows.option('unit_cost')}"
     if (header.is_for_whole_demand or is_titled) and leg in _INTO_MARKETS and not table.having("quantity"):
         log.fault(
@@ -81,6 +78,18 @@ def question_cost_per_unit(piece: LegPiece, leg: str, market_demands: Floats | N
             f"{table.place}: these were read as costs per unit, but they rise and fall with the demand; if "
             f"each is for a market's whole demand pass {rows.option('total_cost')}"
         )
+
+
+def _caption_of_whole_costs(rows: LaneRows) -> str | None:
+    """The title, or the corner of a matrix, if it speaks of costs that are not for one unit."""
+    table = rows.part.table
+    captions = [parse_header(table.title)]
+    if isinstance(rows.part, CostMatrix):
+        captions.append(table.headers[rows.part.labels])
+    of_costs = (each for each in captions if each.field in COSTS or each.currency or each.says({"cost"}))
+    return next(
+        (each.text for each in of_costs if each.is_for_whole_demand and each.field != "fixed_cost"), None
+    )
 
 
 def _question_placeholder(rows: LaneRows, values: Floats, log: Log) -> None:

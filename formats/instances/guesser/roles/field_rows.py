@@ -4,19 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from formats.instances.cells.grid import TEXT
 from formats.instances.guesser.bearing import header_bearing
 from formats.instances.guesser.layout.shared_names import SharedNames
 from formats.instances.guesser.layout.table import SheetTable
-from formats.instances.guesser.roles.parts import (
-    captioned_leg,
-    measure,
-)
-from formats.instances.guesser.words.headers import (
-    QUANTITIES,
-    SITE_FIELDS,
-    VALUES,
-    Header,
-)
+from formats.instances.guesser.roles.parts import captioned_leg, measure
+from formats.instances.guesser.words.headers import QUANTITIES, SITE_FIELDS, VALUES, Header
 
 
 def find_field_rows(table: SheetTable, labels: int, shared: SharedNames) -> dict[int, Header]:
@@ -47,8 +40,17 @@ def find_field_rows(table: SheetTable, labels: int, shared: SharedNames) -> dict
     return {
         row: header
         for row, header in headers.items()
-        if row in found or (row in strangers and header_bearing(header))
+        if row in found or (row in strangers and (header_bearing(header) or _is_wordy(table, row, labels)))
     }
+
+
+def _is_wordy(table: SheetTable, row: int, labels: int) -> bool:
+    """Whether a row, such as `Region`, has only words that cannot stand for a cost."""
+    codes = table.only_rows([row]).block(table.other_than([labels]))[0].tolist()
+    filled = [code for code in codes if code]
+    return len(filled) > 1 and all(
+        table.grid.kinds[code] == TEXT and not table.grid.marker(code) for code in filled
+    )
 
 
 def _is_on_its_side(
@@ -73,11 +75,12 @@ def turned(table: SheetTable, labels: int, across: list[int], field_rows: dict[i
     alone = len(field_rows) == len(table)
     tiers = corner.tiers if alone else corner.tiers[1:]
     name = Header("", "name", sure=True, tiers=tiers)
+    fields = [header.counted_as(corner) for header in field_rows.values()]
     # In a header of two lines, the names may stand under a caption that spans them.
     is_below = table.top + 1 < table.rows[0] and not table.grid.codes[table.top, table.columns[across[-1]]]
     columns = [table.top + bool(is_below), *table.rows[list(field_rows)].tolist()]
     rows = np.array([table.columns[column] for column in across])
-    sites = replace(table, headers=[name, *field_rows.values()], columns=columns, flipped=True)
+    sites = replace(table, headers=[name, *fields], columns=columns, flipped=True)
     sites = replace(sites, rows=rows, top=table.columns[labels], title=table.title if alone else "")
     if alone or sites.having("demand"):
         return sites

@@ -136,7 +136,7 @@ def _may_be_site(table: SheetTable, column: int, shared: SharedNames) -> bool:
         return False  # such as `Tax`, among the margins of a matrix
     if not header.text:
         return table.is_numeric(column) and any(other.text for other in table.headers[column:])
-    return table.is_numeric(column) and (bool(header.tiers) or not header.irrelevant)
+    return table.is_numeric(column) and (bool(header.tiers) or "," in header.text or not header.irrelevant)
 
 
 def _lists_sites(table: SheetTable, labels: int, across: list[int], shared: SharedNames) -> bool:
@@ -158,15 +158,16 @@ def _lists_sites(table: SheetTable, labels: int, across: list[int], shared: Shar
     if has_fields:
         return False
     if shared.share(table, table.labels(labels)) <= 0.5:
-        return (measured or "\\" in corner.text) and len(shared.tables) == 1
-    return bool(plants or captioned or known) or _has_column_for_each_market(across, shared)
+        are_numbered = len(across) > 1 and all(map(str.isdigit, table.header_texts(across)))
+        return (measured or are_numbered or "\\" in corner.text) and len(shared.tables) == 1
+    return bool(plants or captioned or known) or _has_column_for_each_site(across, shared)
 
 
-def _has_column_for_each_market(across: list[int], shared: SharedNames) -> bool:
-    """Whether as many markets have no place on the map, and no mention in another table."""
+def _has_column_for_each_site(across: list[int], shared: SharedNames) -> bool:
+    """Whether as many sites have no place on the map, and no mention in another table."""
     return len(across) > 1 and any(
         len(other) == len(across)
         and not any(shared.share(other, other.labels(c)) for c in label_columns(other))
         for other in shared.tables
-        if other.having("demand") and not other.having("lat", "x")
+        if other.having(*QUANTITIES) and not other.having("lat", "x")
     )

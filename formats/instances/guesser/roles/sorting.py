@@ -68,12 +68,13 @@ def product_labels(lists: list[SheetTable], others: list[SheetTable]) -> set[str
 def _is_settings(table: SheetTable) -> bool:
     """Names of settings down the first column, or along the header of a table that has nothing else."""
     labels = table.only_rows(slice(30)).texts(0)
-    if _is_names_and_values(table, labels):
+    keys = (*SETTINGS, "single_source")
+    is_lone_pair = len(table.columns) == 2 and table.headers[0].holds(*keys) and not table.having(*LABELS)
+    if is_lone_pair or _is_names_and_values(table, labels):
         return True
     names_sites = any(table.headers[column].tiers for column in table.having("name"))
     if names_sites or table.having(*SITE_FIELDS, "from", "to", "type"):
         return False
-    keys = (*SETTINGS, "single_source")
     if table.having(*keys) or parse_header(table.headers[0].text).holds("setting"):
         return True
     has_key = any(parse_header(label).holds(*keys) for label in labels)

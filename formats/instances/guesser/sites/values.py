@@ -101,6 +101,10 @@ def _worded(table: SheetTable, column: int, log: Log) -> list[str | None]:
     meanings = [
         STATUSES.get(folded(text).replace("_", " ").replace("t-", "t ")) if text else "free" for text in texts
     ]
+    if "consider" in map(folded, texts):  # then, as in network design tools, to include a site is to open it
+        meanings = [
+            "open" if folded(text) == "include" else each for text, each in zip(texts, meanings, strict=True)
+        ]
     unknown = [row for row, meaning in enumerate(meanings) if meaning is None]
     if unknown and answers(table, column):
         if table.headers[column].named:

@@ -34,7 +34,8 @@ _BRACKETS = re.compile(r"\([^)]*\)?|\[[^\]]*\]?")
 _WHOLE = re.compile(
     r"\b(?:(?:all|whole|entire|full|total)\b.*\b(?:demand|order|volume|quantity|requirement)|assign|allocat"
     r"|to serve|to fulfil|of (?:serving|supplying|fulfilling)"
-    r"|per (?:customer|client|market|store|lane|route)|lump)"
+    r"|per (?:customer|client|market|store|lane|route)|lump"
+    r"|in full|fully|wholly|completely|(?:supply|satisfy|cover) (?:\w+ )?(?:customer|client|market|store))"
 )
 _MARKETS = re.compile(r"(?:customer|client|store|shop|outlet|market)s\b", re.IGNORECASE)
 _ASIDES = re.compile(r"(?:base|best|worst|high|low)[ _-]*case|(?:if|when)[ _]open(?:ed)?", re.IGNORECASE)
@@ -89,6 +90,13 @@ class Header:
         return replace(
             self, **{aspect: getattr(self, aspect) or getattr(other, aspect) for aspect in ASPECTS}
         )
+
+    def counted_as(self, corner: "Header") -> "Header":
+        """An amount of goods takes the unit, period and scale of a corner such as `(pallets/week)`."""
+        if self.field not in AMOUNTS or not corner.holds("quantity"):
+            return self
+        scale = corner.scale if self.scale == 1 else self.scale
+        return replace(self, unit=self.unit or corner.unit, period=self.period or corner.period, scale=scale)
 
     @property
     def irrelevant(self) -> bool:
@@ -163,7 +171,9 @@ def _unit(found: list[str]) -> str | None:
 
 def _dimension(found: list[str]) -> str | None:
     """Word for word, since `Product A` is a name."""
-    stem = found[:-1] if found[-1:] in (["name"], ["id"], ["code"], ["type"]) else found
+    stem = (
+        found[:-1] if found and found[-1] in ("name", "id", "code", "type", "no", "nr", "number") else found
+    )
     return known.DIMENSIONS.get("".join(stem))
 
 
