@@ -148,7 +148,7 @@ def test_the_editor_keeps_what_it_does_not_ask_about():
         "blank": "n/a",
         "plants": {"table": "p", "name": "Id", "products": ["tea", "rice"]},
         "outbound": [{"table": "road"}, {"table": "rail"}],
-        "warehouse": {"table": "w", "name": "Id"},
+        "warehouse": {"table": "w", "name": "Id", "allow": ["repeated names"]},
         "settings": [{"max_open": 2}, {"table": "s", "setting": "k", "value": "v"}],
     }
     editor = RecipeEditor(recipe)

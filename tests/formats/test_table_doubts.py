@@ -286,6 +286,7 @@ def warnings_of(path):
         ),
         (widened("outbound", "Valid until", "2019-01-31", tables=LISTED), "ignored column 'Valid until'"),
         (edited("warehouses", "capacity", "Capacity (quintals)"), "'Capacity (quintals)' as it stands"),
+        (widened("warehouses", "Staff p.a.", 20, 30), "ignored column 'Staff p.a.'"),
         (edited("outbound", "Derby,2,", "Derby,-1,"), "stands for no lane"),
         (widened("markets", "Assigned DC", "Derby", "Perth"), "ignored column 'Assigned DC'"),
         (edited("warehouses", "fixed_cost", "Rent per day"), "x365=Rent per day"),

@@ -129,6 +129,7 @@ def test_what_a_format_adds(code, text, unit):
     [
         (["[$€-2]0", "[$£-809]0"], "'15500.5 £' is not in the same unit as '12000 €'"),
         (["$0", "[$USD]0", "[$CAD]0"], "'9000 CAD' is not in the same unit as '15500.5 USD'"),
+        (["[$$-409]0", "[$$-C09]0"], "'15500.5 AUD' is not in the same unit as '12000 USD'"),
         (["0%"], "'1200000%' is not a number but a percentage"),
         (["dd/mm/yyyy"], "'1932-11-07' is not a number"),
     ],

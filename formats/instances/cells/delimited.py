@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, pairwise, starmap
 
+import numpy as np
+
 from formats.instances.cells.builder import GridBuilder
 from formats.instances.cells.grid import Grid
 from formats.instances.cells.splitting import UNREAD, split_columns
@@ -41,6 +43,22 @@ def delimited_grid(text: str, place: str, name: str, is_needed: HeaderTest | Non
             # A quoted cell may run on into the next chunk, so the csv module must then do all the rest.
             _add_lines(builder, chain([chunk], chunks if '"' in chunk else []), delimiter, unneeded)
     return builder.finish(place, name, delimiter)
+
+
+def swallowing_line(text: str, grid: Grid) -> int | None:
+    """The first line on which a stray quotation mark, such as that of 5", makes one cell of whole rows."""
+    if (
+        '"' not in text
+        or not len(grid.codes)
+        or text.count("\n") < grid.row_numbers[-1] + text.endswith("\n")
+    ):
+        return None
+    marks = int(np.median(grid.row_lengths)) - 1
+    start = rf"(?:^|(?<={re.escape(grid.delimiter)})) *"
+    for cell in re.finditer(start + '"((?:[^"]++|"")*+)"', text, re.MULTILINE):
+        if marks > 1 and "\n" in cell[1] and cell[1].count(grid.delimiter) >= marks * cell[1].count("\n"):
+            return text.count("\n", 0, cell.start()) + 1
+    return None
 
 
 def _unneeded(text: str, delimiter: str, is_needed: HeaderTest) -> list[int]:

@@ -6,7 +6,7 @@ from formats.base import limits
 from formats.base.decoding import decode
 from formats.base.files import is_workbook, read_bytes, table_files
 from formats.base.notes import Log, located
-from formats.instances.cells.delimited import HeaderTest, delimited_grid
+from formats.instances.cells.delimited import HeaderTest, delimited_grid, swallowing_line
 from formats.instances.cells.grid import Grid
 from formats.results.tables.columns import ALWAYS, CSV_COLUMNS
 from sscwlp.data.errors import InputError
@@ -23,7 +23,7 @@ def read_grids(
         return _folder_grids(content, encoding, log)
     with located(place):
         if isinstance(content, str):
-            return [delimited_grid(content, place, name)]
+            return [_text_grid(content, place, name, log)]
         from formats.instances.cells.workbook import workbook_grids
 
         return workbook_grids(content, place)
@@ -41,8 +41,17 @@ def path_grids(path: Path, encoding: str | None, log: Log, is_needed: HeaderTest
         if not is_workbook(data):
             text = decode(data, str(path), log, encoding)
             del data  # a second copy of a file that may be large
-            return [delimited_grid(text, str(path), path.stem, is_needed)]
+            return [_text_grid(text, str(path), path.stem, log, is_needed)]
     return read_grids(data, str(path), path.stem, encoding, log)
+
+
+def _text_grid(text: str, place: str, name: str, log: Log, is_needed: HeaderTest | None = None) -> Grid:
+    grid = delimited_grid(text, place, name, is_needed)
+    if line := swallowing_line(text, grid):
+        log.warn(
+            f"{place}, line {line}: a quoted cell seems to hold whole rows; is its quotation mark astray?"
+        )
+    return grid
 
 
 def _folder_grids(folder: Path, encoding: str | None, log: Log) -> list[Grid]:

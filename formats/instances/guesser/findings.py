@@ -10,8 +10,8 @@ from formats.instances.standard.tables import Column, Origin, StandardTable
 class Source:
     """`table` feeds the standard table `name`, and `columns` says which of its columns gave each key.
 
-    In a matrix they give the names of the rows, and the figures stand in the `matrix_columns`. There is no
-    `standard` table where reading stopped before it was made.
+    In a matrix they give the names of the rows, and the figures stand in the `matrix_columns`. Where reading
+    stopped too soon there is no `standard` table, and `matrix_key` is what those figures seem to be.
     """
 
     name: str
@@ -19,6 +19,7 @@ class Source:
     columns: dict[str, int]
     standard: StandardTable | None = None
     matrix_columns: list[int] = field(default_factory=list)
+    matrix_key: str = "unit_cost"
 
 
 @dataclass
@@ -26,11 +27,13 @@ class GuesserFindings:
     """`found` has every table on the sheets.
 
     `passed_over` is a sentence on the tables that were not used, for a refusal that finds something missing.
+    `withheld` are the faults that such a refusal leaves out, as they may only follow from it.
     """
 
     sources: list[Source] = field(default_factory=list)
     found: list[SheetTable] = field(default_factory=list)
     passed_over: str = ""
+    withheld: list[str] = field(default_factory=list)
 
     @property
     def tables(self) -> list[StandardTable]:

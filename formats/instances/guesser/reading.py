@@ -93,6 +93,7 @@ def _fill(findings: GuesserFindings, grids: list[Grid], place: str, options: Rea
         log.faults[:] = [misspelt]
         return
     if not sites.rosters["market"]:
+        findings.withheld = log.faults[layout_faults:]
         log.faults[layout_faults:] = [f"{place}: {no_markets(roles, len(grids) == 1)}"]
         return
     faults = len(log.faults)

@@ -71,7 +71,7 @@ def cut_table(name: str, grid: Grid, cut: Cut, blank: Sequence[str], log: Log) -
     """The first row of the range that is not empty is the header, and rows that are empty are left out."""
     rows, columns = _extent(grid, cut.range, log)
     if cut.header and not cut.range and not cut.turned and not cut.matrix:
-        _require_no_overflow(grid)
+        _check_row_lengths(grid, log)
     lines, places = (columns, rows) if cut.turned else (rows, columns)
 
     def cell(line: Any, place: Any) -> tuple[Any, Any]:
@@ -141,17 +141,26 @@ def _corners(reference: str) -> tuple[int, int, int | None, int | None]:
     raise InputError(f"range must be like B4:H30, or B4:H to run to the last row, not {shown(reference)}")
 
 
-def _require_no_overflow(grid: Grid) -> None:
-    """In a CSV file, a row with more cells than the header has slipped, as at a comma that was not quoted."""
+def _check_row_lengths(grid: Grid, log: Log) -> None:
+    """In a CSV file, a row with more cells than the header has slipped, as at a comma that was not quoted.
+
+    So may one with fewer, unless such rows are common: some programs leave out the empty cells at the end.
+    """
     width = int(grid.row_lengths[0])
     is_title = np.count_nonzero(grid.codes[0]) == 1 and len(grid.codes) > 1 and grid.row_lengths[1] > 1
-    if grid.delimiter and not is_title:
-        for row in np.flatnonzero((grid.kinds != BLANK)[grid.codes[:, width:]].any(axis=1))[:1].tolist():
-            raise InputError(
-                f"{grid.place}, row {grid.row_numbers[row]} has more cells than the header; if none "
-                "has slipped "
-                f"at a {shown(grid.delimiter)} in its text, cut the table with a range under [tables.NAME]"
-            )
+    if not grid.delimiter or is_title:
+        return
+    if len(longer := np.flatnonzero((grid.kinds != BLANK)[grid.codes[:, width:]].any(axis=1))):
+        raise InputError(
+            f"{grid.place}, row {grid.row_numbers[longer[0]]} has more cells than the header; if none has "
+            f"slipped at a {shown(grid.delimiter)} in its text, cut the table with a range under "
+            "[tables.NAME]"
+        )
+    if 0 < len(shorter := grid.row_numbers[grid.row_lengths < width]) <= len(grid.codes) / 5:
+        log.warn(
+            f"{grid.place}, row {listed(shorter.tolist(), 3)}: there are fewer cells than in the header, so "
+            "some may have slipped to the left"
+        )
 
 
 def _distinct_headers(texts: list[str], spares: list[str]) -> list[str]:

@@ -94,7 +94,7 @@ class RecipeEditor:
         self._recipe = self._earlier.pop()
 
     def give_role(self, use: TableUse, role: str | None, headers: Sequence[str]) -> TableUse:
-        """Replace one role of a table. Keys carry over, and a column that is called as a key fills it."""
+        """Replace a role of a table. Keys but `allow` carry over, and a column named as a key fills it."""
         if role == use.role:
             return use
         before = self._recipe[use.role].pop(use.part) if use.role else {}
@@ -104,7 +104,9 @@ class RecipeEditor:
         if role in LEG_TIERS and self.cuts.get(use.table, {}).get("matrix"):
             entries |= _FROM_A_MATRIX
         entries = {key: value for key, value in entries.items() if key in COLUMNS[role]}
-        entries |= {key: value for key, value in before.items() if key in keys_of_role(role)}
+        entries |= {
+            key: value for key, value in before.items() if key in keys_of_role(role) and key != "allow"
+        }
         self._recipe[role].append({"table": use.table} | entries)
         return TableUse(use.table, role, len(self._recipe[role]) - 1)
 

@@ -84,6 +84,21 @@ def test_order_lines_are_drafted_as_a_sum(tmp_path):
     assert [market.demand for market in formats.read(tmp_path / "plan.toml").markets] == [300, 250, 1100, 80]
 
 
+def test_a_draft_without_markets_keeps_its_other_doubts_and_its_distances(tmp_path):
+    tables = {
+        "depots": "Depot,Capacity,Rent,Insurance\nDerby,9,100,7\nLuton,9,80,5",
+        "Road km": ",Bath,York\nDerby,200,120\nLuton,160,260",
+    }
+    text = drafted(as_folder(tmp_path, tables), tmp_path)
+    assert "'Insurance' seems to be money" in " ".join(text.replace("#", "").split())
+    assert 'distance = "value"' in text
+
+
+def test_a_draft_says_which_leg_needs_a_rate(tmp_path):
+    tables = {"sites": "Depot,Rent,x,y\nDerby,9,0,0", "shops": "Shop,Demand,x,y\nBath,5,3,4"}
+    assert "outbound_rate = " in drafted(as_folder(tmp_path, tables), tmp_path)
+
+
 def test_data_that_is_not_understood_is_listed_all_the_same(tmp_path):
     (tmp_path / "export.csv").write_text("KUNNR,MENGE\n17,5\n", encoding="utf-8")
     text = drafted(tmp_path / "export.csv", tmp_path)

@@ -313,6 +313,17 @@ def test_what_is_meant_passes_without_a_warning(changes, tables, expected, tmp_p
             {"orders": ORDERS + "Total,2027,,35\n"},
             ("[markets] name", "'Total'"),
         ),
+        (
+            markets(demand="sum(pallets) filter (where sku <> 'salt')"),
+            {"orders": ORDERS + "York,2027,,1\n"},
+            ("[markets] demand", "neither true nor false", "row 6"),
+        ),
+        ({}, {"orders": ORDERS + "York,2026,1\n"}, ("orders.csv, row 6", "fewer cells")),
+        (
+            {},
+            {"orders": ORDERS + 'York,2027,"big pipe,1\nYork,2027,pipe 5",2\n'},
+            ("orders.csv, line 6", "whole rows"),
+        ),
     ],
 )
 def test_what_may_be_meant_is_a_warning(changes, tables, mentions, tmp_path):

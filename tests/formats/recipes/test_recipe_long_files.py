@@ -40,6 +40,7 @@ def test_an_unneeded_column_is_not_kept(remark):
         "select distinct * from orders",
         "select distinct columns('.*') from orders",
         "orders as o(a, customer)",
+        "select distinct o, customer, year, pallets from orders o",
     ],
 )
 def test_columns_that_are_taken_without_a_name_are_read(tmp_path, table):

@@ -13,8 +13,23 @@ BUILT_IN = {9: "0%", 10: "0.00%"} | dict.fromkeys((*range(14, 23), *range(27, 37
 """The formats that matter among those that a workbook names by a number alone."""
 
 _PIECE = re.compile(
-    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<sign>[^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(?P<bare>.)'
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<sign>[^\]-]*)-?(?P<locale>[^\]]*)\]|\[[^\]]*\]'
+    r"|[_*].|(?P<bare>.)"
 )
+_BY_LOCALE = {
+    ("$", "USD"): "409 en-us",
+    ("$", "CAD"): "1009 c0c en-ca fr-ca",
+    ("$", "AUD"): "c09 en-au",
+    ("$", "NZD"): "1409 en-nz",
+    ("$", "SGD"): "1004 4809 en-sg",
+    ("$", "MXN"): "80a es-mx",
+    ("¥", "JPY"): "411 ja-jp",
+    ("¥", "CNY"): "804 zh-cn",
+    ("kr", "SEK"): "41d sv-se",
+    ("kr", "NOK"): "414 814 nb-no",
+    ("kr", "DKK"): "406 da-dk",
+}
+"""Where currencies share a sign, a format such as `[$$-C09]` tells which by its locale."""
 _DAY_ZERO = datetime(1899, 12, 30)
 
 
@@ -26,7 +41,7 @@ def number_format(code: str) -> NumberFormat | None:
         if piece["bare"] == ";":  # the sections for negative numbers and zero say the same of the unit
             break
         pattern += piece["bare"] or ""
-        sign += piece["sign"] or ""
+        sign += _currency(piece["sign"], piece["locale"]) if piece["sign"] else ""
         literal += piece["quoted"] or piece["escaped"] or re.sub(r"[\d#?.,@()+-]", "", piece["bare"] or "")
     if re.fullmatch("00+", code):
         return partial(_padded, len(code))
@@ -41,6 +56,13 @@ def number_format(code: str) -> NumberFormat | None:
         # A comma after the digits shows thousands, so a unit there is not that of the stored number.
         words = re.sub(r"[^$€£¥₹]", "", words)
     return partial(Dressed, currency=sign, words=words) if sign or words else None
+
+
+def _currency(sign: str, locale: str) -> str:
+    for (shared, code), locales in _BY_LOCALE.items():
+        if sign.removesuffix(".") == shared and locale.lower().lstrip("0") in locales.split():
+            return code
+    return sign
 
 
 def percentage(value: float) -> Value:

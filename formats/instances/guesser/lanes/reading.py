@@ -81,7 +81,8 @@ def unfinished_sources(parts: list[LaneTable]) -> list[Source]:
     for part in [part for part in parts if not part.table.is_bare]:
         leg = part.leg or "outbound"
         if isinstance(part, CostMatrix):
-            found.append(Source(leg, part.table, {"from": part.labels}, None, part.columns))
+            key = "distance" if holds_distances(part) else "unit_cost"
+            found.append(Source(leg, part.table, {"from": part.labels}, None, part.columns, key))
             continue
         columns = {"from": part.ends[0], "to": part.ends[1]}
         if costs := part.table.having("unit_cost", "lane_cost", "cost"):

@@ -7,6 +7,7 @@ from formats.base.notes import Log, shown
 from formats.instances.guesser.bearing import bearing, label_beside, ruling_cell
 from formats.instances.guesser.layout.cell_evidence import answers
 from formats.instances.guesser.layout.table import SheetTable
+from formats.instances.guesser.words.vocabulary import TIME_WORDS
 
 Advice = Callable[[int, str], str]
 """Given a column and its bearing, the ways in which it could be used."""
@@ -74,6 +75,8 @@ def _level(table: SheetTable, column: int) -> str:
         return "warning"
     if not table.is_numeric(column) or table.is_index(column):
         return "note" if answers(table, column) else "routine"
+    if header.period and not header.says(TIME_WORDS) and table.having("fixed_cost"):
+        return "warning"  # `Staff p.a.` may be people or money
     return "note" if header.irrelevant or header.holds("name", "place") else "warning"
 
 

@@ -139,7 +139,8 @@ def _stated_tier(listing: Listing) -> str | None:
     for claim in claims:
         if len(set(claim)) == 1 and not (claim[0] == "market" and sourcing and not listing.has("demand")):
             return claim[0]
-    return "market" if key.loose and not sourcing and not listing.has("site_cost", "unit_cost") else None
+    is_destination = key.loose or key.holds("to")
+    return "market" if is_destination and not sourcing and not listing.has("site_cost", "unit_cost") else None
 
 
 def _settle_demand(listing: Listing, found: list[Listing], log: Log) -> list[Listing]:

@@ -118,7 +118,7 @@ def _for_matrix(use: Use) -> Proposal | None:
     table = _table(use, cut)
     headers = {down_key: "row_name", "to" if down_key == "from" else "from": "column_name"}
     if use.standard is None:
-        return _proposal(use, cut, table, np.arange(table.size), headers | {"unit_cost": "value"}, None)
+        return _proposal(use, cut, table, np.arange(table.size), headers | {use.matrix_key: "value"}, None)
     key = next(key for key in _COSTS if key in use.standard.columns)
     wanted = _only(use.standard, np.flatnonzero(np.isfinite(use.standard.figures(key))))
     chosen = np.isfinite(cell_figures(table, "value"))

@@ -58,6 +58,7 @@ class Use:
     places: dict[str, int]
     standard: StandardTable | None
     matrix_places: list[int] = field(default_factory=list)
+    matrix_key: str = "unit_cost"
 
 
 @dataclass
@@ -81,6 +82,7 @@ def survey(data: Data) -> Survey:
         else:
             findings = guess(list(originals), place, data.options, log)
             _add_guessed(found, findings.found, findings.sources, originals)
+            found.notes += map(Note, findings.withheld)
         log.stop_if_faulty()
         build_instance([use.standard for use in found.uses if use.standard is not None], place, "", log)
     except InputError as error:
@@ -128,4 +130,6 @@ def _add_guessed(
             area = area_of(table)
         places = {key: table.columns[column] for key, column in source.columns.items()}
         matrix_places = [table.columns[column] for column in source.matrix_columns]
-        found.uses.append(Use(source.name, area, table.rows, places, source.standard, matrix_places))
+        found.uses.append(
+            Use(source.name, area, table.rows, places, source.standard, matrix_places, source.matrix_key)
+        )

@@ -35,11 +35,13 @@ def check_sums(scope: Scope, label: Callable[[str], str], log: Log) -> None:
     text = scope.database.text
     for key, expression in scope.expressions:
         for call in sums_in(expression):
+            own_filter = call.get("filter") or call.get("filter_expr")
+            if own_filter and scope.binds(own_filter):
+                _warn_of_undecided(scope, own_filter, scope.filters(), label(key), log)
             for term in (term for argument in arguments(call) for term in _outcomes(argument)):
                 conditions, value = term
                 if means_blanks(value) or sums_in(value) or not scope.binds(value):
                     continue
-                own_filter = call.get("filter") or call.get("filter_expr")
                 tests = [f"({text(node)}) IS {'' if holds else 'NOT '}TRUE" for node, holds in conditions]
                 tests += [
                     f"({text(value)}) IS NULL",
@@ -57,14 +59,16 @@ def check_sums(scope: Scope, label: Callable[[str], str], log: Log) -> None:
 def check_filter(scope: Scope, label: Callable[[str], str], log: Log) -> None:
     """`status <> 'closed'` also leaves out the rows that have no status."""
     if scope.where is not None and scope.binds(scope.where):
-        count, places = scope.find([f"({scope.database.text(scope.where)}) IS NULL"])
-        if count:
-            log.warn(
-                f"{label('where' if scope.key == 'table' else scope.key)}: left out "
-                f"{counted_rows(count)} of which "
-                f"a blank cell makes the filter neither true nor false: {places}. Decide with coalesce "
-                "or IS NULL"
-            )
+        _warn_of_undecided(scope, scope.where, [], label("where" if scope.key == "table" else scope.key), log)
+
+
+def _warn_of_undecided(scope: Scope, condition: Node, filters: list[str], place: str, log: Log) -> None:
+    count, places = scope.find([f"({scope.database.text(condition)}) IS NULL", *filters])
+    if count:
+        log.warn(
+            f"{place}: left out {counted_rows(count)} of which a blank cell makes the filter neither true "
+            f"nor false: {places}. Decide with coalesce or IS NULL"
+        )
 
 
 def _outcomes(expression: Node) -> list[tuple[list[tuple[Node, bool]], Node]]:

@@ -72,8 +72,12 @@ def column_names(tree: Any) -> set[str]:
 
 
 def takes_any_column(tree: Any) -> bool:
-    """Whether a tree may use columns that it does not name."""
-    return any(
+    """Whether a tree may use columns that it does not name. The name of a table stands for its whole row."""
+    tables = (node for node in walk(tree) if node.get("type") == "BASE_TABLE")
+    is_row_named = not column_names(tree).isdisjoint(
+        (node["alias"] or node["table_name"]).lower() for node in tables
+    )
+    return is_row_named or any(
         node.get("class") in ("STAR", "POSITIONAL_REFERENCE")
         or node.get("ref_type") == "NATURAL"
         or node.get("type") == "PIVOT"
