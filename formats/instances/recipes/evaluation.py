@@ -10,6 +10,7 @@ import numpy as np
 from formats.base.cell_text import TOTAL
 from formats.base.keys import number_text
 from formats.base.notes import Log, Note, listed, shown
+from formats.instances.guesser.layout.table import folded
 from formats.instances.recipes.data import Catalogue, Data
 from formats.instances.recipes.document import Recipe
 from formats.instances.recipes.sections import Section, sections_of
@@ -112,6 +113,11 @@ def _note_rows(section: Section, table: StandardTable, log: Log) -> None:
         log.warn(
             f"{section.label('name')}: took {listed(totals)} for a site; leave a row of totals out with where"
         )
+    if section.name in TIERS and (twins := _spelt_twice(names.distinct)):
+        log.warn(
+            f"{section.label('name')}: took {listed(twins)} for different sites; if they are one, spell them "
+            "alike, or write upper(...) round the name here and in the lanes"
+        )
     for key, default in _DEFAULTS.items():
         if (
             not table.may_repeat
@@ -120,6 +126,15 @@ def _note_rows(section: Section, table: StandardTable, log: Log) -> None:
         ):
             sites = listed(dict.fromkeys(names[row] for row in blank))
             log.warn(f"{section.label(key)}: blank for {sites}, which is {default}")
+
+
+def _spelt_twice(names: list[str]) -> list[str]:
+    """The first two names that differ only as a typist's would."""
+    first: dict[str, str] = {}
+    for name in filter(None, names):
+        if (other := first.setdefault(folded(name).rstrip(".,;"), name)) != name:
+            return [other, name]
+    return []
 
 
 def _preview(section: Section, table: StandardTable) -> SectionRows:

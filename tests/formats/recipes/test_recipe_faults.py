@@ -318,6 +318,7 @@ def test_what_is_meant_passes_without_a_warning(changes, tables, expected, tmp_p
             {"orders": ORDERS + "York,2027,,1\n"},
             ("[markets] demand", "neither true nor false", "row 6"),
         ),
+        ({}, {"orders": ORDERS + "BATH,2027,tea,1\n"}, ("[markets] name", "'Bath', 'BATH'")),
         ({}, {"orders": ORDERS + "York,2026,1\n"}, ("orders.csv, row 6", "fewer cells")),
         (
             {},
