@@ -15,6 +15,13 @@ def markets(**keys):
 
 
 FAULTS = {
+    "the year of a date with its day first": (
+        markets(where="year(day) = 2027"),
+        {"orders": "customer,day,pallets\nBath,31/01/2027,1\n"},
+        "[markets] where",
+        "'31/01/2027'",
+        "strptime",
+    ),
     "blank in a sum": (
         {},
         {"orders": ORDERS + "York,2027,tea,\n"},

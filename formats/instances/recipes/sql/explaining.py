@@ -32,6 +32,11 @@ def explained(error: SqlError, text: str, tables: Collection[SourceTable], reaso
         if first_line.startswith("it must be"):
             return first_line
         return f"{shown(text)} is neither a name as it stands nor sound SQL: {first_line}"
+    if date := re.match(r'invalid (?:date|timestamp) field format: "(.*?)", expected', first_line):
+        return (
+            f"{shown(date[1])} is not a date like 2027-01-31; say how it is written, as in "
+            "year(strptime(date, '%d/%m/%Y'))"
+        )
     if any(sign in first_line for sign in _ABOUT_TEXT):
         lowered = text.lower()
         causes = [reason for header, reason in reasons.items() if header in lowered] or list(reasons.values())
