@@ -13,9 +13,9 @@ class _Lane(NamedTuple):
 class Flow(_Lane):
     """A quantity sent along one lane, in units of its `product`. It unpacks to the first three."""
 
-    source: str
-    target: str
-    quantity: float
+    source: str = _Lane.source
+    target: str = _Lane.target
+    quantity: float = _Lane.quantity
     product: str | None = None
 
     def __new__(cls, source: str, target: str, quantity: float, product: str | None = None) -> Self:
