@@ -62,8 +62,10 @@ def _bearing_on_site(table: SheetTable, header: Header) -> str | None:
 
 def _bearing_on_lane(table: SheetTable, header: Header) -> str | None:
     """Beside a cost that is not said to be for one unit, a `Load size` may be what it is for."""
-    is_bare = any(each.field in ("cost", "lane_cost") and not each.unit for each in table.headers[:60])
-    return "load" if is_bare and sizes_a_load(header) else None
+    has_cost_without_unit = any(
+        each.field in ("cost", "lane_cost") and not each.unit for each in table.headers[:60]
+    )
+    return "load" if has_cost_without_unit and sizes_a_load(header) else None
 
 
 def sizes_a_load(header: Header) -> bool:

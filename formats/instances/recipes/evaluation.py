@@ -10,7 +10,7 @@ import numpy as np
 from formats.base.cell_text import TOTAL
 from formats.base.keys import number_text
 from formats.base.notes import Log, Note, listed, shown
-from formats.instances.guesser.layout.table import folded
+from formats.instances.guesser.layout.table import unpunctuated
 from formats.instances.recipes.data import Catalogue, Data
 from formats.instances.recipes.document import Recipe
 from formats.instances.recipes.sections import Section, sections_of
@@ -132,7 +132,7 @@ def _spelt_twice(names: list[str]) -> list[str]:
     """The first two names that differ only as a typist's would."""
     first: dict[str, str] = {}
     for name in filter(None, names):
-        if (other := first.setdefault(folded(name).rstrip(".,;"), name)) != name:
+        if (other := first.setdefault(unpunctuated(name), name)) != name:
             return [other, name]
     return []
 

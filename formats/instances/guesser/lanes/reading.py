@@ -78,7 +78,7 @@ def _is_usable(table: SheetTable, columns: list[int], log: Log) -> bool:
 def unfinished_sources(parts: list[LaneTable]) -> list[Source]:
     """What can be said of the tables of lanes when reading has stopped before them."""
     found = []
-    for part in [part for part in parts if not part.table.is_bare]:
+    for part in [part for part in parts if not part.table.has_no_header]:
         leg = part.leg or "outbound"
         if isinstance(part, CostMatrix):
             key = "distance" if holds_distances(part) else "unit_cost"

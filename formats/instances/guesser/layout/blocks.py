@@ -267,7 +267,8 @@ def _joined(above: str, below: str) -> str:
     """One header from two lines: `Capacity` over `t`, or `Costs` over `Fixed`, or `To` over a name."""
     if not above or not below or above == below:
         return above or below
-    if below != "A" and parse_header(above).holds(*VALUES) and parse_header(f"{above} {below}").sure:
+    is_site = below == "A"  # a common name, which would pass for the article
+    if not is_site and parse_header(above).holds(*VALUES) and parse_header(f"{above} {below}").sure:
         return f"{above} {below}"
     stands = parse_header(above).sure and not parse_header(above).holds(*LABELS, *COSTS)
     return f"{above} ({below})" if _is_unit(below) or (stands and not parse_header(below).sure) else below

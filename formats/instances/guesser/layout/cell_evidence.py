@@ -26,6 +26,7 @@ def with_cell_evidence(table: SheetTable) -> SheetTable:
             continue
         if field := _switch(table, column) or _dimension(table, column) or _status(table, column):
             changed[column] = Header(header.text, field, sure=True)
+    # Over figures, `Production` is a supply. Over names, it lists the plants.
     if table.headers[0].words == ["production"] and not table.headers[0].named and not table.is_numeric(0):
         changed[0] = Header(table.headers[0].text, "name", sure=True, tiers=("plant",))
     return _with_unit_from_corner(table.with_headers(changed))

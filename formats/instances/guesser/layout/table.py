@@ -22,6 +22,11 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+def unpunctuated(name: str) -> str:
+    """`folded`, and without a final stop or comma. Two names that are then alike may be one, mistyped."""
+    return folded(name).rstrip(".,;")
+
+
 @lru_cache(maxsize=2**15)
 def loose(name: str) -> str:
     """`folded`, and without what a spreadsheet does to digits: 007 and 7.0 are both 7."""
@@ -102,8 +107,8 @@ class SheetTable:
         return bool(kinds[NUMBER] and kinds[NUMBER] + kinds[MARKER] >= kinds[TEXT])
 
     @property
-    def is_bare(self) -> bool:
-        """Whether even its first line is all numbers, so that it has no headers."""
+    def has_no_header(self) -> bool:
+        """Whether even its first line is all numbers."""
         return bool((self.grid.kinds[self._cells[self.top, self.columns]] == NUMBER).all())
 
     def is_index(self, column: int) -> bool:

@@ -72,7 +72,7 @@ def no_markets(roles: Roles, is_one_file: bool) -> str:
         if (demands := table.having("demand")) and not any(map(table.labels, table.having("name", "place"))):
             return f"{table.heading(demands[0])} has no names beside it; give them in a column 'name'"
     text = "found no markets, as no table gives a demand"
-    if bare := [table.grid.place for table in roles.shared.tables if table.is_bare]:
+    if bare := [table.grid.place for table in roles.shared.tables if table.has_no_header]:
         return f"{bare[0]} has no headers and no names; add them, or say header = false in a recipe"
     for table in roles.shared.tables:
         if (

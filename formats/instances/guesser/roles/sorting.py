@@ -90,7 +90,7 @@ def _is_names_and_values(table: SheetTable, labels: list[str]) -> bool:
     is_valued = len(table.columns) < 5 and "".join(words(table.headers[1].text)) in known.VALUE_WORDS
     if is_valued and (weighty > (1 if first.sure else 0) or weighty == len(table) > 0):
         return True
-    is_headless = len(table.columns) == 2 and table.only_columns([1]).is_bare
+    is_headless = len(table.columns) == 2 and table.only_columns([1]).has_no_header
     return is_headless and 2 * weighty > len(labels) + 1
 
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from formats.base.notes import Log, shown
-from formats.instances.guesser.layout.table import SheetTable, folded
+from formats.instances.guesser.layout.table import SheetTable, unpunctuated
 from formats.instances.guesser.sites.tiers import Listing
 from formats.instances.guesser.words import vocabulary as known
 from sscwlp.data.arrays import Floats
@@ -61,7 +61,7 @@ def require_one_spelling(listing: Listing, names: list[str], log: Log) -> None:
     figures = table.block(column for columns in listing.columns.values() for column in columns)
     usual: dict[Hashable, str] = {}
     for name, count in counts.most_common():
-        other = usual.setdefault((folded(name).rstrip(".,;"), *figures[first_rows[name]].tolist()), name)
+        other = usual.setdefault((unpunctuated(name), *figures[first_rows[name]].tolist()), name)
         if count < counts[other]:
             log.fault(
                 f"{table.at(first_rows[name], listing.key)}: {shown(name)} seems to be the {listing.tier} "

@@ -8,18 +8,15 @@ from itertools import pairwise
 import numpy as np
 
 from formats.instances.guesser.words import vocabulary as known
-from formats.instances.guesser.words.vocabulary import words
+from formats.instances.guesser.words.vocabulary import respelt, words
 from sscwlp.data.arrays import Floats
 
-_SPELLINGS = [
-    (re.compile(pattern), word)
-    for pattern, word in (
-        (r"(?<!\d)1?[,.']?000[,.']000(?![,.']?\d)|10\^6|10⁶|\b1[eE]6\b", " million "),
-        (r"(?<=\d),(?=000)", ""),
-        (r"10\^3|10³|\b1[eE]3\b|\bT(?=€)", " thousand "),
-        ("/", " per "),
-    )
-]
+_SPELLINGS = {
+    r"(?<!\d)1?[,.']?000[,.']000(?![,.']?\d)|10\^6|10⁶|\b1[eE]6\b": " million ",
+    r"(?<=\d),(?=000)": "",
+    r"10\^3|10³|\b1[eE]3\b|\bT(?=€)": " thousand ",
+    "/": " per ",
+}
 _BARE_MILLION = re.compile(r"[(\[](?:in )?MM?[)\]]")
 _LETTERS = {"k": 1000, "m": 1_000_000, "mm": 1_000_000}
 _COUNTED = {"per", "in", "s", *known.UNITS, *known.CURRENCIES}
@@ -27,9 +24,7 @@ _COUNTED = {"per", "in", "s", *known.UNITS, *known.CURRENCIES}
 
 def header_scale(text: str, *, is_distance: bool = False) -> float:
     """1000 for `Fixed cost ($000)`, and 0.001 for `Cost per 1,000 units`."""
-    text = text[:200]
-    for pattern, spelling in _SPELLINGS:
-        text = pattern.sub(spelling, text)
+    text = respelt(text[:200], _SPELLINGS)
     found = words(text if is_distance else _BARE_MILLION.sub(" million ", text))
     factors, per = set(), 1.0  # a scale may be stated twice: in thousands ($000)
     for at, word in enumerate(found):

@@ -10,16 +10,13 @@ from formats.instances.cells import words as cell_words
 
 _DATA = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
-_SPELLINGS = [
-    (re.compile(pattern), word)
-    for pattern, word in (
-        (r"\bp\. ?a\b", "pa"),
-        (r"\b(?:20|40|45|53)[ -]?(?:ft\b|foot\b|hc\b|')", "container"),
-        (r"\br\$", " brl "),
-        (r"\bs?g ?& ?a\b", "sga"),
-        (r"(?<=\w[ _])(?:je|pro|por|par)(?=[ _]\w)", "per"),
-    )
-]
+_SPELLINGS = {
+    r"\bp\. ?a\b": "pa",
+    r"\b(?:20|40|45|53)[ -]?(?:ft\b|foot\b|hc\b|')": "container",
+    r"\br\$": " brl ",
+    r"\bs?g ?& ?a\b": "sga",
+    r"(?<=\w[ _])(?:je|pro|por|par)(?=[ _]\w)": "per",
+}
 _WORD = re.compile(r"(?:m[23]|ft2)(?!\d)|co2|[^\W\d_]+|\d+|[$€£¥₹%]")
 
 
@@ -31,10 +28,15 @@ def words(text: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _words(text: str) -> tuple[str, ...]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    plain = _CAMEL.sub(" ", plain).casefold()
-    for pattern, word in _SPELLINGS:
-        plain = pattern.sub(word, plain)
+    plain = respelt(_CAMEL.sub(" ", plain).casefold(), _SPELLINGS)
     return tuple(_singular(word) for word in _WORD.findall(plain))
+
+
+def respelt(text: str, spellings: dict[str, str]) -> str:
+    """With each pattern replaced by its words, in turn."""
+    for pattern, replacement in spellings.items():
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def _singular(word: str) -> str:
